@@ -1,0 +1,141 @@
+//! The options that say what to run, shared by the subcommands.
+
+use std::ffi::OsString;
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgMatches, Args};
+use macrolens_core::limits::Limit;
+use macrolens_core::options::{Language, MacroOption, Options, Standard, by_name};
+use macrolens_core::trace::Engine;
+
+use crate::Failure;
+use crate::disk::{Disk, read_up_to};
+
+#[derive(Args)]
+pub struct Input {
+    /// The file, or - for standard input
+    pub file: PathBuf,
+    /// The language [default: by the file's name]
+    #[arg(long, value_parser = one_of(&Language::NAMED))]
+    lang: Option<Language>,
+    /// The C standard
+    #[arg(long, value_parser = one_of(&Standard::NAMED), default_value = "gnu17", overrides_with = "std")]
+    std: Standard,
+    /// Search DIR for headers
+    #[arg(short = 'I', value_name = "DIR")]
+    include_folders: Vec<String>,
+    /// Search DIR for headers, after the -I folders (also -isystem)
+    #[arg(long, value_name = "DIR")]
+    isystem: Vec<String>,
+    /// Define a macro; without a body it is 1
+    #[arg(short = 'D', value_name = "NAME[=BODY]")]
+    define: Vec<String>,
+    /// Undefine a macro
+    #[arg(short = 'U', value_name = "NAME")]
+    undefine: Vec<String>,
+    /// Include FILE first (also -include)
+    #[arg(long, value_name = "FILE")]
+    include: Vec<String>,
+    /// Write to FILE rather than standard output
+    #[arg(short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Turn the machine off, so that the real Metalang99 headers run as ordinary macros
+    #[arg(long)]
+    plain: bool,
+    /// Stop after N machine steps in one evaluation, or N macro expansions outside evaluations
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// Change a limit: steps, expansions, tokens, nesting, include-depth, includes or bytes
+    #[arg(long, value_name = "NAME=N", value_parser = parse_limit)]
+    limit: Vec<(Limit, u64)>,
+}
+
+fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| name)).try_map(|name| by_name(table, &name).ok_or("unknown"))
+}
+
+fn parse_limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=N")?;
+    let limit = Limit::ALL.into_iter().find(|limit| limit.name() == name);
+    let limit = limit.ok_or_else(|| format!("the limits are {}", Limit::ALL.map(Limit::name).join(", ")))?;
+    Ok((limit, value.replace(['_', ','], "").parse().map_err(|_| format!("`{value}` is not a whole number"))?))
+}
+
+/// gcc writes some long flags with one dash, and may join their values on.
+pub fn respell_gcc_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut past_options = false;
+    let respell = |argument: OsString| {
+        past_options |= argument == "--";
+        let text = argument.to_str().filter(|_| !past_options).unwrap_or_default();
+        let split = |flag: &'static str| Some((flag, text.strip_prefix(flag)?));
+        match ["-isystem", "-include", "-std"].into_iter().find_map(split) {
+            Some((flag, "")) => format!("-{flag}").into(),
+            Some((flag, value)) => format!("-{flag}={}", value.strip_prefix('=').unwrap_or(value)).into(),
+            None => argument,
+        }
+    };
+    arguments.map(respell).collect()
+}
+
+impl Input {
+    pub fn options(&self, matches: &ArgMatches) -> Options {
+        // -D and -U act in the order given.
+        let positions = |id| matches.indices_of(id).into_iter().flatten();
+        let defines = positions("define").zip(self.define.iter().cloned().map(MacroOption::Define));
+        let undefines = positions("undefine").zip(self.undefine.iter().cloned().map(MacroOption::Undefine));
+        let mut macros: Vec<_> = defines.chain(undefines).collect();
+        macros.sort_by_key(|&(position, _)| position);
+        let fixed_clock = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse().ok());
+        let mut options = Options {
+            language: self.lang.unwrap_or_default(),
+            standard: self.std,
+            include_folders: self.include_folders.clone(),
+            system_folders: self.isystem.clone(),
+            macros: macros.into_iter().map(|(_, option)| option).collect(),
+            forced_includes: self.include.clone(),
+            plain: self.plain,
+            clock: fixed_clock.unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()),
+            ..Options::default()
+        };
+        let step_limits = self.max_steps.into_iter().flat_map(|most| [(Limit::Steps, most), (Limit::Expansions, most)]);
+        for (limit, value) in step_limits.chain(self.limit.iter().copied()) {
+            options.limits.set(limit, value);
+        }
+        options
+    }
+
+    /// Reads the main file, giving its name too.
+    pub fn read(&self, options: &Options) -> Result<(String, Vec<u8>), Failure> {
+        let limit = options.limits.get(Limit::Bytes);
+        let (name, bytes) = match self.file.to_string_lossy() {
+            name if name == "-" => ("<stdin>".to_owned(), read_up_to(std::io::stdin(), limit)),
+            name => (name.into_owned(), std::fs::File::open(&self.file).and_then(|file| read_up_to(file, limit))),
+        };
+        let bytes = bytes.map_err(|error| Failure::Usage(format!("cannot read `{name}`: {error}")))?;
+        Ok((name, bytes))
+    }
+
+    pub fn start(&self, matches: &ArgMatches) -> Result<Box<dyn Engine>, Failure> {
+        let options = self.options(matches);
+        let (main_name, main_bytes) = self.read(&options)?;
+        Ok(macrolens_core::start(&main_name.clone(), Rc::new(Disk { main_name, main_bytes }), options))
+    }
+
+    /// Opens the place for the result. That must wait until the input is read, and may not be the input.
+    pub fn open_output(&self) -> Result<BufWriter<Box<dyn Write>>, Failure> {
+        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+            return Ok(BufWriter::new(Box::new(std::io::stdout().lock())));
+        };
+        if path.canonicalize().is_ok_and(|output| self.file.canonicalize().is_ok_and(|input| input == output)) {
+            return Err(Failure::Usage(format!("the output `{}` is the input file", path.display())));
+        }
+        match std::fs::File::create(path) {
+            Ok(file) => Ok(BufWriter::new(Box::new(file))),
+            Err(error) => Err(Failure::Usage(format!("cannot write `{}`: {error}", path.display()))),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The `macrolens` command.
+
+mod disk;
+mod expand;
+mod input;
+mod report;
+mod trace;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+/// A debugger for C macros.
+///
+/// Results go to standard output and diagnostics to standard error. The exit status is 0 for success,
+/// 1 for an error in the input and 2 for a wrong call.
+#[derive(Parser)]
+#[command(name = "macrolens", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How to print diagnostics
+    #[arg(long, global = true, value_enum, default_value_t)]
+    diagnostics: report::Style,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the result of expanding a file
+    Expand(expand::Arguments),
+    /// Print the steps of expanding a file
+    Trace(trace::Arguments),
+}
+
+/// Why a command could not do its work. Errors in the input are diagnostics instead.
+pub enum Failure {
+    /// The call is wrong, or names something that cannot be used.
+    Usage(String),
+    Output(std::io::Error),
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Failure::Output(error)
+    }
+}
+
+fn main() -> ExitCode {
+    let matches = Cli::command().get_matches_from(input::respell_gcc_flags(std::env::args_os()));
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let matches = matches.subcommand().map_or(&matches, |(_, matches)| matches);
+    let outcome = match cli.command {
+        Command::Expand(arguments) => expand::run(&arguments, matches, cli.diagnostics),
+        Command::Trace(arguments) => trace::run(&arguments, matches, cli.diagnostics),
+    };
+    let message = match outcome {
+        Ok(code) => return code,
+        // Whoever closed the pipe has read all that they wanted.
+        Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
+        Err(Failure::Usage(message)) => message,
+    };
+    report::print_message(&message, cli.diagnostics);
+    ExitCode::from(2)
+}

@@ -1,0 +1,23 @@
+// Helpers for the other headers. They repeat some public macros on purpose: a user's value may hold
+// the name of a public macro, and would be painted blue on its way through that macro.
+#pragma once
+
+#define ML99_PRIV_PASTE(x, y)       ML99_PRIV_PASTE_RAW(x, y)
+#define ML99_PRIV_PASTE_RAW(x, y)   x##y
+#define ML99_PRIV_DROP(...)
+#define ML99_PRIV_SPREAD(...)       __VA_ARGS__
+#define ML99_PRIV_FIRST(...)        ML99_PRIV_FIRST_RAW(__VA_ARGS__, ~)
+#define ML99_PRIV_FIRST_RAW(x, ...) x
+#define ML99_PRIV_REST(...)         ML99_PRIV_REST_RAW(__VA_ARGS__)
+#define ML99_PRIV_REST_RAW(x, ...)  __VA_ARGS__
+
+// The tag and the data of a choice such as (cons, x, xs).
+#define ML99_PRIV_TAG(choice)  ML99_PRIV_FIRST_RAW choice
+#define ML99_PRIV_DATA(choice) ML99_PRIV_REST_RAW choice
+
+// 1 if `prefix` pasted with the choice's tag names a macro that expands to ().
+#define ML99_PRIV_HAS_TAG(prefix, choice) \
+    ML99_PRIV_STARTS_WITH_PAREN(ML99_PRIV_PASTE(prefix, ML99_PRIV_TAG(choice)))
+
+// The body __primitive__ marks a macro that Macrolens computes in Rust.
+#define ML99_PRIV_STARTS_WITH_PAREN(...) __primitive__

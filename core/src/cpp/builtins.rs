@@ -1,0 +1,238 @@
+//! The macros and operators that no header defines.
+
+use super::directive::PendingKind;
+use super::features::{attribute_version, has_builtin, is_standard_header};
+use super::macros::{Action, Binding, BindingKind, Macro, Primitive};
+use super::operators::escape_into;
+use super::symbols::Symbol;
+use super::token::Token;
+use super::{Frame, Preprocessor, Purpose, rules};
+use crate::options::MacroOption;
+use crate::source::{Loc, Span};
+use crate::trace::TokenKind;
+
+const PREDEFINED_FILE: &str = "<predefined>";
+
+const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
+    ("defined", BindingKind::Operator, |_, _| {}),
+    ("_Pragma(text)", BindingKind::Operator, Preprocessor::pragma_operator),
+    ("__LINE__", BindingKind::Object, Preprocessor::line_macro),
+    ("__FILE__", BindingKind::Object, |cpp, frame| cpp.file_macro(frame, false)),
+    ("__FILE_NAME__", BindingKind::Object, |cpp, frame| cpp.file_macro(frame, true)),
+    ("__BASE_FILE__", BindingKind::Object, |cpp, frame| {
+        let name = cpp.state.open_files.first().map(|open| open.file.source.name.clone());
+        cpp.produce_string(frame, &name.unwrap_or_default());
+    }),
+    ("__INCLUDE_LEVEL__", BindingKind::Object, |cpp, frame| {
+        cpp.produce_number(frame, cpp.state.open_files.last().map_or(0, |open| open.level.into()));
+    }),
+    ("__COUNTER__", BindingKind::Object, |cpp, frame| {
+        cpp.produce_number(frame, cpp.state.counter);
+        cpp.state.counter += 1;
+    }),
+    ("__DATE__", BindingKind::Object, |cpp, frame| {
+        let Moment { year, month, day, .. } = Moment::new(cpp.options.clock);
+        cpp.produce_string(frame, &format!("{month} {day:2} {year}"));
+    }),
+    ("__TIME__", BindingKind::Object, |cpp, frame| cpp.produce_string(frame, &Moment::new(cpp.options.clock).time)),
+    ("__TIMESTAMP__", BindingKind::Object, |cpp, frame| {
+        let Moment { year, month, day, weekday, time } = Moment::new(cpp.options.clock);
+        cpp.produce_string(frame, &format!("{weekday} {month} {day:2} {time} {year}"));
+    }),
+    ("__has_include(...)", BindingKind::Function, |cpp, frame| cpp.file_test(frame, Symbol::HAS_INCLUDE)),
+    ("__has_include_next(...)", BindingKind::Function, |cpp, frame| cpp.file_test(frame, Symbol::HAS_INCLUDE_NEXT)),
+    ("__has_embed(...)", BindingKind::Function, |cpp, frame| cpp.file_test(frame, Symbol::HAS_EMBED)),
+    ("__has_attribute(name)", BindingKind::Function, |cpp, frame| {
+        cpp.name_test(frame, |name| attribute_version(name, true))
+    }),
+    ("__has_cpp_attribute(name)", BindingKind::Function, |cpp, frame| {
+        cpp.name_test(frame, |name| attribute_version(name, true))
+    }),
+    ("__has_c_attribute(name)", BindingKind::Function, |cpp, frame| {
+        cpp.name_test(frame, |name| attribute_version(name, false))
+    }),
+    ("__has_builtin(name)", BindingKind::Function, |cpp, frame| cpp.name_test(frame, |name| has_builtin(name).into())),
+];
+
+impl Preprocessor {
+    pub(super) fn define_builtins(&mut self) {
+        for (signature, kind, primitive) in BUILTINS {
+            let mut tokens = self.lex_text(signature, Token::new(Symbol::OVERFLOW, Loc::NOWHERE));
+            // `#define` itself refuses the name `defined`.
+            let name = std::mem::replace(&mut tokens[0], Token::new(Symbol::VA_OPT, Loc::NOWHERE));
+            let is_known = !name.is(Symbol::HAS_EMBED) || self.options.standard.has_c23_extensions();
+            if is_known && let Ok(mut definition) = self.parse_definition(Span::NOWHERE, &tokens) {
+                definition.name = name;
+                definition.set_action(Action::Compute(primitive));
+                self.install(definition, kind);
+            }
+        }
+    }
+
+    /// The texts that are read before the first file, with their names.
+    pub(super) fn preludes(&self) -> [(&'static str, String); 2] {
+        let standard = self.options.standard;
+        let mut predefined =
+            format!("#define __STDC_VERSION__ {}L\n{}", standard.version, include_str!("data/predefined.h"));
+        predefined += if standard.gnu { "#define linux 1\n#define unix 1\n" } else { "#define __STRICT_ANSI__ 1\n" };
+        if standard.has_unicode_literals() {
+            predefined += "#define __STDC_UTF_16__ 1\n#define __STDC_UTF_32__ 1\n";
+        }
+        predefined += self.host.prelude;
+        let directive = |option: &MacroOption| match option {
+            MacroOption::Define(text) => {
+                let (name, body) = text.split_once('=').unwrap_or((text, "1"));
+                format!("#define {}\n\n", format!("{name} {body}").lines().next().unwrap_or_default())
+            }
+            MacroOption::Undefine(name) => format!("#undef {}\n\n", name.lines().next().unwrap_or_default()),
+        };
+        [(PREDEFINED_FILE, predefined), ("<command line>", self.options.macros.iter().map(directive).collect())]
+    }
+
+    pub(crate) fn is_predefined(&self, definition: &Macro) -> bool {
+        self.sources.file(definition.name.at).is_some_and(|file| file.name == PREDEFINED_FILE)
+    }
+
+    /// `defined` acts only in a condition and `_Pragma` only in text, and neither inside an argument.
+    pub(super) fn scan_operator(&mut self, name: Token, binding: Binding) {
+        let in_condition = self.state.directive.is_some_and(|pending| pending.kind == PendingKind::Condition);
+        if name.is(Symbol::DEFINED) && in_condition && self.is_last_scan() {
+            self.test_defined(name);
+        } else if name.is(Symbol::DEFINED) || !self.frames.is_empty() {
+            self.work.push(name);
+        } else if self.take_open_parenthesis(name) {
+            let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
+            self.begin_arguments(frame);
+        } else {
+            self.report(*self.error_at(name, "`_Pragma` takes a parenthesized string literal"));
+        }
+    }
+
+    fn test_defined(&mut self, operator: Token) {
+        let is_parenthesized = self.take_open_parenthesis(operator);
+        let Some(name) = self.take_unexpanded(operator, |cpp, token| cpp.kind(token) == TokenKind::Name) else {
+            return self.report(*self.error_at(operator, "`defined` needs an identifier"));
+        };
+        if is_parenthesized && self.take_unexpanded(operator, |_, token| token.is(Symbol::CLOSE)).is_none() {
+            return self.report(*self.error_at(operator, "missing `)` after `defined`"));
+        }
+        let answer = Symbol::of_byte(self.lookup(name.symbol()).is_some().into());
+        let answer = operator.respelled(answer).with_spacing_of(operator).made_at(self.probe.steps + 1);
+        self.step(
+            |cpp| cpp.event(&rules::DEFINED, name, cpp.scope(operator), cpp.scope(operator)),
+            |cpp| cpp.defined_scene(operator, name, answer),
+        );
+        self.work.push(answer);
+    }
+
+    /// Takes the next token as it is, if it is `wanted`.
+    fn take_unexpanded(&mut self, operator: Token, wanted: fn(&Self, Token) -> bool) -> Option<Token> {
+        while let Some(marker) = self.input.pop_if(|next| next.is(Symbol::END_OF_MACRO)) {
+            self.end_expansion(marker, Some((operator, self.work.len())));
+        }
+        self.packs.expose(&mut self.input);
+        self.input.last().copied().filter(|&next| wanted(self, next)).and_then(|_| self.input.pop())
+    }
+
+    fn produce_number(&mut self, frame: &Frame, number: u64) {
+        let symbol = self.intern(&number.to_string(), TokenKind::Number);
+        self.produce(frame, symbol, false);
+    }
+
+    fn produce_string(&mut self, frame: &Frame, text: &str) {
+        let mut literal = String::from('"');
+        escape_into(&mut literal, text);
+        let symbol = self.intern(&(literal + "\""), TokenKind::String);
+        self.produce(frame, symbol, false);
+    }
+
+    /// Decides what `__LINE__` gives within the invocation of `name`, outside any replacement.
+    /// gcc takes the line of the outermost name that was read straight from the file, where a name in
+    /// an argument counts as such, unless an object-like macro began the whole invocation.
+    pub(super) fn update_site(&mut self, name: Token) {
+        let call = self.frames.last().filter(|frame| frame.purpose == Purpose::Argument);
+        if name.step == 0 && call.is_none() {
+            self.state.site_is_fixed = self.binding(name.symbol()).kind == BindingKind::Object;
+        }
+        let is_from_file = name.step == 0 && (call.is_none() || !self.state.site_is_fixed);
+        self.state.latest_site =
+            if is_from_file { name.at } else { call.map_or(self.state.latest_site, |call| call.site) };
+    }
+
+    fn line_macro(&mut self, frame: &Frame) {
+        let line = self.sources.file(frame.site).map_or(0, |file| file.line(frame.site));
+        let shift = self.state.open_files.last().map_or(0, |open| open.line_shift);
+        self.produce_number(frame, (i64::from(line) + shift) as u32 as u64);
+    }
+
+    fn file_macro(&mut self, frame: &Frame, without_folder: bool) {
+        let Some(open) = self.state.open_files.last() else { return };
+        let mut literal = String::from('"');
+        escape_into(&mut literal, &open.file.source.name);
+        literal.push('"');
+        let literal = open.presumed_name.map_or(&literal[..], |name| self.symbols.text(name));
+        let name = if without_folder { literal[1..].rsplit('/').next().unwrap_or_default() } else { &literal[1..] };
+        let symbol = self.intern(&format!("\"{name}"), TokenKind::String);
+        self.produce(frame, symbol, false);
+    }
+
+    fn file_test(&mut self, frame: &Frame, operator: Symbol) {
+        let span = self.span_of(frame.name);
+        let operand: Vec<Token> = self.packs.flatten(self.expanded_argument(frame, 0).iter().copied()).collect();
+        let answer = if self.state.directive.is_none() {
+            Err(self.error_at(frame.name, format!("`{}` is used outside a directive", self.text(frame.name))))
+        } else if operator == Symbol::HAS_EMBED {
+            self.has_embed(span, &operand)
+        } else {
+            self.header_name(span, &operand).and_then(|(header, _)| {
+                let found = self.find_header(&header, operator == Symbol::HAS_INCLUDE_NEXT, span)?;
+                let has_system = !self.options.system_folders.is_empty();
+                Ok((found.is_some() || !has_system && is_standard_header(&header.path)).into())
+            })
+        };
+        match answer {
+            Ok(answer) => self.produce_number(frame, answer),
+            Err(error) => self.report(*error),
+        }
+    }
+
+    fn name_test(&mut self, frame: &Frame, test: fn(&str) -> u64) {
+        let operand = self.expanded_argument(frame, 0);
+        if !operand.first().is_some_and(|&name| self.kind(name) == TokenKind::Name) {
+            return self.report(*self.error_at(frame.name, format!("`{}` needs an identifier", self.text(frame.name))));
+        }
+        self.produce_number(frame, test(&self.joined(operand).replace(' ', "")));
+    }
+}
+
+struct Moment {
+    year: u64,
+    month: &'static str,
+    day: u64,
+    weekday: &'static str,
+    time: String,
+}
+
+impl Moment {
+    fn new(clock: u64) -> Moment {
+        // The bound is the end of the year 9999.
+        let (days, seconds) = ((clock / 86_400).min(2_932_896), clock % 86_400);
+        let leap_day =
+            |year: u64| u64::from(year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)));
+        let (mut year, mut month, mut day) = (1970, 0, days);
+        loop {
+            let length = [31, 28 + leap_day(year), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month];
+            if day < length {
+                break;
+            }
+            (day, year, month) = (day - length, year + u64::from(month == 11), (month + 1) % 12);
+        }
+        Moment {
+            year,
+            month: &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3],
+            day: day + 1,
+            weekday: &"ThuFriSatSunMonTueWed"[3 * (days % 7) as usize..][..3],
+            time: format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! `#if` and its relatives.
+
+use super::directive::{Done, PendingKind};
+use super::lexer::Lexer;
+use super::symbols::Symbol;
+use super::token::Token;
+use super::{Preprocessor, rules};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Loc, Span};
+use crate::trace::Branch;
+
+/// An `#if` whose `#endif` has not been read.
+#[derive(Clone, Copy)]
+pub(super) struct Conditional {
+    opened: Span,
+    /// Where the group that is being read starts.
+    group_start: Loc,
+    is_decided: bool,
+    has_else: bool,
+}
+
+impl Preprocessor {
+    pub(super) fn open_conditional(&mut self, span: Span, name: Token, rest: &[Token]) -> Done {
+        let conditional = Conditional { opened: span, group_start: span.end, is_decided: false, has_else: false };
+        self.state.conditionals.push(conditional);
+        self.test_condition(span, name, rest)
+    }
+
+    /// `#elif` in its three forms, `#else` and `#endif`.
+    pub(super) fn continue_conditional(&mut self, span: Span, hash_offset: usize, name: Token, rest: &[Token]) -> Done {
+        let directive = format!("#{}", self.text(name));
+        let outer = self.state.open_files.last().map_or(0, |open| open.outer_conditionals);
+        let Some(conditional) = self.state.conditionals[outer..].last_mut() else {
+            return Err(Diagnostic::error(span, format!("{directive} without #if")).into());
+        };
+        // A guarded header is skipped at once when it is included again.
+        self.group_ends.insert(conditional.group_start, hash_offset);
+        let Conditional { is_decided, has_else, .. } = *conditional;
+        conditional.has_else |= directive == "#else";
+        if directive == "#else" || directive == "#endif" {
+            self.warn_of_extra_tokens(rest, &directive);
+        }
+        if directive == "#endif" {
+            self.state.conditionals.pop();
+        } else if has_else {
+            self.enter_group(span, false, |_| "It follows an `#else`".into());
+            return Err(Diagnostic::error(span, format!("{directive} after #else")).into());
+        } else if is_decided {
+            self.enter_group(span, false, |_| "An earlier branch was taken".into());
+        } else if directive == "#else" {
+            self.enter_group(span, true, |_| "No earlier branch was taken".into());
+        } else {
+            return self.test_condition(span, name, rest);
+        }
+        Ok(())
+    }
+
+    fn test_condition(&mut self, span: Span, name: Token, rest: &[Token]) -> Done {
+        let directive = format!("#{}", self.text(name));
+        if !directive.ends_with("def") {
+            let condition = self.test_assertions(rest).inspect_err(|_| self.enter_faulty_group(span))?;
+            self.expand_line(PendingKind::Condition, span, name, &condition);
+            return Ok(());
+        }
+        let tested = self.macro_name(span, rest, &directive).inspect_err(|_| self.enter_faulty_group(span))?;
+        self.warn_of_extra_tokens(&rest[1..], &directive);
+        let is_defined = self.lookup(tested.symbol()).is_some();
+        self.enter_group(span, is_defined != directive.ends_with("ndef"), |cpp| {
+            format!("`{}` is {}defined", cpp.text(tested), if is_defined { "" } else { "not " })
+        });
+        Ok(())
+    }
+
+    pub(super) fn finish_condition(&mut self, span: Span, tokens: &[Token], has_failed: bool) -> Done {
+        if has_failed {
+            self.enter_faulty_group(span);
+            return Ok(());
+        }
+        let value = self.evaluate(span, tokens).inspect_err(|_| self.enter_faulty_group(span))?;
+        self.enter_group(span, value != 0, |cpp| {
+            let condition = cpp.row(tokens.iter().copied(), 60).text();
+            let unknown = tokens.iter().find(|&&token| cpp.counts_as_zero(token));
+            let note = unknown.map_or(String::new(), |&name| format!(" (the name `{}` counts as 0)", cpp.text(name)));
+            format!("The condition `{condition}` is {value}{note}")
+        });
+        Ok(())
+    }
+
+    fn enter_faulty_group(&mut self, span: Span) {
+        self.enter_group(span, false, |_| "The condition has an error".into());
+    }
+
+    /// Goes on into the group after the directive at `span`, or past it.
+    fn enter_group(&mut self, span: Span, is_taken: bool, reason: impl Fn(&Self) -> String) {
+        if let Some(conditional) = self.state.conditionals.last_mut() {
+            conditional.group_start = span.end;
+            conditional.is_decided |= is_taken;
+        }
+        let skipped = if is_taken { None } else { self.skip_group(span.end) };
+        let sentence =
+            |cpp: &Self| format!("{}, so this branch is {}.", reason(cpp), if is_taken { "taken" } else { "skipped" });
+        if !self.is_replaying && !span.start.is_library() {
+            self.branches.push(Branch { directive: span, skipped, sentence: sentence(self) });
+        }
+        self.directive_step(&rules::CONDITION, span, Symbol::HASH, sentence);
+    }
+
+    /// Moves to the directive that ends the group, and gives what lay between.
+    fn skip_group(&mut self, group_start: Loc) -> Option<Span> {
+        let open = self.state.open_files.last_mut()?;
+        let (start, standard) = (open.offset, self.options.standard);
+        open.offset =
+            *self.group_ends.entry(group_start).or_insert_with(|| find_group_end(open.file.text(), start, standard));
+        open.at_line_start = true;
+        Some(Span { start: open.file.loc(start), end: open.file.loc(open.offset) })
+    }
+
+    /// Reports the conditionals that the file now ending left open.
+    pub(super) fn close_conditionals(&mut self, outer: usize) {
+        for conditional in self.state.conditionals.split_off(outer) {
+            self.report(
+                Diagnostic::error(conditional.opened, "unterminated #if").hint("add an #endif in the same file"),
+            );
+        }
+    }
+}
+
+/// The offset of the `#` that ends the group in which the line end at `offset` lies, or the text's length.
+fn find_group_end(text: &str, offset: usize, standard: crate::options::Standard) -> usize {
+    let (mut lexer, mut depth) = (Lexer::new(text, offset, standard), 0);
+    loop {
+        lexer.skip_line();
+        if lexer.rest().is_empty() {
+            return text.len();
+        }
+        lexer.offset += 1;
+        lexer.skip_blanks();
+        let hash_offset = lexer.offset;
+        let Some(hash_length) = lexer.hash_length() else { continue };
+        lexer.offset += hash_length;
+        lexer.skip_blanks();
+        let name_start = lexer.offset;
+        if !lexer.at_line_end() {
+            lexer.token();
+        }
+        match (&text[name_start..lexer.offset], depth) {
+            ("if" | "ifdef" | "ifndef", _) => depth += 1,
+            ("elif" | "else" | "endif", 0) => return hash_offset,
+            ("elifdef" | "elifndef", 0) if standard.has_c23_extensions() => return hash_offset,
+            ("endif", _) => depth -= 1,
+            _ => {}
+        }
+    }
+}

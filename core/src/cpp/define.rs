@@ -1,0 +1,225 @@
+//! `#define` and `#undef`.
+
+use super::macros::{Action, BindingKind, Macro, Part, PartKind};
+use super::symbols::Symbol;
+use super::token::{Gap, Token};
+use super::{Preprocessor, rules};
+use crate::diagnostic::{Diagnostic, Link};
+use crate::source::Span;
+use crate::trace::TokenKind;
+
+type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+impl Preprocessor {
+    pub(super) fn define(&mut self, span: Span, tokens: &[Token]) -> Parsed<()> {
+        let mut definition = self.parse_definition(span, tokens)?;
+        (self.host.adopt)(&mut definition, self);
+        let (name, kind) =
+            (definition.name, if definition.is_function { BindingKind::Function } else { BindingKind::Object });
+        self.warn_of_redefinition(&definition);
+        self.install(definition, kind);
+        self.directive_step(&rules::DEFINE, span, name.symbol(), |cpp| {
+            let sort = if kind == BindingKind::Function { "a function-like" } else { "an object-like" };
+            format!("`{}` is now {sort} macro. Nothing in it is expanded until it is used.", cpp.text(name))
+        });
+        Ok(())
+    }
+
+    pub(super) fn undefine(&mut self, span: Span, tokens: &[Token]) -> Parsed<()> {
+        let name = self.definable_name(span, tokens, "#undef")?;
+        self.warn_of_extra_tokens(&tokens[1..], "#undef");
+        self.rebind(name.symbol(), BindingKind::None, 0);
+        self.directive_step(&rules::UNDEF, span, name.symbol(), |cpp| {
+            format!("From here on, `{}` is not a macro.", cpp.text(name))
+        });
+        Ok(())
+    }
+
+    pub(super) fn macro_name(&self, span: Span, tokens: &[Token], directive: &str) -> Parsed<Token> {
+        match tokens.first() {
+            None => Err(Diagnostic::error(span, format!("no macro name given in {directive}")).into()),
+            Some(&name) if self.kind(name) == TokenKind::Name => Ok(name),
+            Some(&name) => {
+                Err(self.error_at(name, format!("macro names must be identifiers, not `{}`", self.text(name))))
+            }
+        }
+    }
+
+    fn definable_name(&self, span: Span, tokens: &[Token], directive: &str) -> Parsed<Token> {
+        let name = self.macro_name(span, tokens, directive)?;
+        if name.is(Symbol::DEFINED) {
+            return Err(self.error_at(name, "`defined` cannot be used as a macro name"));
+        }
+        Ok(name)
+    }
+
+    fn warn_of_redefinition(&mut self, definition: &Macro) {
+        let Some(old) = self.lookup(definition.name.symbol()) else { return };
+        // gcc's own list of predefined macros is a fair thing to pass in, whatever ours says.
+        if !old.is_same_as(definition) && !self.is_predefined(old) {
+            let message = format!("`{}` is redefined", self.text(definition.name));
+            let mut warning = Diagnostic::warning(self.span_of(definition.name), message);
+            warning.chain.push(Link { message: "it was defined here".into(), span: old.span });
+            self.report(warning);
+        }
+    }
+
+    pub(super) fn parse_definition(&self, span: Span, tokens: &[Token]) -> Parsed<Macro> {
+        let name = self.definable_name(span, tokens, "#define")?;
+        let mut definition = Macro {
+            name,
+            span,
+            is_function: tokens.get(1).is_some_and(|next| next.is(Symbol::OPEN) && !next.is_white()),
+            is_variadic: false,
+            parameters: Vec::new(),
+            body: Vec::new(),
+            parts: Vec::new(),
+            expanded: Vec::new(),
+            action: Action::Substitute,
+            takes_callers_place: false,
+        };
+        let body =
+            if definition.is_function { self.parse_parameters(&mut definition, &tokens[2..])? } else { &tokens[1..] };
+        definition.body = body.to_vec();
+        if let Some(first) = definition.body.first_mut() {
+            *first = first.white(false);
+        }
+        self.parse_parts(&mut definition)?;
+        Ok(definition)
+    }
+
+    /// Reads the list after its `(`, and gives what follows its `)`.
+    fn parse_parameters<'t>(&self, definition: &mut Macro, mut rest: &'t [Token]) -> Parsed<&'t [Token]> {
+        let expected = |what: &str, rest: &[Token]| match rest.first() {
+            Some(&found) => self.error_at(found, format!("expected {what}, found `{}`", self.text(found))),
+            None => self.error_at(definition.name, format!("expected {what} before the end of the line")),
+        };
+        let eat = |rest: &mut &[Token], symbol| {
+            let found = rest.first().is_some_and(|token| token.is(symbol));
+            *rest = &rest[usize::from(found)..];
+            found
+        };
+        if eat(&mut rest, Symbol::CLOSE) {
+            return Ok(rest);
+        }
+        loop {
+            let name = rest.first().copied().filter(|&token| self.kind(token) == TokenKind::Name);
+            rest = &rest[usize::from(name.is_some())..];
+            definition.is_variadic = eat(&mut rest, Symbol::ELLIPSIS);
+            match name {
+                Some(name) if definition.parameters.contains(&name.symbol()) => {
+                    return Err(self.error_at(name, format!("duplicate macro parameter `{}`", self.text(name))));
+                }
+                Some(name) => definition.parameters.push(name.symbol()),
+                None if definition.is_variadic => definition.parameters.push(Symbol::VA_ARGS),
+                None => return Err(expected("a parameter name", rest)),
+            }
+            if eat(&mut rest, Symbol::CLOSE) {
+                return Ok(rest);
+            } else if definition.is_variadic {
+                return Err(expected("`)` after `...`", rest));
+            } else if !eat(&mut rest, Symbol::COMMA) {
+                return Err(expected("`,` or `)`", rest));
+            }
+        }
+    }
+
+    fn parse_parts(&self, definition: &mut Macro) -> Parsed<()> {
+        let Macro { body, parts, parameters, .. } = definition;
+        let parameter = |token: Token| parameters.iter().position(|&name| token.is(name)).map(|index| index as u32);
+        let is_optional = |token: Token| token.is(Symbol::VA_OPT) && definition.is_variadic;
+        // The open `__VA_OPT__`: its part, and the depth of parentheses inside it.
+        let mut optional: Option<(usize, u32)> = None;
+        let mut index = 0;
+        while let Some(&token) = body.get(index) {
+            let start = index as u32;
+            index += 1;
+            let is_first = parts.is_empty() || optional.is_some_and(|(part, _)| part + 1 == parts.len());
+            if token.symbol().is_paste() {
+                self.mark_paste(parts, token, is_first || index == body.len(), optional.is_some())?;
+                continue;
+            }
+            let stringizes = definition.is_function && token.symbol().is_hash();
+            let mut operand = token;
+            if stringizes {
+                let next = body.get(index).filter(|&&next| parameter(next).is_some() || is_optional(next));
+                operand = *next.ok_or_else(|| self.error_at(token, "`#` is not followed by a macro parameter"))?;
+                index += 1;
+            }
+            let is_pasted = parts.last().is_some_and(|last| last.pastes);
+            let kind = match (parameter(operand), &mut optional) {
+                (Some(parameter), _) if stringizes => PartKind::Stringized(parameter),
+                (Some(parameter), _) if is_pasted => PartKind::Raw(parameter),
+                (Some(parameter), _) => PartKind::Expanded(parameter),
+                (None, Some(_)) if is_optional(operand) => {
+                    return Err(self.error_at(operand, "`__VA_OPT__` may not appear in a `__VA_OPT__`"));
+                }
+                (None, None) if is_optional(operand) => {
+                    if !body.get(index).is_some_and(|next| next.is(Symbol::OPEN)) {
+                        return Err(self.error_at(operand, "`__VA_OPT__` must be followed by an open parenthesis"));
+                    }
+                    (index, optional) = (index + 1, Some((parts.len(), 0)));
+                    if stringizes { PartKind::StringizedOptional(0) } else { PartKind::Optional(0) }
+                }
+                (None, Some((open, 0))) if token.is(Symbol::CLOSE) => {
+                    if is_pasted {
+                        return Err(self.error_at(token, "`##` cannot appear at either end of `__VA_OPT__`"));
+                    }
+                    let end = parts.len() as u32;
+                    if let PartKind::Optional(slot) | PartKind::StringizedOptional(slot) = &mut parts[*open].kind {
+                        *slot = end;
+                    }
+                    optional = None;
+                    PartKind::OptionalEnd
+                }
+                (None, optional) => {
+                    if let Some((_, depth)) = optional {
+                        *depth = *depth + u32::from(token.is(Symbol::OPEN)) - u32::from(token.is(Symbol::CLOSE));
+                    }
+                    if let Some(Part { kind: PartKind::Literal(end), pastes: false, .. }) = parts.last_mut() {
+                        *end += 1;
+                        continue;
+                    }
+                    PartKind::Literal(start + 1)
+                }
+            };
+            let leaves_gap = !(is_first || is_pasted || matches!(kind, PartKind::Literal(_) | PartKind::OptionalEnd));
+            let gap = if leaves_gap { Gap::left_by(token) } else { Gap::NONE };
+            parts.push(Part { kind, gap, pastes: false, index: start });
+        }
+        if let Some((open, _)) = optional {
+            return Err(self.error_at(body[parts[open].index as usize], "unterminated `__VA_OPT__`"));
+        }
+        definition.expanded = expansion_order(definition);
+        Ok(())
+    }
+
+    fn mark_paste(&self, parts: &mut [Part], paste: Token, is_at_edge: bool, in_optional: bool) -> Parsed<()> {
+        let Some(left) = parts.last_mut().filter(|_| !is_at_edge) else {
+            let whole = if in_optional { "`__VA_OPT__`" } else { "a macro expansion" };
+            return Err(self.error_at(paste, format!("`##` cannot appear at either end of {whole}")));
+        };
+        left.pastes = true;
+        if let PartKind::Expanded(parameter) = left.kind {
+            left.kind = PartKind::Raw(parameter);
+        }
+        Ok(())
+    }
+}
+
+/// `__COUNTER__` can see this order: by first use, then the variable arguments if only a
+/// `__VA_OPT__` needs them.
+fn expansion_order(definition: &Macro) -> Vec<u32> {
+    let used = definition.parts.iter().filter_map(|part| match part.kind {
+        PartKind::Expanded(parameter) => Some(parameter),
+        _ => None,
+    });
+    let has_optional = definition.parts.iter().any(|part| part.kind == PartKind::OptionalEnd);
+    let mut order = Vec::new();
+    for parameter in used.chain(has_optional.then(|| definition.parameters.len() as u32 - 1)) {
+        if !order.contains(&parameter) {
+            order.push(parameter);
+        }
+    }
+    order
+}

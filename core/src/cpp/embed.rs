@@ -1,0 +1,105 @@
+//! C23's `#embed` and `__has_embed`.
+
+use super::directive::Done;
+use super::symbols::Symbol;
+use super::token::Token;
+use super::{Preprocessor, rules};
+use crate::diagnostic::{Diagnostic, counted};
+use crate::limits::Limit;
+use crate::source::{Span, folder_of};
+
+#[derive(Default)]
+struct Request<'t> {
+    path: String,
+    /// Cut to the `limit`; `None` if there is no such file.
+    bytes: Option<Vec<u8>>,
+    prefix: &'t [Token],
+    suffix: &'t [Token],
+    if_empty: &'t [Token],
+    unknown_parameter: Option<Token>,
+}
+
+impl Preprocessor {
+    pub(super) fn embed(&mut self, span: Span, tokens: &[Token]) -> Done {
+        let request = self.embed_request(span, tokens)?;
+        if let Some(name) = request.unknown_parameter {
+            return Err(self.error_at(name, format!("unknown #embed parameter `{}`", self.text(name))));
+        }
+        let bytes = request.bytes.ok_or_else(|| Diagnostic::error(span, format!("cannot find `{}`", request.path)))?;
+        if 2 * bytes.len() as u64 > self.options.limits.get(Limit::Tokens) {
+            self.exceed(Limit::Tokens);
+            return Ok(());
+        }
+        self.directive_step(&rules::EMBED, span, Symbol::HASH, |_| {
+            format!(
+                "The line is replaced with the {} of `{}`, as numbers.",
+                counted(bytes.len() as u64, "byte"),
+                request.path
+            )
+        });
+        if bytes.is_empty() {
+            self.input.extend(request.if_empty.iter().rev());
+            return Ok(());
+        }
+        let comma = Token::new(Symbol::COMMA, span.start).made_at(self.probe.steps);
+        self.input.extend(request.suffix.iter().rev());
+        self.input
+            .extend(bytes.iter().rev().flat_map(|&byte| [comma.respelled(Symbol::of_byte(byte)).white(true), comma]));
+        self.input.pop();
+        self.input.extend(request.prefix.iter().rev());
+        Ok(())
+    }
+
+    /// 0 for not found, 1 for found, 2 for empty.
+    pub(super) fn has_embed(&mut self, span: Span, tokens: &[Token]) -> Result<u64, Box<Diagnostic>> {
+        let request = self.embed_request(span, tokens)?;
+        let bytes = request.bytes.filter(|_| request.unknown_parameter.is_none());
+        Ok(bytes.map_or(0, |bytes| if bytes.is_empty() { 2 } else { 1 }))
+    }
+
+    fn embed_request<'t>(&self, span: Span, tokens: &'t [Token]) -> Result<Request<'t>, Box<Diagnostic>> {
+        let (header, mut rest) = self.header_name(span, tokens)?;
+        let (mut request, mut limit) = (Request { path: header.path.clone(), ..Request::default() }, usize::MAX);
+        while let Some((&name, after_name)) = rest.split_first() {
+            let has_vendor = after_name.len() > 1 && self.text(after_name[0]) == "::";
+            let (operand, after) = self.split_operand(&after_name[if has_vendor { 2 } else { 0 }..])?;
+            rest = after;
+            let text = self.text(name);
+            match (text.strip_prefix("__").and_then(|text| text.strip_suffix("__")).unwrap_or(text), operand) {
+                _ if has_vendor => request.unknown_parameter = Some(name),
+                ("prefix", Some(operand)) => request.prefix = operand,
+                ("suffix", Some(operand)) => request.suffix = operand,
+                ("if_empty", Some(operand)) => request.if_empty = operand,
+                ("limit", Some(operand)) => match self.evaluate(span, operand)? {
+                    ..0 => return Err(self.error_at(name, "the limit of #embed is negative")),
+                    value => limit = value.try_into().unwrap_or(usize::MAX),
+                },
+                _ => request.unknown_parameter = Some(name),
+            }
+        }
+        let includer = self.state.open_files.last().filter(|_| !header.is_angled);
+        for (path, _) in self.candidates(&header, includer.map(|open| folder_of(&open.file.source.name)), 0) {
+            if let Some(mut bytes) = self.read_bytes(&path, span)? {
+                bytes.truncate(limit);
+                request.bytes = Some(bytes);
+                break;
+            }
+        }
+        Ok(request)
+    }
+
+    /// If `tokens` starts with a parenthesised group: its inside, and what follows it.
+    pub(super) fn split_operand<'t>(
+        &self,
+        tokens: &'t [Token],
+    ) -> Result<(Option<&'t [Token]>, &'t [Token]), Box<Diagnostic>> {
+        let Some(&open) = tokens.first().filter(|first| first.is(Symbol::OPEN)) else { return Ok((None, tokens)) };
+        let mut depth = 0;
+        let close = tokens.iter().position(|token| {
+            depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
+            depth == 0
+        });
+        let close = close.ok_or_else(|| self.error_at(open, "`(` has no `)`"))?;
+        Ok((Some(&tokens[1..close]), &tokens[close + 1..]))
+    }
+}

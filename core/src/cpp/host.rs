@@ -1,0 +1,91 @@
+//! What a language built on the preprocessor can ask of it.
+
+use super::macros::Macro;
+use super::packs::is_live;
+use super::symbols::Symbol;
+use super::token::{Gap, Token};
+use super::{Preprocessor, Purpose};
+use crate::limits::{Limit, Limits};
+
+/// The hooks of the language on top.
+#[derive(Clone, Copy)]
+pub(crate) struct Host {
+    /// Definitions that every file sees.
+    pub prelude: &'static str,
+    /// Its built-in headers, by name.
+    pub header: fn(&str) -> Option<&'static str>,
+    /// Sees each new definition, and may make it a primitive or an evaluator.
+    pub adopt: fn(&mut Macro, &Preprocessor),
+}
+
+impl Preprocessor {
+    /// Inside an evaluator the host counts steps, so expansions get an allowance of their own.
+    pub(super) fn enter_evaluator(&mut self) {
+        if self.state.evaluators == 0 {
+            self.state.expansions_left_outside = self.state.expansions_left;
+            self.renew_allowance();
+        }
+        self.state.evaluators += 1;
+    }
+
+    pub(super) fn leave_evaluator(&mut self) {
+        self.state.evaluators -= 1;
+        if self.state.evaluators == 0 {
+            self.state.expansions_left = self.state.expansions_left_outside;
+        }
+    }
+
+    fn renew_allowance(&mut self) {
+        self.state.expansions_left =
+            self.options.limits.get(Limit::Expansions).max(Limits::default().get(Limit::Expansions));
+    }
+
+    /// After [`Pause::Evaluate`](super::Pause): appends the evaluator's argument to `tokens`, and
+    /// gives its name and definition. It stays disabled until its result has been rescanned.
+    pub fn begin_evaluation(&mut self, tokens: &mut Vec<Token>) -> Option<(Token, std::rc::Rc<Macro>)> {
+        let frame = self.frames.pop()?;
+        let definition = self.macros[frame.definition as usize].clone();
+        tokens.extend_from_slice(self.expanded_argument(&frame, 0));
+        self.discard_arguments(&frame);
+        self.begin_expansion(&frame, definition.name.at, Gap::END);
+        let marker = self.input.len() - 1;
+        // The payload tells the scanner that an evaluator ends here.
+        self.input[marker].at.0 = 1;
+        Some((frame.name, definition))
+    }
+
+    /// Hands the result of the evaluator `name` to the scanner.
+    pub fn end_evaluation(&mut self, name: Token, result: &[Token]) {
+        self.input.extend(result.iter().rev());
+        if let Some(first) = self.input.last_mut().filter(|_| !result.is_empty()) {
+            *first = first.with_gap(Gap::NONE);
+        }
+        self.add_gap(self.gap_left_by(name));
+    }
+
+    /// Starts text that is scanned apart from all else. The caller pushes it on the stack that this
+    /// gives, first token last, and runs until [`Pause::Scanned`](super::Pause).
+    #[inline(always)]
+    pub fn isolate(&mut self, name: Token) -> &mut Vec<Token> {
+        let mut frame = self.new_frame(Purpose::Host, name, 0);
+        frame.outer_expansions = self.expansions.len() as u32;
+        self.frames.push(frame);
+        self.renew_allowance();
+        self.input.push(Token::marker(Symbol::BARRIER, 0));
+        &mut self.input
+    }
+
+    /// After [`Pause::Scanned`](super::Pause): what the text became.
+    #[inline(always)]
+    pub fn take_isolated(&mut self) -> std::vec::Drain<'_, Token> {
+        let start = self.frames.pop().map_or(self.work.len(), |frame| frame.work_start as usize);
+        self.pack_work(start);
+        self.work.drain(start..)
+    }
+
+    /// Whether a macro is invoked where `name` and `next` stand side by side.
+    #[inline(always)]
+    pub fn is_invocation(&self, name: Token, next: Token) -> bool {
+        self.packs.starts_with_open(next) && is_live(name, &self.bindings)
+    }
+}

@@ -1,0 +1,290 @@
+//! Translation phase 3: cutting spliced text into preprocessing tokens.
+
+use crate::options::Standard;
+use crate::trace::TokenKind;
+
+/// What is unusual about a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Quirk {
+    None,
+    /// A name with `\u` escapes.
+    Escapes,
+    /// A GNU raw string, whose splices must be put back.
+    Raw,
+    /// A quote with no partner. As in gcc, the token is the rest of the line.
+    OpenQuote,
+    OpenRawString,
+}
+
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    standard: Standard,
+    pub offset: usize,
+    /// The offset of a `/*` that ran to the end of the text.
+    pub open_comment: Option<usize>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, offset: usize, standard: Standard) -> Self {
+        Lexer { text, standard, offset, open_comment: None }
+    }
+
+    pub fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.offset..]
+    }
+
+    pub fn at_line_end(&self) -> bool {
+        matches!(self.rest(), [] | [b'\n', ..])
+    }
+
+    /// The length of the `#` or `%:` that stands here, if one does.
+    pub fn hash_length(&self) -> Option<usize> {
+        match self.rest() {
+            [b'#', b'#', ..] | [b'%', b':', b'%', b':', ..] => None,
+            [b'#', ..] => Some(1),
+            [b'%', b':', ..] => Some(2),
+            _ => None,
+        }
+    }
+
+    /// Skips blanks and comments up to a token or a line end, and tells whether there were any.
+    pub fn skip_blanks(&mut self) -> bool {
+        let start = self.offset;
+        loop {
+            match self.rest() {
+                [b' ' | b'\t' | b'\x0b' | b'\x0c' | 0, ..] => self.offset += 1,
+                [b'/', b'/', ..] => self.skip_to_line_end(),
+                [b'/', b'*', ..] => match self.text[self.offset + 2..].find("*/") {
+                    Some(length) => self.offset += length + 4,
+                    None => (self.open_comment, self.offset) = (Some(self.offset), self.text.len()),
+                },
+                _ => return self.offset != start,
+            }
+        }
+    }
+
+    fn skip_to_line_end(&mut self) {
+        self.offset = self.text[self.offset..].find('\n').map_or(self.text.len(), |length| self.offset + length);
+    }
+
+    /// Skips the tokens up to the line's end.
+    pub fn skip_line(&mut self) {
+        loop {
+            self.skip_blanks();
+            if self.at_line_end() {
+                return;
+            }
+            self.token();
+        }
+    }
+
+    /// Reads `<...>` or `"..."` without escapes, if one stands here.
+    pub fn header_name(&mut self) -> Option<TokenKind> {
+        let (closer, kind) = match self.rest().first()? {
+            b'<' => (b'>', TokenKind::Other),
+            b'"' => (b'"', TokenKind::String),
+            _ => return None,
+        };
+        let length = self.rest()[1..].iter().position(|&byte| byte == closer || byte == b'\n')? + 2;
+        (self.rest()[length - 1] == closer).then(|| {
+            self.offset += length;
+            kind
+        })
+    }
+
+    /// Reads one token. The lexer must stand on one.
+    pub fn token(&mut self) -> (TokenKind, Quirk) {
+        match self.rest() {
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number(),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => self.name(),
+            [b'"' | b'\'', ..] => self.quoted(),
+            [b'\\' | 0x80.., ..] if self.extended_letter().is_some() => self.name(),
+            _ => match self.punctuator_length() {
+                0 => {
+                    self.offset += self.text[self.offset..].chars().next().map_or(0, char::len_utf8);
+                    (TokenKind::Other, Quirk::None)
+                }
+                length => {
+                    self.offset += length;
+                    (TokenKind::Punctuator, Quirk::None)
+                }
+            },
+        }
+    }
+
+    fn name(&mut self) -> (TokenKind, Quirk) {
+        let (start, mut quirk) = (self.offset, Quirk::None);
+        loop {
+            self.offset += self.rest().iter().take_while(|&&byte| is_name_byte(byte)).count();
+            match self.rest() {
+                [b'"' | b'\'', ..] => return self.prefixed(start).unwrap_or((TokenKind::Name, quirk)),
+                [first @ (b'\\' | 0x80..), ..] => {
+                    let Some(length) = self.extended_letter() else { break };
+                    if *first == b'\\' {
+                        quirk = Quirk::Escapes;
+                    }
+                    self.offset += length;
+                }
+                _ => break,
+            }
+        }
+        (TokenKind::Name, quirk)
+    }
+
+    /// The length of the `\u` escape or non-ASCII letter that stands here, if one does.
+    fn extended_letter(&self) -> Option<usize> {
+        let rest = &self.text[self.offset..];
+        if rest.starts_with('\\') {
+            return universal_character(rest).map(|(_, length)| length);
+        }
+        rest.chars().next().filter(|&letter| is_extended_letter(letter as u32)).map(char::len_utf8)
+    }
+
+    /// Reads a literal, if the name that started at `start` is its prefix.
+    fn prefixed(&mut self, start: usize) -> Option<(TokenKind, Quirk)> {
+        let is_string = self.rest()[0] == b'"';
+        match &self.text[start..self.offset] {
+            "L" => Some(self.quoted()),
+            "u" | "U" if self.standard.has_unicode_literals() => Some(self.quoted()),
+            "u8" if self.standard.is_c23() || is_string && self.standard.has_unicode_literals() => Some(self.quoted()),
+            "R" | "LR" | "uR" | "UR" | "u8R" if is_string && self.standard.gnu => Some(self.raw_string()),
+            _ => None,
+        }
+    }
+
+    fn quoted(&mut self) -> (TokenKind, Quirk) {
+        let quote = self.rest()[0];
+        self.offset += 1;
+        while !self.at_line_end() {
+            let byte = self.rest()[0];
+            self.offset += 1;
+            if byte == quote {
+                return (if quote == b'"' { TokenKind::String } else { TokenKind::Character }, Quirk::None);
+            }
+            self.offset += usize::from(byte == b'\\' && !self.at_line_end());
+        }
+        (TokenKind::Other, Quirk::OpenQuote)
+    }
+
+    fn raw_string(&mut self) -> (TokenKind, Quirk) {
+        let rest = &self.text[self.offset + 1..];
+        let tag_length = rest.bytes().take(17).position(|byte| !byte.is_ascii_graphic() || b"()\\".contains(&byte));
+        let Some(tag_length) = tag_length.filter(|&length| rest[length..].starts_with('(')) else {
+            self.skip_to_line_end();
+            return (TokenKind::Other, Quirk::OpenRawString);
+        };
+        let closer = format!("){}\"", &rest[..tag_length]);
+        match rest.find(&closer) {
+            Some(length) => {
+                self.offset += 1 + length + closer.len();
+                (TokenKind::String, Quirk::Raw)
+            }
+            None => {
+                self.offset = self.text.len();
+                (TokenKind::Other, Quirk::OpenRawString)
+            }
+        }
+    }
+
+    fn number(&mut self) -> (TokenKind, Quirk) {
+        self.offset += 1;
+        loop {
+            self.offset += match self.rest() {
+                [b'e' | b'E' | b'p' | b'P', b'+' | b'-', ..] => 2,
+                [byte, ..] if is_name_byte(*byte) || *byte == b'.' => 1,
+                [b'\'', byte, ..] if self.standard.is_c23() && is_name_byte(*byte) && *byte != b'$' => 2,
+                [b'\\' | 0x80.., ..] => match self.extended_letter() {
+                    Some(length) => length,
+                    None => break,
+                },
+                _ => break,
+            };
+        }
+        (TokenKind::Number, Quirk::None)
+    }
+
+    fn punctuator_length(&self) -> usize {
+        match self.rest() {
+            [b'(' | b')' | b',' | b';' | b'[' | b']' | b'{' | b'}' | b'~' | b'?', ..] => 1,
+            [b'%', b':', b'%', b':', ..] => 4,
+            [b'.', b'.', b'.', ..] | [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
+            [b'-', b'>', ..] | [b'<', b':' | b'%', ..] | [b'%', b':' | b'>', ..] | [b':', b'>', ..] => 2,
+            [b':', b':', ..] if self.standard.has_c23_extensions() => 2,
+            [first @ (b'+' | b'-' | b'<' | b'>' | b'&' | b'|' | b'#'), second, ..] if first == second => 2,
+            [first, b'=', ..] if b"+-*/%&|^<>=!".contains(first) => 2,
+            [first, ..] => usize::from(b"+-*/%&|^<>=!.:#".contains(first)),
+            [] => 0,
+        }
+    }
+}
+
+fn is_name_byte(byte: u8) -> bool {
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128u8 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
+}
+
+/// The value and length of the `\uXXXX` or `\UXXXXXXXX` that starts `text`.
+pub(super) fn universal_character(text: &str) -> Option<(u32, usize)> {
+    let length = match text.as_bytes() {
+        [b'\\', b'u', ..] => 6,
+        [b'\\', b'U', ..] => 10,
+        _ => return None,
+    };
+    let digits = text.get(2..length).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    Some((u32::from_str_radix(digits, 16).ok()?, length))
+}
+
+/// Decodes the escapes in a name, or gives the first one that no name may hold.
+pub(super) fn unescape_name(name: &str) -> Result<String, &str> {
+    let (mut decoded, mut rest) = (String::new(), name);
+    while let Some(at) = rest.find('\\') {
+        let (value, length) = universal_character(&rest[at..]).ok_or(rest)?;
+        let letter = char::from_u32(value).filter(|&letter| letter == '$' || is_extended_letter(value));
+        decoded.push_str(&rest[..at]);
+        decoded.push(letter.ok_or(&rest[at..at + length])?);
+        rest = &rest[at + length..];
+    }
+    Ok(decoded + rest)
+}
+
+/// The ranges of C11's Annex D.1.
+fn is_extended_letter(value: u32) -> bool {
+    matches!(value,
+        0xA8 | 0xAA | 0xAD | 0xAF | 0xB2..=0xB5 | 0xB7..=0xBA | 0xBC..=0xBE | 0xC0..=0xD6 | 0xD8..=0xF6
+        | 0xF8..=0x167F | 0x1681..=0x180D | 0x180F..=0x1FFF | 0x200B..=0x200D | 0x202A..=0x202E | 0x203F..=0x2040
+        | 0x2054 | 0x2060..=0x218F | 0x2460..=0x24FF | 0x2776..=0x2793 | 0x2C00..=0x2DFF | 0x2E80..=0x2FFF
+        | 0x3004..=0x3007 | 0x3021..=0x302F | 0x3031..=0xD7FF | 0xF900..=0xFD3D | 0xFD40..=0xFDCF | 0xFDF0..=0xFE44
+        | 0xFE47..=0xFFFD)
+        || (0x10000..=0xEFFFD).contains(&value) && value & 0xFFFF <= 0xFFFD
+}
+
+/// Whether two tokens might be read differently if nothing stood between them.
+pub(super) fn would_merge(left: (&str, TokenKind), right: (&str, TokenKind)) -> bool {
+    let (Some(&last), Some(&first)) = (left.0.as_bytes().last(), right.0.as_bytes().first()) else { return false };
+    let starts_word = is_name_byte(first) || first == b'\\' || first >= 0x80;
+    match left.1 {
+        TokenKind::Name => {
+            let is_prefix = matches!(left.0, "L" | "u" | "U" | "u8" | "R" | "LR" | "uR" | "UR" | "u8R");
+            starts_word || is_prefix && matches!(first, b'"' | b'\'')
+        }
+        TokenKind::Number => {
+            starts_word || matches!((last, first), (_, b'.' | b'\'') | (b'e' | b'E' | b'p' | b'P', b'+' | b'-'))
+        }
+        TokenKind::Punctuator => match (last, first) {
+            (b'.', b'.' | b'0'..=b'9') | (b'/', b'/' | b'*') | (b'?', b'?') => true,
+            (b'-' | b'%' | b':', b'>') | (b'<' | b'%' | b':', b':') | (b'<' | b':', b'%') => true,
+            (b'+' | b'-' | b'<' | b'>' | b'&' | b'|' | b'#', _) if last == first => true,
+            (_, b'=') => b"+-*/%&|^<>=!".contains(&last),
+            _ => false,
+        },
+        TokenKind::Other => last == b'\\' && starts_word,
+        _ => false,
+    }
+}

@@ -1,0 +1,134 @@
+//! Macros, and the table that says which name means which.
+
+use std::rc::Rc;
+
+use super::symbols::Symbol;
+use super::token::{Gap, Token};
+use super::{Frame, Preprocessor};
+use crate::source::Span;
+
+/// What a symbol means now. The scanner reads one for every token, so it is small.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Binding {
+    /// An index into [`Preprocessor::macros`], unless the kind is `None`.
+    pub definition: u32,
+    pub kind: BindingKind,
+    /// Whether its replacement is being rescanned.
+    pub is_disabled: bool,
+    /// Its bit in [`Pack::names`](super::packs::Pack), or 0 for none yet.
+    pub name_bit: u8,
+    pub is_poisoned: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum BindingKind {
+    #[default]
+    None,
+    Object,
+    Function,
+    /// `defined`, `_Pragma` and the like, which do not act inside an argument.
+    Operator,
+}
+
+/// Computes a replacement from a call's expanded arguments, into [`Preprocessor::replacement`].
+pub(crate) type Primitive = fn(&mut Preprocessor, &Frame);
+
+/// What invoking a macro does.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    Substitute,
+    Compute(Primitive),
+    /// Hands the expanded argument to the language built on top; see [`Pause`](super::Pause).
+    Evaluate,
+}
+
+#[derive(Debug)]
+pub(crate) struct Macro {
+    pub name: Token,
+    /// The whole `#define` line.
+    pub span: Span,
+    pub is_function: bool,
+    pub is_variadic: bool,
+    pub parameters: Vec<Symbol>,
+    /// The replacement list as written.
+    pub body: Vec<Token>,
+    /// The replacement list as it is substituted.
+    pub(super) parts: Vec<Part>,
+    /// The parameters whose arguments are expanded first, in gcc's order.
+    pub(super) expanded: Vec<u32>,
+    pub action: Action,
+    /// Whether its tokens count as written where it is invoked. That puts a library's term
+    /// constructors on the user's line.
+    pub takes_callers_place: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Part {
+    pub kind: PartKind,
+    /// What a parameter or `__VA_OPT__` leaves in front of its replacement.
+    pub gap: Gap,
+    /// Whether `##` follows.
+    pub pastes: bool,
+    /// Its index in the body.
+    pub index: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PartKind {
+    /// The body's tokens up to this index.
+    Literal(u32),
+    Expanded(u32),
+    /// An operand of `##`.
+    Raw(u32),
+    Stringized(u32),
+    /// `__VA_OPT__(`, with the index of its `OptionalEnd` part.
+    Optional(u32),
+    /// `#__VA_OPT__(`, likewise.
+    StringizedOptional(u32),
+    OptionalEnd,
+}
+
+impl Macro {
+    /// Makes it a primitive or an evaluator, which get all their arguments expanded.
+    pub fn set_action(&mut self, action: Action) {
+        self.action = action;
+        self.expanded = (0..self.parameters.len() as u32).collect();
+    }
+
+    /// Whether redefining `self` as `other` changes nothing, by the standard's test.
+    pub(super) fn is_same_as(&self, other: &Macro) -> bool {
+        let spelling = |token: &Token| (token.symbol(), token.is_white());
+        (self.is_function, self.is_variadic) == (other.is_function, other.is_variadic)
+            && self.parameters == other.parameters
+            && self.body.iter().map(spelling).eq(other.body.iter().map(spelling))
+    }
+}
+
+impl Preprocessor {
+    pub(crate) fn binding(&self, symbol: Symbol) -> Binding {
+        self.bindings[symbol.index()]
+    }
+
+    /// The macro that `symbol` names now.
+    pub(crate) fn lookup(&self, symbol: Symbol) -> Option<&Rc<Macro>> {
+        let binding = self.binding(symbol);
+        (binding.kind != BindingKind::None && symbol != Symbol::DEFINED)
+            .then(|| &self.macros[binding.definition as usize])
+    }
+
+    pub(super) fn install(&mut self, definition: Macro, kind: BindingKind) {
+        let (name, index) = (definition.name.symbol(), self.state.macros_defined);
+        // A replay finds the same definition already there.
+        if index == self.macros.len() {
+            self.macros.push(Rc::new(definition));
+        }
+        self.state.macros_defined += 1;
+        self.rebind(name, kind, index as u32);
+    }
+
+    pub(super) fn rebind(&mut self, name: Symbol, kind: BindingKind, definition: u32) {
+        let binding = &mut self.bindings[name.index()];
+        (binding.kind, binding.definition) = (kind, definition);
+        self.packs.invalidate();
+    }
+}

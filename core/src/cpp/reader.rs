@@ -1,0 +1,264 @@
+//! Reading lines of the open files onto the scanner's input.
+
+use std::rc::Rc;
+
+use super::Preprocessor;
+use super::lexer::{Lexer, Quirk, unescape_name};
+use super::splices::SplicedFile;
+use super::symbols::Symbol;
+use super::token::Token;
+use crate::diagnostic::Diagnostic;
+use crate::limits::Limit;
+use crate::output::SourceLine;
+use crate::source::{Span, describe_lookalike};
+use crate::trace::TokenKind;
+
+/// A longer line is read in pieces, so that the run can pause inside it.
+const PIECE_OF_LINE: usize = 4096;
+
+/// A file that is being read.
+#[derive(Clone)]
+pub(super) struct OpenFile {
+    pub file: Rc<SplicedFile>,
+    pub offset: usize,
+    pub at_line_start: bool,
+    /// Whether white space was skipped since the last token.
+    pub after_white: bool,
+    /// The value of `__INCLUDE_LEVEL__`.
+    pub level: u32,
+    /// Where `#include_next` goes on searching.
+    pub next_folder: usize,
+    /// How many conditionals were open when it began.
+    pub outer_conditionals: usize,
+    /// What `#line` adds to line numbers.
+    pub line_shift: i64,
+    /// The string literal that `#line` gave for `__FILE__`.
+    pub presumed_name: Option<Symbol>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Upcoming {
+    Text,
+    Directive,
+    EndOfFile,
+}
+
+impl Preprocessor {
+    /// Does the next thing that the source asks for, now that the input is used up.
+    pub(super) fn read_source(&mut self) {
+        self.state.cost += 1;
+        if self.frames.is_empty() {
+            self.flush_output();
+        }
+        match self.peek_source() {
+            Upcoming::Directive => self.read_directive(),
+            _ if self.resume_collecting() => {}
+            Upcoming::Text => {
+                self.note_line_start();
+                self.read_line();
+            }
+            Upcoming::EndOfFile => self.close_file(),
+        }
+    }
+
+    /// Moves the finished line from `work` to the result.
+    pub(super) fn flush_output(&mut self) {
+        self.state.tokens_output += self.work.len();
+        if !self.is_replaying {
+            self.output.extend_from_slice(&self.work);
+        }
+        self.work.clear();
+        self.packs.clear();
+    }
+
+    fn note_line_start(&mut self) {
+        let Some(open) = self.state.open_files.last().filter(|open| open.at_line_start && !self.is_replaying) else {
+            return;
+        };
+        let before = open.file.text().as_bytes()[..open.offset].iter().rev();
+        let indent =
+            before.take(80).take_while(|&&byte| byte != b'\n').map(|&byte| if byte == b'\t' { 4 } else { 1 }).sum();
+        let (first_token, at) = (self.output.len() as u32, open.file.loc(open.offset));
+        self.lines.push(SourceLine { first_token, indent, at, steps_before: self.probe.steps });
+    }
+
+    /// Skips blank lines and comments, and tells what follows them.
+    pub(super) fn peek_source(&mut self) -> Upcoming {
+        let Some(open) = self.state.open_files.last_mut() else { return Upcoming::EndOfFile };
+        let mut lexer = Lexer::new(open.file.text(), open.offset, self.options.standard);
+        loop {
+            open.after_white |= lexer.skip_blanks();
+            if lexer.rest().first() != Some(&b'\n') {
+                break;
+            }
+            lexer.offset += 1;
+            (open.at_line_start, open.after_white) = (true, true);
+        }
+        open.offset = lexer.offset;
+        let upcoming = match lexer.rest() {
+            [] => Upcoming::EndOfFile,
+            _ if open.at_line_start && lexer.hash_length().is_some() => Upcoming::Directive,
+            _ => Upcoming::Text,
+        };
+        if let Some(start) = lexer.open_comment.map(|offset| open.file.loc(offset)) {
+            self.report(Diagnostic::error(Span { start, end: start.plus(2) }, "unterminated comment"));
+        }
+        upcoming
+    }
+
+    /// Reads on if the source's next token is `(`. A directive or the file's end comes in between.
+    pub(super) fn source_continues_with_open(&mut self) -> bool {
+        let is_open = |open: &OpenFile| open.file.text().as_bytes()[open.offset] == b'(';
+        let continues = self.peek_source() == Upcoming::Text && self.state.open_files.last().is_some_and(is_open);
+        if continues {
+            self.read_line();
+        }
+        continues
+    }
+
+    /// Reads the rest of the line into the empty input.
+    pub(super) fn read_line(&mut self) {
+        let mut tokens = std::mem::take(&mut self.input);
+        self.lex_line(&mut tokens, false);
+        tokens.reverse();
+        self.input = tokens;
+        self.check_limits(0);
+    }
+
+    /// Appends the tokens up to the line's end. A directive's are read whole, and may be header names.
+    pub(super) fn lex_line(&mut self, tokens: &mut Vec<Token>, is_directive: bool) {
+        let Some(open) = self.state.open_files.last() else { return };
+        let (file, mut white) = (open.file.clone(), open.after_white);
+        let mut lexer = Lexer::new(file.text(), open.offset, self.options.standard);
+        let most_tokens = self.options.limits.get(Limit::Tokens) as usize;
+        loop {
+            let blank_start = lexer.offset;
+            white |= lexer.skip_blanks();
+            if lexer.open_comment.is_some() {
+                // `peek_source` reports it.
+                lexer.offset = blank_start;
+                break;
+            }
+            if lexer.at_line_end() || white && !is_directive && tokens.len() >= PIECE_OF_LINE {
+                break;
+            }
+            if tokens.len() > most_tokens {
+                self.exceed(Limit::Tokens);
+                break;
+            }
+            let start = lexer.offset;
+            let may_be_header = is_directive && matches!(lexer.rest()[0], b'<' | b'"') && self.expects_header(tokens);
+            let header = if may_be_header { lexer.header_name() } else { None };
+            let (kind, quirk) = header.map_or_else(|| lexer.token(), |kind| (kind, Quirk::None));
+            let text = &file.text()[start..lexer.offset];
+            let token = if quirk == Quirk::None && (kind != TokenKind::Other || header.is_some()) {
+                Token::new(self.intern(text, kind), file.loc(start))
+            } else {
+                self.unusual_token(&file, start..lexer.offset, kind, quirk)
+            };
+            tokens.push(token.white(std::mem::take(&mut white)));
+        }
+        self.state.cost += 4 * tokens.len() as u64;
+        if let Some(open) = self.state.open_files.last_mut() {
+            (open.offset, open.at_line_start, open.after_white) = (lexer.offset, false, white);
+        }
+        if self.state.has_poison {
+            self.reject_poisoned(tokens, is_directive);
+        }
+    }
+
+    fn expects_header(&self, directive: &[Token]) -> bool {
+        match *directive {
+            [name] => matches!(self.text(name), "include" | "include_next" | "import" | "embed"),
+            [first, .., operator, open] if open.is(Symbol::OPEN) && self.text(first) != "define" => {
+                matches!(operator.symbol(), Symbol::HAS_INCLUDE | Symbol::HAS_INCLUDE_NEXT | Symbol::HAS_EMBED)
+            }
+            _ => false,
+        }
+    }
+
+    #[cold]
+    fn unusual_token(
+        &mut self,
+        file: &SplicedFile,
+        range: std::ops::Range<usize>,
+        kind: TokenKind,
+        quirk: Quirk,
+    ) -> Token {
+        let span = Span { start: file.loc(range.start), end: file.loc(range.end - 1).plus(1) };
+        let mut text = &file.text()[range];
+        match quirk {
+            Quirk::Escapes => match unescape_name(text) {
+                Ok(name) => return Token::new(self.intern(&name, kind), span.start).escaped(),
+                Err(escape) => {
+                    let message = format!("universal character `{escape}` is not valid in an identifier");
+                    self.report(Diagnostic::error(span, message));
+                }
+            },
+            Quirk::Raw => text = file.source.slice(span),
+            Quirk::OpenRawString => self.report(Diagnostic::error(span, "unterminated or malformed raw string")),
+            Quirk::OpenQuote => {
+                let quote = text.chars().find(|quote| matches!(quote, '"' | '\'')).unwrap_or('"');
+                self.report(Diagnostic::warning(span, format!("missing terminating {quote} character")));
+            }
+            Quirk::None => {
+                let character = text.chars().next().unwrap_or_default();
+                if let Some((name, meant)) = describe_lookalike(character) {
+                    let message = format!("stray {name} (U+{:04X}), which a compiler will reject", character as u32);
+                    let hint = format!("text pasted from a web page often has these; replace it with {meant}");
+                    self.report(Diagnostic::warning(span, message).hint(hint));
+                }
+            }
+        }
+        Token::new(self.intern(text, kind), span.start)
+    }
+
+    /// The tokens of a text that no file holds, placed like `model`.
+    pub fn lex_text(&mut self, text: &str, model: Token) -> Vec<Token> {
+        let (mut lexer, mut tokens) = (Lexer::new(text, 0, self.options.standard), Vec::new());
+        loop {
+            let white = lexer.skip_blanks();
+            if lexer.at_line_end() {
+                return tokens;
+            }
+            let start = lexer.offset;
+            let (kind, _) = lexer.token();
+            tokens.push(model.respelled(self.intern(&text[start..lexer.offset], kind)).white(white));
+        }
+    }
+
+    /// The span of the token that is written where `token` is.
+    pub fn span_of(&self, token: Token) -> Span {
+        self.span_at(token.at)
+    }
+
+    pub fn span_at(&self, start: crate::source::Loc) -> Span {
+        let Some(file) = self.sources.file(start) else { return Span::NOWHERE };
+        let mut lexer = Lexer::new(&file.text, file.offset(start), self.options.standard);
+        if !lexer.at_line_end() {
+            lexer.token();
+        }
+        Span { start, end: file.start.plus(lexer.offset) }
+    }
+
+    /// The span of the name at `start` and of the parenthesised arguments after it, if it has any.
+    pub fn call_span_at(&self, start: crate::source::Loc) -> Span {
+        let name = self.span_at(start);
+        let Some(file) = self.sources.file(start) else { return name };
+        let mut lexer = Lexer::new(&file.text, file.offset(name.end), self.options.standard);
+        let mut depth = 0;
+        // The bound keeps a scene's cost independent of the file's size.
+        for _ in 0..2000 {
+            lexer.skip_blanks();
+            match (lexer.rest().first(), depth) {
+                (Some(b'('), _) => depth += 1,
+                (None, _) | (_, 0) => break,
+                (Some(b')'), 1) => return Span { start, end: file.start.plus(lexer.offset + 1) },
+                (Some(b')'), _) => depth -= 1,
+                _ => {}
+            }
+            lexer.token();
+        }
+        name
+    }
+}

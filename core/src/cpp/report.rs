@@ -1,0 +1,123 @@
+//! Reporting steps and problems.
+
+use super::symbols::Symbol;
+use super::token::Token;
+use super::{Preprocessor, rules};
+use crate::diagnostic::{Diagnostic, Link, Severity};
+use crate::limits::Limit;
+use crate::source::{Loc, Span};
+use crate::trace::{Event, Scene};
+
+/// Past this many errors the rest would only repeat them.
+const MOST_ERRORS: u32 = 100;
+const MOST_DIAGNOSTICS: usize = 1000;
+/// A longer chain keeps its two ends.
+const LONGEST_CHAIN: usize = 24;
+
+impl Preprocessor {
+    /// Counts a step. The closures run only if someone is watching.
+    #[inline(always)]
+    pub fn step(&mut self, event: impl FnOnce(&Self) -> Event, scene: impl FnOnce(&Self) -> Scene) {
+        self.probe.steps += 1;
+        if self.probe.is_active {
+            let event = event(self);
+            if self.probe.note(event) {
+                self.show(event, scene);
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn show(&mut self, event: Event, scene: impl FnOnce(&Self) -> Scene) {
+        let mut scene = scene(self);
+        self.complete_scene(&mut scene);
+        self.probe.show(event, scene);
+    }
+
+    pub fn error_at(&self, token: Token, message: impl Into<String>) -> Box<Diagnostic> {
+        Box::new(Diagnostic::error(self.span_of(token), message))
+    }
+
+    /// Keeps a diagnostic. An error is a step too.
+    #[cold]
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        if self.state.is_finished {
+            return;
+        }
+        if diagnostic.severity == Severity::Error {
+            let at = diagnostic.span.start;
+            self.step(
+                |cpp| Event { is_detail: false, ..cpp.event(&rules::ERROR, Token::new(Symbol::HASH, at), at, at) },
+                |cpp| cpp.error_scene(&diagnostic),
+            );
+        }
+        self.keep(diagnostic);
+    }
+
+    /// Keeps a diagnostic whose step, if it is an error, was the latest.
+    pub fn keep(&mut self, mut diagnostic: Diagnostic) {
+        let is_error = diagnostic.severity == Severity::Error;
+        if !self.is_replaying && (is_error || self.diagnostics.len() < MOST_DIAGNOSTICS) {
+            diagnostic.step = is_error.then_some(self.probe.steps);
+            // The calls come before notes such as "defined here", so that the user's call is blamed.
+            let notes = std::mem::replace(&mut diagnostic.chain, self.chain());
+            if self.state.evaluators == 0 {
+                diagnostic.blame_user();
+            }
+            diagnostic.chain.extend(notes);
+            self.diagnostics.push(diagnostic);
+        }
+        self.state.errors += u32::from(is_error);
+        if is_error && self.state.errors == MOST_ERRORS {
+            self.stop(Diagnostic::error(Span::NOWHERE, format!("stopped after {MOST_ERRORS} errors")));
+        }
+    }
+
+    /// The expansions, and then the includes from libraries, that led here.
+    fn chain(&self) -> Vec<Link> {
+        let count = self.frames.len() + self.expansions.len();
+        let shown = self.calls(|index| index < LONGEST_CHAIN / 2 || index + LONGEST_CHAIN / 2 >= count);
+        let mut chain: Vec<Link> = shown
+            .map(|call| Link { message: format!("while {} `{}`", call.activity, call.name), span: call.span })
+            .collect();
+        for pair in
+            self.state.open_files.windows(2).rev().filter(|pair| pair[1].level > pair[0].level).take(LONGEST_CHAIN)
+        {
+            let includer = &pair[0].file;
+            let span = includer.source.line_span(includer.source.line(includer.loc(pair[0].offset)));
+            let message = format!("in `{}`, included here", pair[1].file.source.name);
+            chain.extend(span.filter(|_| pair[0].offset > 0).map(|span| Link { message, span }));
+        }
+        chain
+    }
+
+    /// Reports an error that ends the run.
+    pub fn stop(&mut self, error: Diagnostic) {
+        self.report(error);
+        self.finish();
+    }
+
+    /// Ends the run, keeping the finished part of the current line.
+    pub fn finish(&mut self) {
+        if !self.state.is_finished && !self.is_replaying {
+            let length = self.frames.first().map_or(self.work.len(), |frame| frame.work_start as usize);
+            // After too many tokens, a sample of them says more than all of them.
+            let finished = self.packs.flatten(self.work[..length].iter().copied()).take(10_000);
+            self.output.extend(finished);
+        }
+        (self.state.is_finished, self.check_at) = (true, 0);
+    }
+
+    /// Stops the run at a limit, blaming the outermost call.
+    #[cold]
+    pub fn exceed(&mut self, limit: Limit) {
+        let outermost = match (self.frames.first(), self.expansions.first()) {
+            (Some(frame), _) if frame.outer_expansions == 0 => Some(frame.name),
+            (frame, expansion) => expansion.map(|expansion| expansion.name).or(frame.map(|frame| frame.name)),
+        };
+        let here = self.state.open_files.last().map_or(Loc::NOWHERE, |open| open.file.loc(open.offset));
+        let culprit = outermost.map_or(String::new(), |name| format!("while expanding `{}`", self.text(name)));
+        self.stop(self.options.limits.exceeded(limit, self.span_at(outermost.map_or(here, |name| name.at)), &culprit));
+    }
+}

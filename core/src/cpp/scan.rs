@@ -1,0 +1,260 @@
+//! The main loop: finding macro names, and ending their expansions.
+
+use super::macros::{Binding, BindingKind};
+use super::symbols::Symbol;
+use super::token::{Gap, Token};
+use super::{Expansion, Frame, Pause, Preprocessor, Purpose, rules};
+use crate::limits::Limit;
+use crate::source::Loc;
+use crate::trace::{Event, Rule};
+
+/// The work between two looks at the limits.
+const CHECK_INTERVAL: u64 = 8192;
+
+impl Preprocessor {
+    /// Scans until the cost reaches `until` or the host is needed.
+    pub fn run(&mut self, until: u64) -> Pause {
+        self.check_at = self.check_at.min(until);
+        loop {
+            if self.state.cost >= self.check_at
+                && let Some(pause) = self.check(until)
+            {
+                return pause;
+            }
+            let Some((token, binding)) = self.pass_plain_tokens() else {
+                self.read_source();
+                continue;
+            };
+            match token.symbol() {
+                Symbol::END_OF_MACRO => self.end_expansion(token, None),
+                Symbol::BARRIER => {
+                    if let Some(pause) = self.end_isolated_scan(token) {
+                        return pause;
+                    }
+                }
+                Symbol::PACK => self.scan_pack(token),
+                _ => self.scan_macro_name(token, binding),
+            }
+        }
+    }
+
+    /// Moves tokens to `work` up to a marker or a name that may expand, which it takes.
+    #[inline(always)]
+    fn pass_plain_tokens(&mut self) -> Option<(Token, Binding)> {
+        let bindings = &self.bindings[..];
+        while let Some(token) = self.input.pop() {
+            let binding = bindings[token.symbol().index()];
+            if token.symbol().is_marker() || binding.kind != BindingKind::None && !token.is_painted() {
+                return Some((token, binding));
+            }
+            self.work.push(token);
+        }
+        None
+    }
+
+    pub(super) fn request_pause(&mut self, pause: Pause) {
+        (self.pause, self.check_at) = (Some(pause), 0);
+    }
+
+    fn check(&mut self, until: u64) -> Option<Pause> {
+        if self.pause.is_none() && !self.state.is_finished {
+            self.check_limits(0);
+        }
+        if self.state.is_finished {
+            return Some(Pause::Finished);
+        }
+        let outgrown_at = self.outgrown.map_or(u64::MAX, |((cost, _), _)| cost);
+        self.check_at = until.min(self.state.cost + CHECK_INTERVAL).min(outgrown_at);
+        self.pause.take().or((self.state.cost >= until || self.wants_collection()).then_some(Pause::Yielded))
+    }
+
+    /// Stops the run if it has outgrown a limit. The host holds `other_tokens` more.
+    pub fn check_limits(&mut self, other_tokens: usize) {
+        let moment = (self.state.cost, self.probe.steps);
+        if !self.is_replaying && self.outgrown.is_none() {
+            self.outgrown = self.outgrown_limit(other_tokens).map(|limit| (moment, limit));
+        }
+        // A replay looks at other moments than the first run did, so it goes by that run's verdict.
+        if let Some((_, limit)) = self.outgrown.filter(|&(then, _)| moment >= then) {
+            self.exceed(limit);
+        }
+    }
+
+    fn outgrown_limit(&self, other_tokens: usize) -> Option<Limit> {
+        let tokens = (self.input.len() + self.work.len() + self.state.tokens_output + other_tokens) as u64;
+        // Packs share their items, but a run that keeps many different ones alive fills memory too.
+        let tokens = tokens.max(self.packs.longest()).max(self.packs.item_count() as u64 / 2);
+        let bytes = if self.symbols.is_full() { u64::MAX } else { self.symbols.bytes() as u64 };
+        let nesting = (self.frames.len() + self.expansions.len()) as u64;
+        let sizes = [(Limit::Tokens, tokens), (Limit::Nesting, nesting), (Limit::Bytes, bytes)];
+        sizes.into_iter().find(|&(limit, size)| size > self.options.limits.get(limit)).map(|(limit, _)| limit)
+    }
+
+    /// Whether what is scanned now goes to the result or to a directive, rather than to a macro.
+    pub(super) fn is_last_scan(&self) -> bool {
+        self.frames.last().is_none_or(|frame| frame.purpose == Purpose::Directive)
+    }
+
+    fn scan_pack(&mut self, pack: Token) {
+        if self.packs.get(pack).names & self.state.disabled_names == 0 && !self.is_last_scan() {
+            self.work.push(pack);
+        } else {
+            self.open_pack(pack);
+        }
+    }
+
+    pub(super) fn open_pack(&mut self, pack: Token) {
+        self.packs.open_onto(pack, &mut self.input);
+        self.state.cost += 16;
+    }
+
+    #[inline(always)]
+    fn scan_macro_name(&mut self, name: Token, binding: Binding) {
+        if binding.is_disabled {
+            let painted = self.paint(name);
+            return self.work.push(painted);
+        }
+        match binding.kind {
+            BindingKind::Function if self.take_open_parenthesis(name) => {
+                let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
+                self.begin_arguments(frame);
+            }
+            BindingKind::Function => self.pass_over(name),
+            BindingKind::Object => {
+                let frame = self.new_frame(Purpose::Argument, name, binding.definition);
+                self.invoke(frame);
+            }
+            BindingKind::Operator | BindingKind::None => self.scan_operator(name, binding),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn new_frame(&mut self, purpose: Purpose, name: Token, definition: u32) -> Frame {
+        if self.expansions.is_empty() {
+            self.update_site(name);
+        }
+        Frame {
+            purpose,
+            name,
+            definition,
+            work_start: self.work.len() as u32,
+            scan_start: self.work.len() as u32,
+            first_argument: self.arguments.len() as u32,
+            cursor: 0,
+            outer_expansions: 0,
+            site: self.expansions.last().map_or(self.state.latest_site, |expansion| expansion.site),
+            step: 0,
+            scan_step: 0,
+        }
+    }
+
+    /// Looks past the ends of expansions, and of lines, for a `(` after `name`.
+    #[inline(always)]
+    pub(super) fn take_open_parenthesis(&mut self, name: Token) -> bool {
+        loop {
+            let Some(&next) = self.input.last() else {
+                if !self.source_continues_with_open() {
+                    return false;
+                }
+                continue;
+            };
+            match next.symbol() {
+                Symbol::OPEN => {
+                    self.input.pop();
+                    return true;
+                }
+                Symbol::END_OF_MACRO => {
+                    self.input.pop();
+                    self.end_expansion(next, Some((name, self.work.len())));
+                }
+                Symbol::PACK if self.packs.starts_with_open(next) => self.packs.expose(&mut self.input),
+                _ => return false,
+            }
+        }
+    }
+
+    /// Keeps a function-like macro's name that no `(` follows. Only its first and last scans are
+    /// steps: the ones between teach nothing, and inside a pack they do not happen.
+    fn pass_over(&mut self, mut name: Token) {
+        if !name.was_passed() || self.is_last_scan() {
+            self.step(|cpp| cpp.name_event(&rules::NO_CALL, name), |cpp| cpp.no_call_scene(name));
+            name = name.passed().made_at(self.probe.steps);
+        }
+        self.work.push(name);
+    }
+
+    pub(super) fn paint(&mut self, name: Token) -> Token {
+        self.step(|cpp| cpp.name_event(&rules::PAINT, name), |cpp| cpp.paint_scene(name));
+        name.painted().made_at(self.probe.steps)
+    }
+
+    /// Disables the frame's macro, and pushes the marker that will enable it again.
+    #[inline(always)]
+    pub(super) fn begin_expansion(&mut self, frame: &Frame, scope: Loc, trailing: Gap) {
+        let binding = &mut self.bindings[frame.name.symbol().index()];
+        binding.is_disabled = true;
+        self.expansions.push(Expansion {
+            name: frame.name,
+            definition: frame.definition,
+            scope,
+            site: frame.site,
+            step: frame.step,
+            result_start: frame.work_start,
+            outer_disabled_names: self.state.disabled_names,
+        });
+        self.state.disabled_names |= 1 << binding.name_bit;
+        self.input.push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(trailing));
+    }
+
+    /// `held` is a macro name whose call may reach past this end, and the length of `work` before it.
+    #[inline(always)]
+    pub(super) fn end_expansion(&mut self, marker: Token, held: Option<(Token, usize)>) {
+        self.step(Self::rescan_event, |cpp| cpp.rescan_scene(held));
+        let Some(expansion) = self.expansions.pop() else { return };
+        self.bindings[expansion.name.symbol().index()].is_disabled = false;
+        self.state.disabled_names = expansion.outer_disabled_names;
+        if marker.payload() != 0 {
+            self.leave_evaluator();
+        }
+        self.add_gap(marker.gap());
+    }
+
+    /// Puts `gap` in front of the next token.
+    #[inline(always)]
+    pub(super) fn add_gap(&mut self, gap: Gap) {
+        if let Some(next) = self.input.last_mut() {
+            *next = next.after_gap(gap);
+        }
+    }
+
+    #[inline(always)]
+    fn end_isolated_scan(&mut self, barrier: Token) -> Option<Pause> {
+        let frame = *self.frames.last()?;
+        match frame.purpose {
+            Purpose::Host => return Some(Pause::Scanned),
+            Purpose::Directive => self.finish_directive(),
+            Purpose::Argument | Purpose::Collecting => self.finish_argument(frame, barrier.gap()),
+        }
+        None
+    }
+
+    /// A position in the code that is being scanned, given one of its tokens.
+    pub(super) fn scope(&self, token: Token) -> Loc {
+        self.expansions.last().map_or(token.at, |expansion| expansion.scope)
+    }
+
+    pub(super) fn event(&self, rule: &'static Rule, name: Token, scope: Loc, target: Loc) -> Event {
+        let (subject, is_detail) = (name.symbol().index() as u32, self.state.evaluators > 0);
+        Event { rule, depth: self.depth(), subject, at: name.at, scope, target, is_detail }
+    }
+
+    fn name_event(&self, rule: &'static Rule, name: Token) -> Event {
+        let definition = &self.macros[self.binding(name.symbol()).definition as usize];
+        self.event(rule, name, self.scope(name), definition.name.at)
+    }
+
+    fn rescan_event(&self) -> Event {
+        let expansion = &self.expansions[self.expansions.len() - 1];
+        self.event(&rules::RESCAN, expansion.name, expansion.scope, expansion.scope)
+    }
+}

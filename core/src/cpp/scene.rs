@@ -1,0 +1,391 @@
+//! Drawing preprocessor steps: the sentence, the text before and after, and the bindings.
+
+use super::lexer::would_merge;
+use super::macros::{Action, Macro, PartKind};
+use super::symbols::Symbol;
+use super::token::{Gap, Token};
+use super::{Frame, Preprocessor, Purpose};
+use crate::diagnostic::{Diagnostic, counted};
+use crate::source::Span;
+use crate::trace::{Call, Definition, Piece, Row, Scene, TokenKind};
+
+/// How many tokens of the line are shown on each side of the redex.
+const SURROUNDINGS: usize = 24;
+/// A longer token is shown cut.
+const LONGEST_PIECE: usize = 2000;
+
+impl Preprocessor {
+    pub fn piece(&self, token: Token) -> Piece {
+        Piece {
+            text: self.text(token).to_owned(),
+            kind: self.kind(token),
+            space: token.is_spaced(),
+            marked: false,
+            painted: token.is_painted(),
+            origin: Some(token.origin()),
+        }
+    }
+
+    /// The first `most` tokens, packs opened.
+    pub fn row(&self, tokens: impl Iterator<Item = Token>, most: usize) -> Row {
+        let mut row = Row::default();
+        for token in self.packs.flatten(tokens) {
+            if row.pieces.len() == most {
+                row.pieces.push(Piece::notation("…", true));
+                row.is_cut = true;
+                break;
+            }
+            let mut piece = self.piece(token);
+            if most != usize::MAX
+                && let Some((cut, _)) = piece.text.char_indices().nth(LONGEST_PIECE)
+            {
+                piece.text.replace_range(cut.., "…");
+            }
+            append(&mut row, Row { pieces: vec![piece], ..Row::default() });
+        }
+        row
+    }
+
+    /// The last `most` tokens, packs opened.
+    pub fn tail_row(&self, tokens: &[Token], most: usize) -> Row {
+        let tail = self.packs.tail(tokens, most + 1);
+        let is_cut = tail.len() > most;
+        let mut row = self.row(tail.into_iter().skip(usize::from(is_cut)), most).spaced(is_cut);
+        if is_cut {
+            row.pieces.insert(0, Piece::notation("…", false));
+            row.is_cut = true;
+        }
+        row
+    }
+
+    fn focus(&self, tokens: &[Token]) -> Row {
+        self.row(tokens.iter().copied(), self.probe.detail.tokens).marked()
+    }
+
+    /// `focus` between what has been scanned, up to `work[scanned]`, and what is still to be.
+    fn line(&self, scanned: usize, focus: Row) -> Vec<Row> {
+        let start = self.frames.last().map_or(0, |frame| frame.scan_start as usize).min(scanned);
+        let mut row = Row { is_cut: false, ..self.tail_row(&self.work[start..scanned], SURROUNDINGS) };
+        append(&mut row, focus);
+        let mut gap = Gap::NONE;
+        let pending = self.input.iter().rev().take_while(|token| !token.is(Symbol::BARRIER)).take(4 * SURROUNDINGS);
+        let pending = pending.filter_map(move |&token| {
+            let token = token.after_gap(std::mem::take(&mut gap));
+            if token.is(Symbol::END_OF_MACRO) {
+                gap = token.gap();
+                return None;
+            }
+            Some(token)
+        });
+        append(&mut row, Row { is_cut: false, ..self.row(pending, SURROUNDINGS) });
+        vec![row]
+    }
+
+    fn call_line(&self, frame: &Frame, focus: Row) -> Vec<Row> {
+        self.line(frame.work_start as usize, focus.spaced(frame.name.is_spaced()))
+    }
+
+    /// The call as it was collected.
+    pub(super) fn call_row(&self, frame: &Frame) -> Row {
+        let mut tokens = vec![frame.name];
+        if self.macros[frame.definition as usize].is_function {
+            let (most, punctuation) = (self.probe.detail.tokens, |symbol| frame.name.respelled(symbol));
+            tokens.push(punctuation(Symbol::OPEN));
+            let arguments = self.arguments[frame.first_argument as usize..].iter().take(most);
+            for (index, argument) in
+                arguments.enumerate().filter(|(index, argument)| *index == 0 || !argument.is_omitted)
+            {
+                tokens.extend((index > 0).then(|| punctuation(Symbol::COMMA)));
+                tokens.extend(self.work[argument.raw()].iter().take(most));
+            }
+            tokens.push(punctuation(Symbol::CLOSE));
+        }
+        self.focus(&tokens)
+    }
+
+    fn body_row(&self, frame: &Frame) -> Row {
+        self.focus(&self.macros[frame.definition as usize].body)
+    }
+
+    fn call_scene(&self, frame: &Frame, sentence: String, is_expanded: bool) -> Scene {
+        let definition = &self.macros[frame.definition as usize];
+        let span = if definition.is_function { self.call_span_at(frame.name.at) } else { self.span_of(frame.name) };
+        let binding = |(index, &parameter): (usize, &Symbol)| {
+            let argument = self.argument(frame, index as u32);
+            let tokens = self.work[if is_expanded { argument.expanded() } else { argument.raw() }].iter().copied();
+            Row { label: self.symbols.text(parameter).to_owned(), ..self.row(tokens, self.probe.detail.tokens) }
+        };
+        let bindings = definition.parameters.iter().enumerate().take(self.probe.detail.tokens).map(binding).collect();
+        // Its frame is off the stack while it takes a step of its own.
+        let call =
+            self.call(frame.name, "replacing", if frame.step == 0 { self.probe.steps as u32 } else { frame.step });
+        Scene { bindings, stack: vec![call], causes: vec![self.piece(frame.name)], ..Scene::new(sentence, span) }
+    }
+
+    pub(super) fn invoke_scene(&self, frame: &Frame) -> Scene {
+        let (definition, name) = (&self.macros[frame.definition as usize], self.text(frame.name));
+        let count = counted(definition.parameters.len() as u64, "parameter");
+        let (sentence, after) = match definition.action {
+            Action::Evaluate => {
+                (format!("`{name}` is invoked. Its argument is expanded, and then run by the machine."), None)
+            }
+            Action::Compute(_) => (format!("`{name}` is built in, so its replacement is computed."), None),
+            Action::Substitute if definition.is_function => (
+                format!(
+                    "`{name}` is followed by `(`, so it is invoked: its {count} now stand{} for the arguments as written.",
+                    if definition.parameters.len() == 1 { "s" } else { "" }
+                ),
+                Some(self.body_row(frame)),
+            ),
+            Action::Substitute => {
+                (format!("`{name}` is an object-like macro, so its body replaces it."), Some(self.body_row(frame)))
+            }
+        };
+        let sentence = if after.is_some() && definition.is_function && definition.parameters.is_empty() {
+            format!("`{name}` is followed by `(`, so it is invoked.")
+        } else {
+            sentence
+        };
+        let after = Some(after.map_or(Vec::new(), |after| self.call_line(frame, after)));
+        Scene { before: self.call_line(frame, self.call_row(frame)), after, ..self.call_scene(frame, sentence, false) }
+    }
+
+    pub(super) fn argument_scene(&self, frame: &Frame, parameter: u32) -> Scene {
+        let argument = self.argument(frame, parameter);
+        let parameter = self.symbols.text(self.macros[frame.definition as usize].parameters[parameter as usize]);
+        let name = self.text(frame.name);
+        let sentence = format!(
+            "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
+        );
+        let (before, after) = (self.focus(&self.work[argument.raw()]), self.focus(&self.work[argument.expanded()]));
+        Scene { before: vec![before], after: Some(vec![after]), ..self.call_scene(frame, sentence, true) }
+    }
+
+    pub(super) fn substitute_scene(&self, frame: &Frame) -> Scene {
+        let (definition, name) = (&self.macros[frame.definition as usize], self.text(frame.name));
+        let has_arguments = definition.parts.iter().any(|part| !matches!(part.kind, PartKind::Literal(_)));
+        let action = if has_arguments { "The arguments go into the body of" } else { "The call becomes the body of" };
+        let sentence = format!("{action} `{name}`. The result is rescanned next, with `{name}` disabled.");
+        let (before, after) =
+            (self.call_line(frame, self.body_row(frame)), self.call_line(frame, self.focus(&self.replacement)));
+        let span = if definition.span.start.is_library() { self.call_span_at(frame.name.at) } else { definition.span };
+        Scene { before, after: Some(after), span, ..self.call_scene(frame, sentence, true) }
+    }
+
+    pub(super) fn compute_scene(&self, frame: &Frame) -> Scene {
+        let result = self.focus(&self.replacement);
+        let sentence = format!("`{}` gives {}.", self.text(frame.name), result.quoted());
+        let (before, after) = (self.call_line(frame, self.call_row(frame)), self.call_line(frame, result));
+        Scene { before, after: Some(after), ..self.call_scene(frame, sentence, true) }
+    }
+
+    pub(super) fn paste_scene(&self, frame: &Frame, left: usize, pasted: Token) -> Scene {
+        let operands = [self.replacement[left], self.replacement[left + 1]];
+        let [first, second] = operands.map(|operand| self.text(operand));
+        let sentence = format!("`##` pastes `{first}` and `{second}` into `{}`.", self.text(pasted));
+        let mut before = self.focus(&operands[..1]);
+        before.pieces.push(Piece { kind: TokenKind::Punctuator, ..Piece::notation("##", true) });
+        before.append(self.focus(&operands[1..]).spaced(true));
+        self.operator_scene(frame, ("##", sentence), &operands, before, pasted)
+    }
+
+    pub(super) fn stringize_scene(&self, frame: &Frame, start: usize, string: Token) -> Scene {
+        let operand: Vec<Token> =
+            self.packs.flatten(self.replacement[start..].iter().copied()).take(SURROUNDINGS).collect();
+        let sentence = "`#` makes a string of the argument as it was written.".to_owned();
+        let mut before = Row {
+            pieces: vec![Piece { kind: TokenKind::Punctuator, ..Piece::notation("#", false) }],
+            ..Row::default()
+        };
+        before.append(self.focus(&self.replacement[start..]).spaced(true));
+        self.operator_scene(frame, ("#", sentence), &operand, before, string)
+    }
+
+    fn operator_scene(
+        &self,
+        frame: &Frame,
+        (operator, sentence): (&str, String),
+        operands: &[Token],
+        before: Row,
+        result: Token,
+    ) -> Scene {
+        let definition = &self.macros[frame.definition as usize];
+        let mut scene = self.call_scene(frame, sentence, false);
+        if let Some(&name) =
+            operands.iter().find(|operand| self.lookup(operand.symbol()).is_some() && !operand.is_painted())
+        {
+            let (name, user) = (self.text(name), self.text(frame.name));
+            let excuse =
+                format!("`{name}` is a macro, but as an operand of `{operator}` in `{user}` it is not expanded.");
+            scene.sentence += &format!(" {excuse}");
+            scene.excuse = Some(format!("{excuse} Pass it through one more macro to expand it first."));
+        }
+        scene.causes.splice(0..0, operands.iter().map(|&operand| self.piece(operand)));
+        let span = if definition.span.start.is_library() { scene.span } else { definition.span };
+        Scene { before: vec![before.marked()], after: Some(vec![self.focus(&[result])]), span, ..scene }
+    }
+
+    pub(super) fn rescan_scene(&self, held: Option<(Token, usize)>) -> Scene {
+        let expansion = &self.expansions[self.expansions.len() - 1];
+        let (name, end) = (self.text(expansion.name), held.map_or(self.work.len(), |(_, end)| end));
+        let start = (expansion.result_start as usize).min(end);
+        let mut result = self.focus(&self.work[start..end]);
+        let sentence = match held {
+            Some((held, _)) => {
+                append(&mut result, self.focus(&[held]));
+                let text = self.text(held);
+                format!(
+                    "The replacement of `{name}` ends while `{text}` looks further for its arguments, so `{name}` is enabled again."
+                )
+            }
+            None => format!(
+                "The rescan finds nothing more to expand: `{name}` gave {}, and is enabled again.",
+                result.quoted()
+            ),
+        };
+        let is_function = self.macros[expansion.definition as usize].is_function;
+        let span = if is_function { self.call_span_at(expansion.name.at) } else { self.span_of(expansion.name) };
+        Scene { after: Some(self.line(start, result)), ..Scene::new(sentence, span) }
+    }
+
+    fn name_scene(&self, name: Token, after: Token, sentence: String) -> Scene {
+        let line = |token| self.line(self.work.len(), self.focus(&[token]));
+        Scene {
+            before: line(name),
+            after: Some(line(after)),
+            causes: vec![self.piece(name)],
+            ..Scene::new(sentence, self.span_of(name))
+        }
+    }
+
+    pub(super) fn paint_scene(&self, name: Token) -> Scene {
+        let text = self.text(name);
+        let invocation = self.expansions.iter().rev().find(|expansion| expansion.name.is(name.symbol()));
+        let place = invocation.and_then(|expansion| self.sources.place(self.span_of(expansion.name)));
+        let line = place.map_or(String::new(), |place| format!(", invoked on line {}", place.line));
+        let sentence = format!(
+            "`{text}` turns up inside the expansion of `{text}` itself{line}, so it is painted blue and will never be expanded."
+        );
+        Scene {
+            excuse: Some(sentence.clone()),
+            ..self.name_scene(name, name.painted().made_at(self.probe.steps), sentence)
+        }
+    }
+
+    pub(super) fn no_call_scene(&self, name: Token) -> Scene {
+        let next = self.packs.flatten(self.input.last().copied().into_iter()).next();
+        let follower = match (next, self.frames.last().map(|frame| frame.purpose)) {
+            (Some(next), _) if self.lookup(next.symbol()).is_some() && !next.is_painted() => {
+                format!("`{}` follows it, which is not expanded in time", self.text(next))
+            }
+            (Some(next), _) if !next.is(Symbol::BARRIER) => format!("`{}` follows it", self.text(next)),
+            (_, Some(Purpose::Argument)) => "the argument ends after it".to_owned(),
+            _ => "no `(` follows it".to_owned(),
+        };
+        let sentence = format!(
+            "`{}` is a function-like macro and needs a `(`, but {follower}. It stays as it is.",
+            self.text(name)
+        );
+        Scene { after: Some(Vec::new()), excuse: Some(sentence.clone()), ..self.name_scene(name, name, sentence) }
+    }
+
+    pub(super) fn defined_scene(&self, operator: Token, name: Token, answer: Token) -> Scene {
+        let verdict = if self.text(answer) == "1" {
+            "is a macro, so `defined` gives 1"
+        } else {
+            "is not a macro, so `defined` gives 0"
+        };
+        let scene = self.name_scene(name, answer, format!("`{}` {verdict}.", self.text(name)));
+        Scene { before: self.line(self.work.len(), self.focus(&[operator, name.white(true)])), ..scene }
+    }
+
+    pub(super) fn directive_scene(&self, span: Span, sentence: String) -> Scene {
+        let text = self.sources.file(span.start).map_or("", |file| file.slice(span));
+        let words: Vec<&str> =
+            text.split_whitespace().filter(|word| *word != "\\").take(self.probe.detail.tokens).collect();
+        let piece = Piece { kind: TokenKind::Directive, marked: true, ..Piece::notation(words.join(" "), false) };
+        Scene { before: vec![Row { pieces: vec![piece], ..Row::default() }], ..Scene::new(sentence, span) }
+    }
+
+    pub(super) fn error_scene(&self, error: &Diagnostic) -> Scene {
+        let mut scene = self.failure(error);
+        scene.before = self.line(self.work.len(), Row::default());
+        scene.before.retain(|row| !row.pieces.is_empty());
+        scene
+    }
+
+    /// The start of the scene for an error at the latest step.
+    pub fn failure(&self, error: &Diagnostic) -> Scene {
+        // A replay lacks the first run's statistics, which some messages quote.
+        let error = self.diagnostics.iter().find(|known| known.step == Some(self.probe.steps)).unwrap_or(error);
+        Scene::new(format!("Error: {}.", error.message), error.span)
+    }
+
+    /// Every macro that was ever defined, in order.
+    pub fn definitions(&self) -> Vec<Definition> {
+        self.macros.iter().map(|definition| self.describe(definition)).collect()
+    }
+
+    /// Adds what every scene has.
+    pub(super) fn complete_scene(&self, scene: &mut Scene) {
+        scene.stack.extend(self.calls(|index| index < 8 * self.probe.detail.frames));
+        if self.probe.detail.definitions {
+            let names = (0..self.bindings.len()).map(Symbol::from_index);
+            scene.definitions =
+                names.filter_map(|name| self.lookup(name)).map(|definition| self.describe(definition)).collect();
+        }
+    }
+
+    fn describe(&self, definition: &Macro) -> Definition {
+        let mut parameters: Vec<&str> = definition.parameters.iter().map(|&name| self.symbols.text(name)).collect();
+        if let Some(last @ &mut "__VA_ARGS__") = parameters.last_mut() {
+            *last = "";
+        }
+        let ellipsis = if definition.is_variadic { "..." } else { "" };
+        Definition {
+            name: self.text(definition.name).to_owned(),
+            parameters: if definition.is_function {
+                format!("({}{ellipsis})", parameters.join(", "))
+            } else {
+                String::new()
+            },
+            body: self.row(definition.body.iter().copied(), self.probe.detail.tokens).text(),
+            span: Span { start: definition.name.at, end: definition.span.end },
+            is_disabled: self.binding(definition.name.symbol()).is_disabled,
+        }
+    }
+
+    fn call(&self, name: Token, activity: &'static str, step: u32) -> Call {
+        Call { name: self.text(name).to_owned(), activity, span: self.span_of(name), step: step.into() }
+    }
+
+    /// The unfinished calls whose index from the innermost is `wanted`, innermost first.
+    pub(super) fn calls(&self, wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = Call> {
+        let (mut frames, mut expansions) = (&self.frames[..], &self.expansions[..]);
+        let all = std::iter::from_fn(move || match frames.split_last() {
+            Some((frame, outer)) if frame.outer_expansions as usize >= expansions.len() => {
+                frames = outer;
+                Some(match frame.purpose {
+                    Purpose::Collecting => Some((frame.name, "collecting the arguments of", frame.step)),
+                    Purpose::Argument => Some((frame.name, "expanding an argument of", frame.step)),
+                    Purpose::Directive | Purpose::Host => None,
+                })
+            }
+            _ => {
+                let (expansion, outer) = expansions.split_last()?;
+                expansions = outer;
+                Some(Some((expansion.name, "expanding", expansion.step)))
+            }
+        });
+        let wanted = all.enumerate().filter_map(move |(index, call)| call.filter(|_| wanted(index)));
+        wanted.map(|(name, activity, step)| self.call(name, activity, step))
+    }
+}
+
+/// Appends with a space wherever two tokens would otherwise look like one.
+fn append(row: &mut Row, mut more: Row) {
+    if let (Some(last), Some(first)) = (row.pieces.last(), more.pieces.first_mut()) {
+        first.space |= would_merge((&last.text, last.kind), (&first.text, first.kind));
+    }
+    row.append(more);
+}

@@ -1,0 +1,69 @@
+//! Translation phases 1 and 2: trigraphs and backslash-newline.
+
+use std::rc::Rc;
+
+use crate::options::Standard;
+use crate::source::{Loc, SourceFile};
+
+/// A file as the lexer reads it, with a way back to positions in the original.
+pub(super) struct SplicedFile {
+    pub source: Rc<SourceFile>,
+    /// The same for every path to this file, for `#pragma once`.
+    pub identity: String,
+    /// `None` if nothing had to change.
+    spliced: Option<String>,
+    /// From each offset in the spliced text on, how many bytes the original is ahead.
+    shifts: Vec<(u32, u32)>,
+}
+
+impl SplicedFile {
+    pub fn new(source: Rc<SourceFile>, identity: String, standard: Standard) -> SplicedFile {
+        let (text, trigraphs) = (&source.text, standard.has_trigraphs() && source.text.contains("??"));
+        let (mut spliced, mut shifts) = (String::new(), Vec::new());
+        let (mut copied, mut searched) = (0, 0);
+        let next = |rest: &str| if trigraphs { rest.find(['\\', '?']) } else { rest.find('\\') };
+        while let Some(found) = next(&text[searched..]) {
+            let at = searched + found;
+            searched = at + 1;
+            let (character, mut end) = match text.as_bytes()[at..] {
+                [b'\\', ..] => ('\\', at + 1),
+                [b'?', b'?', last, ..] => match trigraph(last) {
+                    Some(character) => (character, at + 3),
+                    None => continue,
+                },
+                _ => continue,
+            };
+            // Like gcc, allow blanks between the backslash and the line end.
+            let after_blanks = text[end..].trim_start_matches([' ', '\t', '\x0b', '\x0c']);
+            let is_splice = character == '\\' && after_blanks.starts_with('\n');
+            if !is_splice && end == at + 1 {
+                continue;
+            }
+            spliced.push_str(&text[copied..at]);
+            if is_splice {
+                end = text.len() - after_blanks.len() + 1;
+            } else {
+                spliced.push(character);
+            }
+            shifts.push((spliced.len() as u32, (end - spliced.len()) as u32));
+            (copied, searched) = (end, end);
+        }
+        let spliced = (!shifts.is_empty()).then(|| spliced + &text[copied..]);
+        SplicedFile { source, identity, spliced, shifts }
+    }
+
+    pub fn text(&self) -> &str {
+        self.spliced.as_deref().unwrap_or(&self.source.text)
+    }
+
+    /// The position in the original of an offset in [`Self::text`].
+    pub fn loc(&self, offset: usize) -> Loc {
+        let passed = self.shifts.partition_point(|&(from, _)| from as usize <= offset);
+        self.source.start.plus(offset + self.shifts[..passed].last().map_or(0, |&(_, shift)| shift as usize))
+    }
+}
+
+fn trigraph(last: u8) -> Option<char> {
+    let index = b"=/'()!<>-".iter().position(|&known| known == last)?;
+    Some(char::from(b"#\\^[]|{}~"[index]))
+}

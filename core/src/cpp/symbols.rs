@@ -1,0 +1,172 @@
+//! Interned spellings.
+
+use std::hash::Hasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+
+use crate::trace::TokenKind;
+
+/// Symbols share a word with a token's flags, which leaves them 24 bits.
+const CAPACITY: usize = 1 << 24;
+
+/// A spelling, or a marker that only the scanner sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol(u32);
+
+macro_rules! known_symbols {
+    ($($(#[$doc:meta])* $name:ident $text:literal $kind:ident,)*) => {
+        #[expect(non_camel_case_types, clippy::upper_case_acronyms, reason = "named after their constants")]
+        enum Known { $($name),* }
+        impl Symbol { $($(#[$doc])* pub const $name: Symbol = Symbol(Known::$name as u32);)* }
+        const KNOWN: &[(&str, TokenKind)] = &[$(($text, TokenKind::$kind)),*];
+    };
+}
+
+known_symbols! {
+    /// Ends a macro's replacement, and so enables that macro again.
+    END_OF_MACRO "<end of macro>" Notation,
+    /// Ends text that is scanned apart from what follows, such as an argument.
+    BARRIER "<barrier>" Notation,
+    /// Stands for many tokens; see [`Packs`](super::packs::Packs).
+    PACK "<pack>" Notation,
+    OPEN "(" Punctuator,
+    CLOSE ")" Punctuator,
+    COMMA "," Punctuator,
+    HASH "#" Punctuator,
+    HASH_DIGRAPH "%:" Punctuator,
+    PASTE "##" Punctuator,
+    PASTE_DIGRAPH "%:%:" Punctuator,
+    ELLIPSIS "..." Punctuator,
+    DEFINED "defined" Name,
+    VA_ARGS "__VA_ARGS__" Name,
+    VA_OPT "__VA_OPT__" Name,
+    HAS_INCLUDE "__has_include" Name,
+    HAS_INCLUDE_NEXT "__has_include_next" Name,
+    HAS_EMBED "__has_embed" Name,
+    /// Stands in for new spellings once the table is full.
+    OVERFLOW "<too many spellings>" Other,
+}
+
+impl Symbol {
+    pub fn from_index(index: usize) -> Symbol {
+        Symbol(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The plain decimal for `byte`. Those are interned first, so arithmetic needs no look-up.
+    pub fn of_byte(byte: u8) -> Symbol {
+        Symbol(KNOWN.len() as u32 + u32::from(byte))
+    }
+
+    pub fn as_byte(self) -> Option<u8> {
+        self.0.wrapping_sub(KNOWN.len() as u32).try_into().ok()
+    }
+
+    pub fn is_marker(self) -> bool {
+        self.0 <= Symbol::PACK.0
+    }
+
+    /// A marker, a parenthesis or a comma.
+    pub fn is_structural(self) -> bool {
+        self.0 <= Symbol::COMMA.0
+    }
+
+    pub fn is_hash(self) -> bool {
+        self == Symbol::HASH || self == Symbol::HASH_DIGRAPH
+    }
+
+    pub fn is_paste(self) -> bool {
+        self == Symbol::PASTE || self == Symbol::PASTE_DIGRAPH
+    }
+}
+
+struct Entry {
+    start: u32,
+    end: u32,
+    hash: u32,
+    kind: TokenKind,
+}
+
+/// Every spelling of a run. It only grows, so checkpoints need not copy it.
+pub(crate) struct Symbols {
+    text: String,
+    entries: Vec<Entry>,
+    table: HashTable<Symbol>,
+}
+
+impl Symbols {
+    pub fn new() -> Symbols {
+        let mut symbols = Symbols { text: String::new(), entries: Vec::new(), table: HashTable::with_capacity(3000) };
+        for &(text, kind) in KNOWN {
+            symbols.intern(text, kind);
+        }
+        for byte in 0..=u8::MAX {
+            symbols.intern(&byte.to_string(), TokenKind::Number);
+        }
+        symbols
+    }
+
+    pub fn intern(&mut self, text: &str, kind: TokenKind) -> Symbol {
+        let hash = hash(text);
+        if let Some(symbol) = self.find_hashed(text, hash) {
+            return symbol;
+        }
+        if self.is_full() {
+            return Symbol::OVERFLOW;
+        }
+        let symbol = Symbol(self.entries.len() as u32);
+        let start = self.text.len() as u32;
+        self.text.push_str(text);
+        self.entries.push(Entry { start, end: self.text.len() as u32, hash, kind });
+        self.table.insert_unique(widen(hash), symbol, |symbol| widen(self.entries[symbol.index()].hash));
+        symbol
+    }
+
+    pub fn find(&self, text: &str) -> Option<Symbol> {
+        self.find_hashed(text, hash(text))
+    }
+
+    fn find_hashed(&self, text: &str, hash: u32) -> Option<Symbol> {
+        let same = |symbol: &Symbol| {
+            let entry = &self.entries[symbol.index()];
+            entry.hash == hash && self.text.as_bytes()[entry.start as usize..entry.end as usize] == *text.as_bytes()
+        };
+        self.table.find(widen(hash), same).copied()
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &str {
+        let entry = &self.entries[symbol.index()];
+        &self.text[entry.start as usize..entry.end as usize]
+    }
+
+    pub fn kind(&self, symbol: Symbol) -> TokenKind {
+        self.entries[symbol.index()].kind
+    }
+
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.entries.len() >= CAPACITY
+    }
+}
+
+fn hash(text: &str) -> u32 {
+    let mut hasher = FxHasher::default();
+    hasher.write(text.as_bytes());
+    hasher.finish() as u32
+}
+
+/// The table takes its buckets from the low bits and its tags from the high ones.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}

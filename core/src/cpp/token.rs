@@ -1,0 +1,193 @@
+//! The twelve-byte token.
+
+use super::symbols::Symbol;
+use crate::source::Loc;
+use crate::trace::Origin;
+
+const GAP: u32 = 0b111;
+const WHITE: u32 = 1 << 3;
+const PAINTED: u32 = 1 << 4;
+const PASSED: u32 = 1 << 5;
+const ESCAPED: u32 = 1 << 6;
+const FLAG_BITS: u32 = 8;
+
+/// A spelling, a few flags and an origin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    head: u32,
+    /// Where it is written. A marker keeps its payload here.
+    pub at: Loc,
+    /// The last step that made or marked it.
+    pub step: u32,
+}
+
+impl Token {
+    pub fn new(symbol: Symbol, at: Loc) -> Token {
+        Token { head: (symbol.index() as u32) << FLAG_BITS, at, step: 0 }
+    }
+
+    pub fn marker(symbol: Symbol, payload: usize) -> Token {
+        Token::new(symbol, Loc(payload as u32))
+    }
+
+    pub fn payload(self) -> usize {
+        self.at.0 as usize
+    }
+
+    pub fn symbol(self) -> Symbol {
+        Symbol::from_index((self.head >> FLAG_BITS) as usize)
+    }
+
+    pub fn is(self, symbol: Symbol) -> bool {
+        self.symbol() == symbol
+    }
+
+    pub fn origin(self) -> Origin {
+        Origin { at: self.at, step: self.step }
+    }
+
+    /// Another token from the same place and step.
+    pub fn respelled(self, symbol: Symbol) -> Token {
+        Token { step: self.step, ..Token::new(symbol, self.at) }
+    }
+
+    pub fn made_at(self, step: u64) -> Token {
+        Token { step: step as u32, ..self }
+    }
+
+    pub fn placed(self, at: Loc, step: u32) -> Token {
+        Token { at, step, ..self }
+    }
+
+    fn with_flag(self, flag: u32, on: bool) -> Token {
+        Token { head: if on { self.head | flag } else { self.head & !flag }, ..self }
+    }
+
+    /// Whether white space stood before it where it was written.
+    pub fn is_white(self) -> bool {
+        self.head & WHITE != 0
+    }
+
+    pub fn white(self, white: bool) -> Token {
+        self.with_flag(WHITE, white)
+    }
+
+    /// Whether it names a macro that it may never invoke.
+    pub fn is_painted(self) -> bool {
+        self.head & PAINTED != 0
+    }
+
+    pub fn painted(self) -> Token {
+        self.with_flag(PAINTED, true)
+    }
+
+    /// Whether a step has already shown that no `(` follows this macro name.
+    pub fn was_passed(self) -> bool {
+        self.head & PASSED != 0
+    }
+
+    pub fn passed(self) -> Token {
+        self.with_flag(PASSED, true)
+    }
+
+    /// Whether it is a name written with `\u` escapes, which its symbol has decoded.
+    pub fn is_escaped(self) -> bool {
+        self.head & ESCAPED != 0
+    }
+
+    pub fn escaped(self) -> Token {
+        self.with_flag(ESCAPED, true)
+    }
+
+    pub fn gap(self) -> Gap {
+        Gap((self.head & GAP) as u8)
+    }
+
+    pub fn with_gap(self, gap: Gap) -> Token {
+        Token { head: self.head & !GAP | u32::from(gap.0), ..self }
+    }
+
+    /// The token with `earlier` in front of its own gap.
+    pub fn after_gap(self, earlier: Gap) -> Token {
+        self.with_gap(earlier.then(self.gap()))
+    }
+
+    pub fn with_spacing_of(self, other: Token) -> Token {
+        Token { head: self.head & !(GAP | WHITE) | other.head & (GAP | WHITE), ..self }
+    }
+
+    /// Whether `#` would put a space before it.
+    pub fn is_spaced(self) -> bool {
+        match EFFECTS[self.gap().0 as usize].0 {
+            Undecided => self.is_white(),
+            verdict => verdict == Space,
+        }
+    }
+}
+
+/// What is left of the macro names and parameters that vanished in front of a token.
+///
+/// `#` can see white space, so it has to come out as in gcc. There, the first vanished name decides
+/// whether there is a space, except that the end of an expansion takes back a "no space". Any run of
+/// such events acts on the verdict in one of six ways, so three bits hold it exactly.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Gap(u8);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Undecided,
+    NoSpace,
+    Space,
+}
+use Verdict::{NoSpace, Space, Undecided};
+
+/// What each gap makes of `Undecided` and of `NoSpace`. Nothing changes `Space`.
+const EFFECTS: [(Verdict, Verdict); 6] = [
+    (Undecided, NoSpace),
+    (Space, NoSpace),
+    (NoSpace, NoSpace),
+    (Undecided, Undecided),
+    (Space, Space),
+    (Space, Undecided),
+];
+
+const COMPOSED: [u8; 64] = {
+    const fn apply(gap: usize, verdict: Verdict) -> u8 {
+        match verdict {
+            Undecided => EFFECTS[gap].0 as u8,
+            NoSpace => EFFECTS[gap].1 as u8,
+            Space => Space as u8,
+        }
+    }
+    let mut table = [0; 64];
+    let mut pair = 0;
+    while pair < 36 {
+        let (first, second) = (pair / 6, pair % 6);
+        let mut both = 0;
+        while EFFECTS[both].0 as u8 != apply(second, EFFECTS[first].0)
+            || EFFECTS[both].1 as u8 != apply(second, EFFECTS[first].1)
+        {
+            both += 1;
+        }
+        table[first * 8 + second] = both as u8;
+        pair += 1;
+    }
+    table
+};
+
+impl Gap {
+    pub const NONE: Gap = Gap(0);
+    /// The end of an expansion or of a substituted argument.
+    pub const END: Gap = Gap(3);
+    /// A space whatever came before.
+    pub const SPACE: Gap = Gap(4);
+
+    /// What a macro name or parameter leaves when it is replaced.
+    pub fn left_by(token: Token) -> Gap {
+        Gap(2 - u8::from(token.is_white()))
+    }
+
+    pub fn then(self, later: Gap) -> Gap {
+        Gap(COMPOSED[usize::from(self.0 << 3 | later.0) & 63])
+    }
+}

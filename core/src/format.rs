@@ -1,0 +1,144 @@
+//! Laying a result out as readable C, by its brackets and semicolons alone.
+
+use crate::output::{Layout, Line, Output};
+use crate::trace::TokenKind;
+
+const INDENT: u32 = 4;
+const WIDTH: usize = 100;
+/// Deeper blocks are not indented further, or deep nesting would make the text quadratic.
+const DEEPEST: usize = 24;
+const CONTROL_WORDS: [&str; 8] = ["if", "for", "while", "switch", "return", "else", "do", "case"];
+const SPACED_OPERATORS: [&str; 17] =
+    ["=", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>="];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bracket {
+    /// `(`, `[`, or braces that stay on their line.
+    Inline,
+    /// Braces around statements or members, one to a line.
+    Block,
+    /// Braces around more items than fit on a line.
+    List,
+}
+
+struct Formatter<'a> {
+    output: &'a dyn Output,
+    layout: Layout,
+    open: Vec<Bracket>,
+    /// How many of the open brackets indent.
+    level: usize,
+    column: usize,
+    /// Whether the line began with `case` or `default`, and its colon is still to come.
+    in_label: bool,
+}
+
+impl Layout {
+    /// One statement or member to a line, indented. The source's own line breaks are kept.
+    pub fn formatted(output: &dyn Output) -> Layout {
+        let mut formatter =
+            Formatter { output, layout: Layout::default(), open: Vec::new(), level: 0, column: 0, in_label: false };
+        let mut starts = output.source_lines().iter().peekable();
+        let mut wants_break = true;
+        for index in 0..output.token_count() {
+            while starts.next_if(|line| line.first_token as usize <= index).is_some() {
+                wants_break = true;
+            }
+            wants_break = formatter.place(index, wants_break);
+        }
+        formatter.layout
+    }
+}
+
+impl Formatter<'_> {
+    fn text(&self, index: usize) -> &str {
+        if index < self.output.token_count() { self.output.spelling(index).0 } else { "" }
+    }
+
+    /// Places a token, and tells whether a new line should follow.
+    fn place(&mut self, index: usize, wants_break: bool) -> bool {
+        let (text, kind) = self.output.spelling(index);
+        let closed = if matches!(text, ")" | "]" | "}") { self.open.pop() } else { None };
+        let closes_block = closed.is_some_and(|bracket| bracket != Bracket::Inline);
+        self.level -= usize::from(closes_block);
+        let is_directive = kind == TokenKind::Directive;
+        let is_too_long = self.column + text.len() > WIDTH
+            && (self.text(index - usize::from(index > 0)) == "," || self.column > 2 * WIDTH);
+        let must_break = index == 0 || is_directive || self.output.spelling(index - 1).1 == TokenKind::Directive;
+        let is_hash = matches!(text, "#" | "%:");
+        if must_break || !is_hash && (wants_break || closes_block || is_too_long) {
+            let continues = self.open.last() == Some(&Bracket::Inline)
+                || !(wants_break || closes_block || self.open.last() == Some(&Bracket::List));
+            let indent =
+                if is_directive { 0 } else { INDENT * (self.level.min(DEEPEST) as u32 + u32::from(continues)) };
+            self.layout.lines.push(Line { first_token: index as u32, indent: indent.max(is_hash.into()) });
+            self.layout.spaces.push(false);
+            (self.column, self.in_label) = (indent as usize, matches!(text, "case" | "default"));
+        } else {
+            let space = self.output.would_merge(index) || self.wants_space(index);
+            self.layout.spaces.push(space);
+            self.column += usize::from(space);
+        }
+        self.column += text.len();
+        self.breaks_after(index, closed)
+    }
+
+    fn breaks_after(&mut self, index: usize, closed: Option<Bracket>) -> bool {
+        let in_statements = self.open.last() != Some(&Bracket::Inline);
+        match self.output.spelling(index).0 {
+            "(" | "[" => self.open.push(Bracket::Inline),
+            "{" => {
+                let bracket = self.classify_braces(index);
+                self.open.push(bracket);
+                self.level += usize::from(bracket != Bracket::Inline);
+                return bracket != Bracket::Inline;
+            }
+            ";" => return in_statements,
+            ":" if self.in_label => self.in_label = false,
+            "," => {
+                return self.open.last() == Some(&Bracket::List)
+                    && (self.text(index - 1) == "}" || matches!(self.text(index + 1), "." | "["));
+            }
+            "}" if closed == Some(Bracket::Block) && in_statements => {
+                // A name between the brace and a semicolon is a declarator, as in `} point;`.
+                let declares = matches!(self.text(index + 2), ";" | "," | "[" | "=")
+                    && !matches!(self.text(index + 1), "break" | "continue" | "return");
+                return !(matches!(self.text(index + 1), ";" | "," | ")" | "else" | "while") || declares);
+            }
+            _ => {}
+        }
+        false
+    }
+
+    /// Looks ahead from a `{`, but only as far as a line or two reach.
+    fn classify_braces(&self, open: usize) -> Bracket {
+        let (mut depth, mut width) = (0, self.column);
+        for index in open..self.output.token_count().min(open + 4 * WIDTH) {
+            let text = self.text(index);
+            width += text.len() + usize::from(self.output.is_spaced(index));
+            depth += i32::from(text == "{") - i32::from(text == "}");
+            if text == ";" {
+                return Bracket::Block;
+            } else if depth == 0 {
+                return match width <= WIDTH {
+                    true if index == open + 1 && self.text(open.wrapping_sub(1)) == ")" => Bracket::Block,
+                    true => Bracket::Inline,
+                    false => Bracket::List,
+                };
+            }
+        }
+        Bracket::List
+    }
+
+    fn wants_space(&self, index: usize) -> bool {
+        let (left, right) = (self.text(index - 1), self.text(index));
+        match (left, right) {
+            (_, "," | ";" | ")" | "]") | ("(" | "[" | "->", _) | (_, "->") | ("{", _) | (_, "}") => false,
+            ("," | ";", _) => true,
+            (_, "{") => true,
+            (_, "(") if CONTROL_WORDS.contains(&left) => true,
+            ("}", _) => right != "." && right != "[",
+            _ if SPACED_OPERATORS.contains(&left) || SPACED_OPERATORS.contains(&right) => true,
+            _ => self.output.is_spaced(index),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The engines of Macrolens, and the trace that the debugger is written over.
+//!
+//! Nothing here does I/O or knows a browser: files come in through [`source::Files`].
+//!
+//! ```
+//! use macrolens_core::{options::Options, source::MemoryFiles};
+//!
+//! let mut files = MemoryFiles::default();
+//! files.insert("main.c", "#define TWICE(x) x + x\nTWICE(2)");
+//! let mut engine = macrolens_core::start("main.c", std::rc::Rc::new(files), Options::default());
+//! engine.run_to_end();
+//! assert_eq!(engine.text(), "2 + 2\n");
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod cpp;
+pub mod debugger;
+pub mod diagnostic;
+mod format;
+pub mod limits;
+pub mod ml99;
+pub mod options;
+pub mod output;
+pub mod source;
+pub mod trace;
+
+use std::rc::Rc;
+
+/// Sets up a run of the file `main`. Nothing happens until the engine is advanced.
+pub fn start(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
+    Box::new(ml99::Run::new(main, files, options))
+}

@@ -1,0 +1,118 @@
+//! Counting steps against what the original library can take.
+
+use super::machine::Machine;
+use crate::cpp::{Preprocessor, Symbol};
+use crate::diagnostic::{Diagnostic, counted, grouped};
+use crate::trace::Budget;
+
+/// The original's trampoline has 17 × 1023 bounces.
+const ORIGINAL_STEPS: u64 = 17_391;
+
+/// Statistics of the current evaluation. Only the first run keeps them.
+#[derive(Default)]
+pub(super) struct Costs {
+    /// By symbol.
+    table: Vec<Cost>,
+    touched: Vec<Symbol>,
+    /// The part of the primitives' tally that has been charged.
+    tally_charged: u64,
+    /// The costliest evaluation so far.
+    pub worst: Option<Budget>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Cost {
+    steps: u64,
+    calls: u64,
+}
+
+impl Costs {
+    #[inline]
+    fn entry(&mut self, name: Symbol) -> &mut Cost {
+        if name.index() >= self.table.len() {
+            self.table.resize(name.index() + 1, Cost::default());
+        }
+        if self.table[name.index()] == Cost::default() {
+            self.touched.push(name);
+        }
+        &mut self.table[name.index()]
+    }
+
+    /// Charges `owner` one step, and what the primitives have added to `tally` since the last.
+    #[inline]
+    pub fn charge(&mut self, owner: Option<Symbol>, tally: u64) {
+        let steps = 1 + tally - std::mem::replace(&mut self.tally_charged, tally);
+        if let Some(owner) = owner {
+            self.entry(owner).steps += steps;
+        }
+    }
+
+    #[inline]
+    pub fn count_call(&mut self, callee: Symbol) {
+        self.entry(callee).calls += 1;
+    }
+
+    pub fn reset(&mut self) {
+        self.tally_charged = 0;
+        for name in self.touched.drain(..) {
+            self.table[name.index()] = Cost::default();
+        }
+    }
+
+    /// The metafunction that was called most, with how often. The user's own go before a library's.
+    pub fn most_called(&self, is_users: impl Fn(Symbol) -> bool) -> Option<(Symbol, u64)> {
+        let called =
+            self.touched.iter().map(|&name| (name, self.table[name.index()].calls)).filter(|&(_, calls)| calls > 0);
+        called.rev().max_by_key(|&(name, calls)| (calls > 1 && is_users(name), calls))
+    }
+
+    /// The three metafunctions with the most steps of their own, as a phrase.
+    pub fn costliest(&self, cpp: &Preprocessor) -> String {
+        let mut names = self.touched.clone();
+        names.retain(|name| self.table[name.index()].calls > 0 && self.table[name.index()].steps > 0);
+        names.sort_by_key(|name| std::cmp::Reverse(self.table[name.index()].steps));
+        let phrase = |name: &Symbol| {
+            let cost = self.table[name.index()];
+            format!(
+                "`{}` ({} in {})",
+                cpp.symbols.text(*name),
+                counted(cost.steps, "step"),
+                counted(cost.calls, "call")
+            )
+        };
+        names.iter().take(3).map(phrase).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Machine {
+    /// Notes what a finished evaluation used, and warns if a real compiler could not have finished it.
+    pub fn settle_budget(&mut self, cpp: &mut Preprocessor) {
+        if cpp.is_replaying || self.is_macrolop() {
+            return;
+        }
+        let (used, is_estimate) = (self.registers.steps + cpp.state.host_tally, self.registers.is_built_in);
+        if self.costs.worst.is_none_or(|worst| used > worst.used) {
+            self.costs.worst = Some(Budget { used, allowed: ORIGINAL_STEPS, is_estimate });
+        }
+        if used <= ORIGINAL_STEPS {
+            return;
+        }
+        let (amount, verdict) = if is_estimate { ("an estimated ", "will probably") } else { ("", "will") };
+        let mut message = format!(
+            "this evaluation takes {amount}{} steps, and the original Metalang99 stops after {}, so a real compiler {verdict} fail",
+            grouped(used),
+            grouped(ORIGINAL_STEPS)
+        );
+        let costliest = self.costs.costliest(cpp);
+        if !costliest.is_empty() {
+            message += &format!("; the costliest metafunctions are {costliest}");
+        }
+        let mut warning = Diagnostic::warning(cpp.span_of(self.registers.evaluator), message)
+            .hint("each ML99_EVAL has a budget of its own, so splitting the work helps");
+        if is_estimate {
+            warning = warning.hint("for the exact count, supply the real Metalang99 headers");
+        }
+        cpp.report(warning);
+        self.explain_errors(cpp);
+    }
+}

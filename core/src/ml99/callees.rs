@@ -1,0 +1,151 @@
+//! What the machine knows about a metafunction before it calls it.
+
+use super::PRIVATE;
+use super::primitives::nat;
+use super::terms::split_items;
+use crate::cpp::{Preprocessor, Symbol, Token};
+use crate::diagnostic::Diagnostic;
+use crate::options::Language;
+use crate::trace::TokenKind;
+
+/// The most arguments that the original can count.
+const MOST_COUNTED: usize = 63;
+
+/// What a library metafunction needs of its first arguments. The original checks none of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Needs {
+    Nothing,
+    Nats(usize),
+    Bools(usize),
+    Applicable,
+    Countable,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Callee {
+    /// The macro that is expanded.
+    pub implementation: Symbol,
+    pub is_private: bool,
+    needs: Needs,
+}
+
+/// By symbol. It depends on names alone, so checkpoints need not copy it.
+#[derive(Default)]
+pub(super) struct Callees(Vec<Option<Callee>>);
+
+impl Callees {
+    #[inline]
+    pub fn get(&mut self, cpp: &mut Preprocessor, name: Symbol) -> Callee {
+        self.known(name).unwrap_or_else(|| self.learn(cpp, name))
+    }
+
+    pub fn known(&self, name: Symbol) -> Option<Callee> {
+        self.0.get(name.index()).copied().flatten()
+    }
+
+    #[cold]
+    fn learn(&mut self, cpp: &mut Preprocessor, name: Symbol) -> Callee {
+        let text = cpp.symbols.text(name).to_owned();
+        let callee = match cpp.options.language {
+            Language::Macrolop => Callee { implementation: name, is_private: false, needs: Needs::Nothing },
+            _ => Callee {
+                implementation: cpp.intern(&format!("{text}_IMPL"), TokenKind::Name),
+                is_private: text.starts_with(PRIVATE),
+                needs: needs(text.strip_prefix("ML99_").unwrap_or_default()),
+            },
+        };
+        self.0.resize(self.0.len().max(name.index() + 1), None);
+        self.0[name.index()] = Some(callee);
+        callee
+    }
+}
+
+fn needs(name: &str) -> Needs {
+    match name {
+        "inc"
+        | "dec"
+        | "natMatch"
+        | "natMatchWithArgs"
+        | "times"
+        | "repeat"
+        | "listGet"
+        | "listTake"
+        | "listDrop"
+        | "listReplicate"
+        | "indexedArgs"
+        | "indexedInitializerList" => Needs::Nats(1),
+        "greater" | "greaterEq" | "lesser" | "lesserEq" | "add" | "sub" | "mul" | "div" | "divChecked" | "mod"
+        | "min" | "max" => Needs::Nats(2),
+        "add3" | "sub3" | "mul3" | "div3" => Needs::Nats(3),
+        "not" | "if" => Needs::Bools(1),
+        "and" | "or" | "xor" | "boolEq" => Needs::Bools(2),
+        "appl" | "appl2" | "appl3" | "appl4" => Needs::Applicable,
+        "list" | "variadicsCount" => Needs::Countable,
+        _ => Needs::Nothing,
+    }
+}
+
+impl Callee {
+    /// What is wrong with these arguments, which the original would turn into junk.
+    #[inline]
+    pub fn check(&self, cpp: &Preprocessor, callee: Token, arguments: &[Token]) -> Option<Box<Diagnostic>> {
+        let is_number = |index: usize, most: u8| {
+            let is_alone = arguments.get(2 * index + 1).is_none_or(|next| next.is(Symbol::COMMA));
+            is_alone
+                && arguments.get(2 * index..=2 * index).and_then(|token| nat(token)).is_some_and(|value| value <= most)
+        };
+        let is_surely_fine = match self.needs {
+            Needs::Nothing => true,
+            Needs::Nats(count) => (0..count).all(|index| is_number(index, u8::MAX)),
+            Needs::Bools(count) => (0..count).all(|index| is_number(index, 1)),
+            Needs::Applicable => arguments.first().is_some_and(|&first| cpp.packs.starts_with_open(first)),
+            Needs::Countable => arguments.len() < MOST_COUNTED && !arguments.iter().any(|token| token.is(Symbol::PACK)),
+        };
+        if is_surely_fine { None } else { self.check_closely(cpp, callee, arguments) }
+    }
+
+    fn check_closely(&self, cpp: &Preprocessor, callee: Token, arguments: &[Token]) -> Option<Box<Diagnostic>> {
+        cpp.lookup(self.implementation).filter(|definition| definition.name.at.is_library())?;
+        let most_tokens = match self.needs {
+            Needs::Applicable => 2,
+            Needs::Countable => 4096,
+            _ => 64,
+        };
+        let tokens: Vec<Token> = cpp.packs.flatten(arguments.iter().copied()).take(most_tokens).collect();
+        let (name, mut items) = (cpp.text(callee), split_items(&tokens));
+        let quoted = |item: &[Token]| cpp.row(item.iter().copied(), 24).quoted();
+        match self.needs {
+            Needs::Nothing => None,
+            Needs::Nats(count) => {
+                let item = items.take(count).find(|item| nat(item).is_none())?;
+                let mut error = cpp.error_at(callee, format!("`{name}` needs a nat, but {} is not one", quoted(item)));
+                error.hints.push("a nat is a plain decimal number from 0 to 255".into());
+                Some(error)
+            }
+            Needs::Bools(count) => {
+                let item = items.take(count).find(|item| nat(item).is_none_or(|value| value > 1))?;
+                Some(cpp.error_at(callee, format!("`{name}` needs a bool, 0 or 1, but got {}", quoted(item))))
+            }
+            Needs::Applicable => {
+                let &[function] = items.next()? else { return None };
+                let function = cpp.text(function);
+                if cpp.symbols.find(&format!("{function}_ARITY")).is_some_and(|arity| cpp.lookup(arity).is_some()) {
+                    return None;
+                }
+                let mut error =
+                    cpp.error_at(callee, format!("`{function}` is applied, but `{function}_ARITY` is not defined"));
+                error
+                    .hints
+                    .push(format!("add `#define {function}_ARITY n`, where n is how many applications it takes"));
+                Some(error)
+            }
+            Needs::Countable => {
+                items.nth(MOST_COUNTED)?;
+                let message = format!(
+                    "`{name}` gets more than {MOST_COUNTED} arguments, which the original Metalang99 cannot count"
+                );
+                Some(Box::new(Diagnostic::warning(cpp.span_of(callee), message)))
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Naming the cause of the junk that the library leaves where it is misused.
+//!
+//! A plain macro such as `ML99_INC` cannot report a bad operand at once, because the branch that holds
+//! it may be thrown away. Like the original it leaves a private name, and that is reported if it lasts.
+
+use super::PRIVATE;
+use crate::cpp::Preprocessor;
+use crate::diagnostic::Diagnostic;
+use crate::trace::TokenKind;
+
+const NAT_OPERATIONS: [&str; 8] = ["INC", "DEC", "DIV_CHECKED", "ADD", "SUB", "MUL", "MOD", "LESSER"];
+const BOOL_OPERATIONS: [&str; 6] = ["IF", "NOT", "AND", "OR", "XOR", "BOOL_EQ"];
+const MOST_REPORTS: usize = 20;
+
+/// Why a name like `ML99_PRIV_INC_foo` came about.
+pub(super) fn cause(name: &str) -> Option<String> {
+    let rest = name.strip_prefix(PRIVATE)?;
+    let operand = |operation: &'static str| Some((operation, rest.strip_prefix(operation)?.strip_prefix('_')?));
+    if let Some((operation, operand)) = NAT_OPERATIONS.into_iter().find_map(operand) {
+        cause(operand).or_else(|| match operand.strip_suffix("_ARITY") {
+            Some(function) => Some(format!("`{function}` is applied, but `{operand}` is not defined")),
+            None => Some(format!("`ML99_{operation}` needs a nat from 0 to 255, but `{operand}` is not one")),
+        })
+    } else if let Some((operation, operand)) = BOOL_OPERATIONS.into_iter().find_map(operand) {
+        cause(operand).or_else(|| Some(format!("`ML99_{operation}` needs a bool, 0 or 1, but got `{operand}`")))
+    } else {
+        operand("CHAR_LIT")
+            .map(|(_, operand)| format!("`ML99_CHAR_LIT` needs one letter, digit or underscore, but got `{operand}`"))
+    }
+}
+
+/// Reports junk, and evaluators left unexpanded, in the finished result.
+pub(super) fn inspect_result(cpp: &mut Preprocessor) {
+    if cpp.options.plain || cpp.symbols.find("ML99_EVAL").or(cpp.symbols.find("MACROLOP_EVAL")).is_none() {
+        return;
+    }
+    let inspect = |&token| {
+        let name = cpp.text(token);
+        let mut diagnostic = if cpp.kind(token) != TokenKind::Name || !name.starts_with('M') {
+            return None;
+        } else if let Some(cause) = cause(name) {
+            Diagnostic::error(cpp.span_of(token), format!("{cause}, which left `{name}` in the result"))
+        } else if token.is_painted() && (name.contains("_EVAL") || name.starts_with("ML99_ASSERT")) {
+            let message = format!(
+                "this nested `{name}` is left unexpanded, because it is painted blue inside the evaluation that produced it"
+            );
+            Diagnostic::warning(cpp.span_of(token), message)
+                .hint("a metafunction's body is already evaluated: use the term itself")
+        } else {
+            return None;
+        };
+        diagnostic.step = (token.step != 0).then_some(token.step.into());
+        Some(diagnostic)
+    };
+    let found: Vec<Diagnostic> = cpp.output.iter().filter_map(inspect).take(MOST_REPORTS).collect();
+    cpp.diagnostics.extend(found);
+}

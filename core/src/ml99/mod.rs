@@ -1,0 +1,179 @@
+//! The Metalang99 machine and its ancestor Macrolop, on top of the preprocessor.
+//!
+//! The original runs its machine in macros. Here `ML99_EVAL` hands its expanded argument to a machine
+//! in Rust, which calls back into the preprocessor for each `F_IMPL(...)`. Terms keep the original's
+//! encoding, `(0v, ...)` and so on, so the same machine runs the built-in library or the real headers.
+
+mod budget;
+mod callees;
+mod errors;
+mod junk;
+pub mod library;
+mod machine;
+mod primitives;
+mod rules;
+mod scene;
+mod terms;
+
+use std::rc::Rc;
+
+use crate::cpp::{Action, BUILT_IN_FOLDER, Host, Macro, Pause, Preprocessor, SavedPreprocessor, Symbol};
+use crate::diagnostic::Diagnostic;
+use crate::options::{Language, Options};
+use crate::output::Output;
+use crate::source::{Files, Loc, Sources, Span};
+use crate::trace::{Branch, Budget, Definition, Engine, Probe};
+use machine::{Machine, SavedMachine};
+
+/// The prefix of the names that the library, ours or the original, keeps to itself.
+const PRIVATE: &str = "ML99_PRIV_";
+
+const MACROLOP_PRELUDE: &str = "\
+#define MACROLOP_EVAL(...) __machine__
+#define call(macro, ...) (0args, macro, __VA_ARGS__)
+#define v(...) (0v, __VA_ARGS__)
+";
+
+/// A run of the preprocessor, with the machine at its call.
+pub(crate) struct Run {
+    cpp: Preprocessor,
+    machine: Machine,
+    checkpoints: Vec<(SavedPreprocessor, SavedMachine)>,
+    has_ended: bool,
+}
+
+impl Run {
+    pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
+        let prelude = if options.language == Language::Macrolop { MACROLOP_PRELUDE } else { "" };
+        let mut cpp = Preprocessor::new(main, files, options, Host { prelude, header: library::header, adopt });
+        Run { machine: Machine::new(&mut cpp), cpp, checkpoints: Vec::new(), has_ended: false }
+    }
+}
+
+/// Recognises the library's macros as they are defined.
+fn adopt(definition: &mut Macro, cpp: &Preprocessor) {
+    let name = cpp.text(definition.name);
+    let is_evaluator = definition.is_variadic && definition.parameters.len() == 1;
+    if cpp.options.language == Language::Macrolop && cpp.is_predefined(definition) {
+        definition.takes_callers_place = definition.is_variadic;
+        if name == "MACROLOP_EVAL" {
+            definition.set_action(Action::Evaluate);
+        }
+    }
+    if cpp.options.plain || !(name.starts_with("ML99_") || name == "v") {
+        return;
+    }
+    // The user may have an `ML99_EVAL` of their own; the library's is made of its private macros.
+    if name == "ML99_EVAL" && is_evaluator && definition.body.iter().any(|&token| cpp.text(token).starts_with(PRIVATE))
+    {
+        definition.set_action(Action::Evaluate);
+    } else if let [only] = definition.body[..]
+        && cpp.text(only) == primitives::MARK
+        && is_built_in(definition, cpp)
+        && let Some(primitive) = primitives::named(name)
+    {
+        definition.set_action(Action::Compute(primitive));
+    }
+    definition.takes_callers_place = definition.name.at.is_library() && !name.ends_with("_IMPL");
+}
+
+fn is_built_in(definition: &Macro, cpp: &Preprocessor) -> bool {
+    cpp.sources.file(definition.name.at).is_some_and(|file| file.name.starts_with(BUILT_IN_FOLDER))
+}
+
+impl Engine for Run {
+    fn advance(&mut self, work: u64) -> bool {
+        let (cpp, machine) = (&mut self.cpp, &mut self.machine);
+        let until = cpp.state.cost.saturating_add(work);
+        loop {
+            while machine.is_stepping() && cpp.state.cost < until && !cpp.state.is_finished {
+                machine.step(cpp);
+            }
+            match if machine.is_stepping() && !cpp.state.is_finished { Pause::Yielded } else { cpp.run(until) } {
+                Pause::Evaluate => machine.begin(cpp),
+                Pause::Scanned => machine.resume(cpp),
+                Pause::Yielded => {
+                    cpp.collect_garbage(machine.roots(), false);
+                    if cpp.state.cost >= until {
+                        return false;
+                    }
+                }
+                Pause::Finished => {
+                    self.halt();
+                    return true;
+                }
+            }
+        }
+    }
+
+    fn halt(&mut self) {
+        if !std::mem::replace(&mut self.has_ended, true) {
+            self.cpp.finish();
+            self.machine.explain_errors(&mut self.cpp);
+            junk::inspect_result(&mut self.cpp);
+        }
+    }
+
+    fn probe(&mut self) -> &mut Probe {
+        &mut self.cpp.probe
+    }
+
+    fn save(&mut self) -> u64 {
+        self.cpp.collect_garbage(self.machine.roots(), true);
+        let previous = self.checkpoints.last();
+        let saved = (self.cpp.save(previous.map(|saved| &saved.0)), self.machine.save(previous.map(|saved| &saved.1)));
+        self.checkpoints.push(saved);
+        (self.cpp.size() + self.machine.size()) as u64
+    }
+
+    fn restore(&mut self, checkpoint: usize) {
+        let (cpp, machine) = &self.checkpoints[checkpoint];
+        self.cpp.restore(cpp);
+        self.machine.restore(machine);
+    }
+
+    fn sources(&self) -> &Sources {
+        &self.cpp.sources
+    }
+
+    fn output(&self) -> &dyn Output {
+        &self.cpp
+    }
+
+    fn diagnostics(&self) -> &[Diagnostic] {
+        &self.cpp.diagnostics
+    }
+
+    fn name(&self, subject: u32) -> &str {
+        self.cpp.symbols.text(Symbol::from_index(subject as usize))
+    }
+
+    fn subjects(&self, name: &str) -> Vec<u32> {
+        let twin = name.strip_suffix("_IMPL").map_or_else(|| format!("{name}_IMPL"), str::to_owned);
+        [name, &twin]
+            .into_iter()
+            .filter_map(|name| self.cpp.symbols.find(name))
+            .map(|symbol| symbol.index() as u32)
+            .collect()
+    }
+
+    fn token_span(&self, at: Loc) -> Span {
+        self.cpp.span_at(at)
+    }
+
+    fn call_span(&self, at: Loc) -> Span {
+        self.cpp.call_span_at(at)
+    }
+
+    fn definitions(&self) -> Vec<Definition> {
+        self.cpp.definitions()
+    }
+
+    fn branches(&self) -> &[Branch] {
+        &self.cpp.branches
+    }
+
+    fn budget(&self) -> Option<Budget> {
+        self.machine.costs.worst
+    }
+}

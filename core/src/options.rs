@@ -1,0 +1,114 @@
+//! What a caller can choose about a run.
+
+use serde::{Deserialize, Serialize};
+
+use crate::limits::Limits;
+
+/// The language of the main file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    /// The C preprocessor, with Metalang99 where it is included.
+    #[default]
+    C,
+    /// The C preprocessor with `MACROLOP_EVAL`, `call` and `v` predefined.
+    Macrolop,
+}
+
+impl Language {
+    /// Every language, by its name in options and links.
+    pub const NAMED: [(&'static str, Language); 2] = [("c", Language::C), ("macrolop", Language::Macrolop)];
+}
+
+/// A C standard, as gcc's `-std` names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Standard {
+    /// The value of `__STDC_VERSION__`.
+    pub version: u32,
+    /// Whether GNU extensions that conflict with the standard are on.
+    pub gnu: bool,
+}
+
+impl Standard {
+    const C99: u32 = 199901;
+    const C11: u32 = 201112;
+    const C17: u32 = 201710;
+    const C23: u32 = 202311;
+
+    /// Every standard, by name.
+    pub const NAMED: [(&'static str, Standard); 8] = [
+        ("c99", Standard { version: Self::C99, gnu: false }),
+        ("c11", Standard { version: Self::C11, gnu: false }),
+        ("c17", Standard { version: Self::C17, gnu: false }),
+        ("c23", Standard { version: Self::C23, gnu: false }),
+        ("gnu99", Standard { version: Self::C99, gnu: true }),
+        ("gnu11", Standard { version: Self::C11, gnu: true }),
+        ("gnu17", Standard { version: Self::C17, gnu: true }),
+        ("gnu23", Standard { version: Self::C23, gnu: true }),
+    ];
+
+    pub(crate) fn is_c23(self) -> bool {
+        self.version >= Self::C23
+    }
+
+    pub(crate) fn has_trigraphs(self) -> bool {
+        !self.gnu && !self.is_c23()
+    }
+
+    pub(crate) fn has_unicode_literals(self) -> bool {
+        self.gnu || self.version >= Self::C11
+    }
+
+    /// `#elifdef`, `#embed` and the `::` token.
+    pub(crate) fn has_c23_extensions(self) -> bool {
+        self.gnu || self.is_c23()
+    }
+}
+
+impl Default for Standard {
+    fn default() -> Self {
+        Standard { version: Self::C17, gnu: true }
+    }
+}
+
+/// Looks `name` up in a `NAMED` table.
+pub fn by_name<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
+    table.iter().find(|(known, _)| *known == name).map(|&(_, value)| value)
+}
+
+/// The name of `value` in a `NAMED` table.
+pub fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
+    table.iter().find(|(_, known)| *known == value).map_or("", |&(name, _)| name)
+}
+
+/// gcc's `-D` or `-U`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MacroOption {
+    /// `NAME`, `NAME=BODY` or `NAME(PARAMETERS)=BODY`.
+    Define(String),
+    /// `NAME`.
+    Undefine(String),
+}
+
+/// Everything about a run but its files.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    /// The language of the main file.
+    pub language: Language,
+    /// The C standard.
+    pub standard: Standard,
+    /// gcc's `-I`.
+    pub include_folders: Vec<String>,
+    /// gcc's `-isystem`.
+    pub system_folders: Vec<String>,
+    /// gcc's `-D` and `-U`, in order.
+    pub macros: Vec<MacroOption>,
+    /// gcc's `-include`.
+    pub forced_includes: Vec<String>,
+    /// Turns the machine off, so that the real Metalang99 headers run as ordinary macros.
+    pub plain: bool,
+    /// The bounds of the run.
+    pub limits: Limits,
+    /// Seconds since 1970 on the local clock, for `__DATE__` and `__TIME__`.
+    pub clock: u64,
+}

@@ -1,0 +1,117 @@
+//! The result of a run: tokens, and two ways to break them into lines.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use crate::source::Loc;
+use crate::trace::{Piece, TokenKind};
+
+/// The tokens of a result, in whatever form its language keeps them.
+pub trait Output {
+    /// The number of tokens.
+    fn token_count(&self) -> usize;
+    /// One token's spelling and kind.
+    fn spelling(&self, index: usize) -> (&str, TokenKind);
+    /// Whether the source had white space before the token.
+    fn is_spaced(&self, index: usize) -> bool;
+    /// Whether the token would merge with the one before it if nothing stood between them.
+    fn would_merge(&self, index: usize) -> bool;
+    /// One token with its origin.
+    fn piece(&self, index: usize) -> Piece;
+    /// Where the source's lines start, in order.
+    fn source_lines(&self) -> &[SourceLine];
+}
+
+/// The point in a result at which a line of the source starts.
+#[derive(Clone, Copy, Debug)]
+pub struct SourceLine {
+    /// The index of its first token; the next line's if it left none.
+    pub first_token: u32,
+    /// Its indentation in columns.
+    pub indent: u32,
+    /// Where it is written.
+    pub at: Loc,
+    /// How many steps came before it.
+    pub steps_before: u64,
+}
+
+/// One printed line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// The index of its first token.
+    pub first_token: u32,
+    /// Its indentation in columns.
+    pub indent: u32,
+}
+
+/// A choice of line breaks and spaces for an [`Output`]. It never changes the tokens.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    pub(crate) lines: Vec<Line>,
+    /// For each token, whether a space goes before it.
+    pub(crate) spaces: Vec<bool>,
+}
+
+impl Layout {
+    /// A line for each line of the source, as `gcc -E -P` prints, broken once it is `width` long.
+    pub fn raw(output: &dyn Output, width: usize) -> Layout {
+        let mut layout = Layout::default();
+        let mut starts = output.source_lines().iter().peekable();
+        let (mut after_directive, mut column) = (true, 0);
+        for index in 0..output.token_count() {
+            let mut indent = None;
+            while let Some(line) = starts.next_if(|line| line.first_token as usize <= index) {
+                indent = Some(line.indent);
+            }
+            let (text, kind) = output.spelling(index);
+            let is_directive = kind == TokenKind::Directive;
+            // A `#` at the start of a line would be read back as a directive.
+            let may_start_line = !matches!(text, "#" | "%:");
+            let starts_line =
+                is_directive || after_directive || (may_start_line && (indent.is_some() || column >= width));
+            if starts_line {
+                let indent = if is_directive { 0 } else { indent.unwrap_or(0).max(u32::from(!may_start_line)) };
+                layout.lines.push(Line { first_token: index as u32, indent });
+                column = indent as usize;
+            }
+            let space = !starts_line && (output.is_spaced(index) || output.would_merge(index));
+            layout.spaces.push(space);
+            column += text.len() + usize::from(space);
+            after_directive = is_directive;
+        }
+        layout
+    }
+
+    /// The lines.
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    /// The indexes of the tokens on a line, counted from 0.
+    pub fn tokens_of(&self, line: usize) -> Range<usize> {
+        let end = self.lines.get(line + 1).map_or(self.spaces.len(), |next| next.first_token as usize);
+        self.lines[line].first_token as usize..end
+    }
+
+    /// Whether a space goes before a token.
+    pub fn has_space(&self, token: usize) -> bool {
+        self.spaces[token]
+    }
+
+    /// The whole text, with a final newline unless it is empty.
+    pub fn text(&self, output: &dyn Output) -> String {
+        let mut text = String::new();
+        for (number, line) in self.lines.iter().enumerate() {
+            let _ = write!(text, "{:1$}", "", line.indent as usize);
+            for token in self.tokens_of(number) {
+                if self.spaces[token] {
+                    text.push(' ');
+                }
+                text.push_str(output.spelling(token).0);
+            }
+            // A final backslash would join the next line.
+            text.push_str(if text.ends_with('\\') { "/**/\n" } else { "\n" });
+        }
+        text
+    }
+}

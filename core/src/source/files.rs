@@ -1,0 +1,59 @@
+//! How files reach the engines, which do no I/O of their own.
+
+use std::collections::BTreeMap;
+
+/// A tree of files. Paths are separated by `/`.
+pub trait Files {
+    /// The file's bytes, `None` if there is no such file, or why it cannot be read.
+    /// An implementation may stop reading once it has more than `limit` bytes.
+    fn read(&self, path: &str, limit: u64) -> Result<Option<Vec<u8>>, String>;
+
+    /// A name that all paths to one file share.
+    fn identity(&self, path: &str) -> String {
+        normalize_path(path)
+    }
+}
+
+/// Files held in memory.
+#[derive(Clone, Debug, Default)]
+pub struct MemoryFiles(BTreeMap<String, Vec<u8>>);
+
+impl MemoryFiles {
+    /// Adds or replaces a file.
+    pub fn insert(&mut self, path: &str, contents: impl Into<Vec<u8>>) {
+        self.0.insert(normalize_path(path), contents.into());
+    }
+}
+
+impl Files for MemoryFiles {
+    fn read(&self, path: &str, _limit: u64) -> Result<Option<Vec<u8>>, String> {
+        Ok(self.0.get(&normalize_path(path)).cloned())
+    }
+}
+
+/// Removes `.`, `..` and doubled separators, by spelling alone.
+pub fn normalize_path(path: &str) -> String {
+    let mut parts: Vec<&str> = Vec::new();
+    for part in path.split('/') {
+        match part {
+            "" | "." => {}
+            ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    format!("{}{}", if path.starts_with('/') { "/" } else { "" }, parts.join("/"))
+}
+
+/// The folder part of `path`, with its final `/`; empty for a bare name.
+pub fn folder_of(path: &str) -> &str {
+    &path[..path.rfind('/').map_or(0, |slash| slash + 1)]
+}
+
+/// The path of `name` in `folder`.
+pub fn join_path(folder: &str, name: &str) -> String {
+    if folder.is_empty() || name.starts_with('/') {
+        name.to_owned()
+    } else {
+        format!("{}/{name}", folder.trim_end_matches('/'))
+    }
+}

@@ -1,0 +1,180 @@
+//! Source text and positions in it.
+//!
+//! All files share one address space, so a position is a single [`Loc`]. Library files live in its
+//! upper half, which makes "did the user write this?" a test of one bit.
+
+mod decode;
+mod files;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+pub use decode::{decode, describe_lookalike};
+pub use files::{Files, MemoryFiles, folder_of, join_path, normalize_path};
+
+const LIBRARY_BIT: u32 = 1 << 31;
+
+/// A byte position in some file of a [`Sources`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Loc(pub(crate) u32);
+
+impl Loc {
+    /// The position of what no file contains. It counts as library code.
+    pub const NOWHERE: Loc = Loc(LIBRARY_BIT);
+
+    /// Whether this lies outside the user's own files.
+    pub fn is_library(self) -> bool {
+        self.0 & LIBRARY_BIT != 0
+    }
+
+    /// The position `bytes` further on.
+    pub fn plus(self, bytes: usize) -> Loc {
+        Loc(self.0 + bytes as u32)
+    }
+}
+
+/// The bytes from `start` up to `end`, in one file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Span {
+    /// The first byte.
+    pub start: Loc,
+    /// One past the last byte.
+    pub end: Loc,
+}
+
+impl Span {
+    /// The span of what no file contains.
+    pub const NOWHERE: Span = Span { start: Loc::NOWHERE, end: Loc::NOWHERE };
+
+    /// Whether `loc` lies inside.
+    pub fn contains(self, loc: Loc) -> bool {
+        self.start <= loc && loc < self.end
+    }
+}
+
+/// A span as people count: lines and characters, both from 1, the end exclusive.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place {
+    /// The file's name.
+    pub file: String,
+    /// The first line.
+    pub line: u32,
+    /// The first character on that line.
+    pub column: u32,
+    /// The last line.
+    pub end_line: u32,
+    /// The character after the last one.
+    pub end_column: u32,
+}
+
+/// One decoded file. Its lines end in `\n` whatever they were saved with.
+#[derive(Debug)]
+pub struct SourceFile {
+    /// The path by which it was opened.
+    pub name: String,
+    /// The whole text.
+    pub text: String,
+    /// The position of its first byte.
+    pub start: Loc,
+    line_starts: OnceCell<Vec<u32>>,
+}
+
+impl SourceFile {
+    /// The whole file, and the position just past its end.
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.start.plus(self.text.len() + 1) }
+    }
+
+    /// The byte offset of `loc` in [`Self::text`].
+    pub fn offset(&self, loc: Loc) -> usize {
+        let mut offset = (loc.0.saturating_sub(self.start.0) as usize).min(self.text.len());
+        while !self.text.is_char_boundary(offset) {
+            offset -= 1;
+        }
+        offset
+    }
+
+    /// The line of `loc`, from 1.
+    pub fn line(&self, loc: Loc) -> u32 {
+        let offset = self.offset(loc) as u32;
+        self.line_starts().partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The given line without its line end, or `None` if the file has no such line.
+    pub fn line_span(&self, line: u32) -> Option<Span> {
+        let start = *self.line_starts().get(line.checked_sub(1)? as usize)? as usize;
+        let end = self.line_starts().get(line as usize).map_or(self.text.len(), |&next| next as usize - 1);
+        Some(Span { start: self.start.plus(start), end: self.start.plus(end) })
+    }
+
+    /// The position of a line and character, both from 1.
+    pub fn loc(&self, line: u32, column: u32) -> Option<Loc> {
+        let span = self.line_span(line)?;
+        let character = self.slice(span).char_indices().nth(column.saturating_sub(1) as usize);
+        Some(character.map_or(span.end, |(offset, _)| span.start.plus(offset)))
+    }
+
+    /// The text of `span`.
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[self.offset(span.start)..self.offset(span.end.max(span.start))]
+    }
+
+    fn line_and_column(&self, loc: Loc) -> (u32, u32) {
+        let line = self.line(loc);
+        let line_start = self.line_starts()[line as usize - 1] as usize;
+        (line, self.text[line_start..self.offset(loc)].chars().count() as u32 + 1)
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        })
+    }
+}
+
+/// Every file that a run has opened.
+#[derive(Debug, Default)]
+pub struct Sources {
+    /// The user's files, then the libraries', each in order of position.
+    halves: [Vec<Rc<SourceFile>>; 2],
+}
+
+impl Sources {
+    /// Adds text from [`decode`]. Gives `None` once the 2 GiB of addresses are used up.
+    pub fn add(&mut self, name: &str, text: String, library: bool) -> Option<Rc<SourceFile>> {
+        let half = &mut self.halves[usize::from(library)];
+        let start = half.last().map_or(Loc(1 | if library { LIBRARY_BIT } else { 0 }), |last| last.span().end);
+        if (start.0 & !LIBRARY_BIT) as usize + text.len() + 2 >= LIBRARY_BIT as usize {
+            return None;
+        }
+        let file = Rc::new(SourceFile { name: name.to_owned(), text, start, line_starts: OnceCell::new() });
+        half.push(file.clone());
+        Some(file)
+    }
+
+    /// The file that holds `loc`.
+    pub fn file(&self, loc: Loc) -> Option<&Rc<SourceFile>> {
+        let half = &self.halves[usize::from(loc.is_library())];
+        half[..half.partition_point(|file| file.start <= loc)].last()
+    }
+
+    /// All files, the user's first.
+    pub fn files(&self) -> impl Iterator<Item = &Rc<SourceFile>> {
+        self.halves.iter().flatten()
+    }
+
+    /// The file opened as `name`.
+    pub fn named(&self, name: &str) -> Option<&Rc<SourceFile>> {
+        self.files().find(|file| file.name == name)
+    }
+
+    /// Where `span` is, in lines and characters.
+    pub fn place(&self, span: Span) -> Option<Place> {
+        let file = self.file(span.start)?;
+        let (line, column) = file.line_and_column(span.start);
+        let (end_line, end_column) = file.line_and_column(span.end.max(span.start));
+        Some(Place { file: file.name.clone(), line, column, end_line, end_column })
+    }
+}

@@ -1,0 +1,106 @@
+//! The interface between a language and everything that is written once for all of them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Definition, Event, Probe, Scene, Sieve};
+use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::output::{Layout, Output};
+use crate::source::{Loc, Sources, Span};
+
+/// A run of some language. It must be deterministic: restored and advanced, it takes the same steps.
+pub trait Engine {
+    /// Does about `work` units of work, a unit being a token moved. Tells whether the run has ended.
+    fn advance(&mut self, work: u64) -> bool;
+    /// Ends the run where it stands.
+    fn halt(&mut self);
+    /// Where it reports its steps.
+    fn probe(&mut self) -> &mut Probe;
+    /// Adds a checkpoint, and gives about how many units of work that was.
+    fn save(&mut self) -> u64;
+    /// Goes back to a checkpoint, counted from 0. The result and the diagnostics stay as they are.
+    fn restore(&mut self, checkpoint: usize);
+
+    /// The files read so far.
+    fn sources(&self) -> &Sources;
+    /// The result so far.
+    fn output(&self) -> &dyn Output;
+    /// The problems so far.
+    fn diagnostics(&self) -> &[Diagnostic];
+    /// The name of an event's subject.
+    fn name(&self, subject: u32) -> &str;
+    /// The subjects that stand for `name`: a metafunction goes by two.
+    fn subjects(&self, name: &str) -> Vec<u32>;
+    /// The span of the token that is written at `at`.
+    fn token_span(&self, at: Loc) -> Span;
+    /// The span of the call that is written at `at`.
+    fn call_span(&self, at: Loc) -> Span;
+    /// Every macro that was defined, in order.
+    fn definitions(&self) -> Vec<Definition>;
+    /// The conditional branches in the user's files.
+    fn branches(&self) -> &[Branch] {
+        &[]
+    }
+    /// How close the costliest evaluation came to what a real compiler allows.
+    fn budget(&self) -> Option<Budget> {
+        None
+    }
+}
+
+impl dyn Engine {
+    /// Runs to the end, unobserved.
+    pub fn run_to_end(&mut self) {
+        while !self.advance(1 << 24) {}
+    }
+
+    /// Runs to the end or until `visit` gives `false`, showing it each step that passes `sieve`.
+    pub fn run_observed(&mut self, sieve: Sieve, mut visit: impl FnMut(&dyn Engine, &Event, &Scene) -> bool) {
+        let probe = self.probe();
+        (probe.is_active, probe.sieve) = (true, Some(sieve));
+        probe.wanted.push(0..u64::MAX);
+        loop {
+            let has_ended = self.advance(4096);
+            self.probe().events.clear();
+            let scenes = std::mem::take(&mut self.probe().scenes);
+            if !scenes.iter().all(|(_, event, scene)| visit(self, event, scene)) || has_ended {
+                return;
+            }
+        }
+    }
+
+    /// The result with the source's line breaks.
+    pub fn text(&self) -> String {
+        Layout::raw(self.output(), usize::MAX).text(self.output())
+    }
+
+    /// The diagnostics, in lines and columns.
+    pub fn reports(&self) -> Vec<Report> {
+        self.diagnostics().iter().map(|diagnostic| diagnostic.resolve(self.sources())).collect()
+    }
+
+    /// Whether any diagnostic is an error.
+    pub fn has_failed(&self) -> bool {
+        self.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}
+
+/// How one branch of an `#if` went.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// The directive that starts it.
+    pub directive: Span,
+    /// Its text, if it was skipped.
+    pub skipped: Option<Span>,
+    /// Why.
+    pub sentence: String,
+}
+
+/// The steps of one evaluation, against those that the original library can take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Budget {
+    /// The steps used.
+    pub used: u64,
+    /// The steps allowed.
+    pub allowed: u64,
+    /// Whether `used` is a guess at the original's count, made with the built-in library.
+    pub is_estimate: bool,
+}

@@ -1,0 +1,21 @@
+//! What every language shows of its work: steps, and a way back to any of them.
+//!
+//! The trace is the evaluation. An [`Engine`] reports each step to a [`Probe`], and can save and
+//! restore its whole state. A [`Recording`] keeps only those checkpoints and a count of the steps
+//! between them; whatever else is asked about a step, it finds by running that stretch again.
+
+mod engine;
+mod event;
+mod filter;
+mod frozen;
+mod probe;
+mod recording;
+mod scene;
+
+pub use engine::{Branch, Budget, Engine};
+pub use event::{Event, Role, Rule};
+pub use filter::{Filter, Opened, Sieve};
+pub use frozen::Frozen;
+pub use probe::Probe;
+pub use recording::{Direction, Recording};
+pub use scene::{Call, Definition, Detail, Judgement, Origin, Piece, Row, Scene, TokenKind};

@@ -1,0 +1,222 @@
+//! What one step looks like, as plain data that any language can fill and any front end can draw.
+
+use serde::{Deserialize, Serialize};
+
+use crate::source::{Loc, Span};
+
+/// The lexical class of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TokenKind {
+    /// An identifier or keyword.
+    Name,
+    /// A preprocessing number.
+    Number,
+    /// A character constant.
+    Character,
+    /// A string literal.
+    String,
+    /// An operator or other punctuator.
+    Punctuator,
+    /// A whole `#pragma` or `#include` line that is passed on.
+    Directive,
+    /// Anything else in the text, such as `@`.
+    Other,
+    /// Not text but notation: the hole `?`, the empty sequence, a term's constructor.
+    Notation,
+}
+
+/// Where a token came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Origin {
+    /// Where it is written.
+    pub at: Loc,
+    /// The last step that made or marked it, or 0 if it is as the source has it.
+    pub step: u32,
+}
+
+/// One token on display.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Piece {
+    /// Its spelling.
+    pub text: String,
+    /// Its class.
+    pub kind: TokenKind,
+    /// Whether a space goes before it.
+    pub space: bool,
+    /// Whether it is part of the redex or of the change.
+    pub marked: bool,
+    /// Whether it is painted blue.
+    pub painted: bool,
+    /// Where it came from; notation comes from nowhere.
+    pub origin: Option<Origin>,
+}
+
+impl Piece {
+    /// A piece of notation.
+    pub fn notation(text: impl Into<String>, space: bool) -> Piece {
+        Piece { text: text.into(), kind: TokenKind::Notation, space, marked: false, painted: false, origin: None }
+    }
+}
+
+/// A labelled run of tokens.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Row {
+    /// For example a parameter's name or `K`; empty if the row stands alone.
+    pub label: String,
+    /// The tokens, with notation where some were left out.
+    pub pieces: Vec<Piece>,
+    /// Whether a larger [`Detail`] would show more.
+    pub is_cut: bool,
+}
+
+impl Row {
+    /// An empty row.
+    pub fn labelled(label: &str) -> Row {
+        Row { label: label.to_owned(), ..Row::default() }
+    }
+
+    /// Adds another row's tokens.
+    pub fn append(&mut self, other: Row) {
+        self.pieces.extend(other.pieces);
+        self.is_cut |= other.is_cut;
+    }
+
+    /// Marks every token.
+    pub fn marked(mut self) -> Row {
+        self.pieces.iter_mut().for_each(|piece| piece.marked = true);
+        self
+    }
+
+    /// Only the marked tokens.
+    pub fn marked_part(&self) -> Row {
+        Row { pieces: self.pieces.iter().filter(|piece| piece.marked).cloned().collect(), ..Row::default() }
+    }
+
+    /// Puts a space, or none, before the first token.
+    pub fn spaced(mut self, space: bool) -> Row {
+        if let Some(first) = self.pieces.first_mut() {
+            first.space = space;
+        }
+        self
+    }
+
+    /// The first tokens between backquotes, for a sentence; "nothing" if there are none.
+    pub fn quoted(&self) -> String {
+        const LONGEST: usize = 80;
+        let mut text = self.text();
+        if let Some((cut, _)) = text.char_indices().nth(LONGEST) {
+            text.replace_range(cut.., "…");
+        }
+        if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") }
+    }
+
+    /// The tokens as text.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        for piece in &self.pieces {
+            if piece.space && !text.is_empty() {
+                text.push(' ');
+            }
+            text.push_str(&piece.text);
+        }
+        text
+    }
+}
+
+/// An unfinished call.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    /// The macro or metafunction.
+    pub name: String,
+    /// What it is doing, as in "expanding an argument of".
+    pub activity: &'static str,
+    /// Where the call is written.
+    pub span: Span,
+    /// The step that started it.
+    pub step: u64,
+}
+
+/// A macro as defined at some step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Definition {
+    /// Its name.
+    pub name: String,
+    /// Its parameter list with the parentheses; empty for an object-like macro.
+    pub parameters: String,
+    /// What it is replaced with.
+    pub body: String,
+    /// Where it is defined.
+    pub span: Span,
+    /// Whether it is being expanded, so that its name would be painted.
+    pub is_disabled: bool,
+}
+
+/// A step's part in a derivation tree.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Judgement {
+    /// The term whose derivation starts here.
+    pub term: Option<String>,
+    /// The result of the derivation that ends here.
+    pub result: Option<String>,
+}
+
+/// The full picture of one step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    /// What happened and why. Code stands between backquotes.
+    pub sentence: String,
+    /// The source to highlight.
+    pub span: Span,
+    /// The state before, with the redex marked.
+    pub before: Vec<Row>,
+    /// The state after, with the change marked. `None` means: the next step's state before.
+    pub after: Option<Vec<Row>>,
+    /// What each parameter stands for.
+    pub bindings: Vec<Row>,
+    /// The unfinished calls, innermost first.
+    pub stack: Vec<Call>,
+    /// The tokens from which this step made new ones: any operands, then the name that was called.
+    pub causes: Vec<Piece>,
+    /// Why a macro's name was not expanded here, if one was not.
+    pub excuse: Option<String>,
+    /// Its part in a derivation tree, in a language that has them.
+    pub judgement: Option<Judgement>,
+    /// The macros in force, if [`Detail::definitions`] asked for them.
+    pub definitions: Vec<Definition>,
+}
+
+impl Scene {
+    /// A scene with no state to show yet.
+    pub fn new(sentence: String, span: Span) -> Scene {
+        Scene {
+            sentence,
+            span,
+            before: Vec::new(),
+            after: Some(Vec::new()),
+            bindings: Vec::new(),
+            stack: Vec::new(),
+            causes: Vec::new(),
+            excuse: None,
+            judgement: None,
+            definitions: Vec::new(),
+        }
+    }
+}
+
+/// How much a scene shows, so that its size does not grow with the state's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Detail {
+    /// The most tokens in a row.
+    pub tokens: usize,
+    /// The most frames of a stack.
+    pub frames: usize,
+    /// Whether to list the macros in force.
+    pub definitions: bool,
+}
+
+impl Default for Detail {
+    fn default() -> Self {
+        Detail { tokens: 160, frames: 8, definitions: false }
+    }
+}

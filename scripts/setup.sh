@@ -1,0 +1,98 @@
+#!/usr/bin/env bash
+# Installs what is missing. `setup.sh build` prepares `make run`; `setup.sh test` adds what the tests
+# need; `setup.sh bench` adds the compilers that the benchmark compares with.
+set -euo pipefail
+# shellcheck source=scripts/env.sh
+source "$(dirname "$0")/env.sh"
+cd "$ROOT"
+
+have() { command -v "$1" >/dev/null; }
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+apt_install() {
+  if ! have apt-get; then
+    echo "Install these (Debian's names) and run this again: $*" >&2
+    exit 1
+  fi
+  [ -n "${apt_updated:-}" ] || as_root apt-get update -qq
+  apt_updated=yes
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+# Debian ships Rust's sources but no standard library for the browser, so build that once.
+build_debian_wasm_std() {
+  local crate libraries
+  crate=$(mktemp -d)
+  libraries=$(/usr/bin/rustc --print sysroot)/lib/rustlib/$WASM_TARGET/lib
+  (
+    cd "$crate"
+    export PATH="$CACHE/debian-rust:$PATH"
+    unset CARGO_TARGET_DIR
+    cargo init --quiet --lib --vcs none --name empty
+    RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
+      cargo build --release --target "$WASM_TARGET" \
+      -Zbuild-std=std,panic_abort,panic_unwind,test,proc_macro
+    cd "target/$WASM_TARGET/release/deps"
+    rm libempty-*
+    as_root mkdir -p "$libraries"
+    as_root cp ./*.rlib ./*.rmeta "$libraries"
+  )
+  rm -rf "$crate"
+}
+
+install_debian_rust() {
+  [ -x /usr/bin/rustc ] && [ -x /usr/bin/cargo-clippy ] && [ -e /usr/bin/rust-lld ] ||
+    apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
+  mkdir -p "$CACHE/debian-rust"
+  for tool in cargo rustc rustdoc cargo-clippy clippy-driver; do
+    ln -sf "/usr/bin/$tool" "$CACHE/debian-rust/$tool"
+  done
+  has_wasm_target /usr/bin/rustc || build_debian_wasm_std
+}
+
+install_wasm_rust() {
+  if has_wasm_target rustc || has_wasm_target "$CACHE/debian-rust/rustc"; then return; fi
+  if have rustup && timeout 180 rustup target add "$WASM_TARGET"; then return; fi
+  echo "rustup cannot add $WASM_TARGET here; using Debian's Rust for the browser build."
+  install_debian_rust
+}
+
+# install_tool COMMAND VERSION OPT_LEVEL CARGO_INSTALL_ARGUMENTS...
+# The tools do little work, so a quick build matters more than a quick binary.
+install_tool() {
+  if have "$1" && "$1" --version | grep -qF " $2"; then return; fi
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=$3 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    cargo install --root "$CACHE/tools" --version "$2" "${@:4}"
+}
+
+setup_build() {
+  have cc || apt_install build-essential
+  have npm || apt_install nodejs npm
+  have cargo || install_debian_rust
+  install_wasm_rust
+  install_tool trunk "$TRUNK_VERSION" 0 --locked trunk
+  install_tool wasm-bindgen "$WASM_BINDGEN_VERSION" 1 wasm-bindgen-cli
+  [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund
+}
+
+setup_test() {
+  have gcc || apt_install gcc
+  have shellcheck || apt_install shellcheck
+  find_chromium >/dev/null && have chromedriver || apt_install chromium chromium-driver fonts-dejavu-core
+  [ -e /usr/include/boost/preprocessor.hpp ] || apt_install libboost1.81-dev
+}
+
+setup_bench() {
+  have tcc || apt_install tcc
+  have clang-19 || have clang || apt_install clang-19
+}
+
+case "${1:-}" in
+  build) setup_build ;;
+  test) setup_build; setup_test ;;
+  bench) setup_build; setup_test; setup_bench ;;
+  *) echo "usage: setup.sh build|test|bench" >&2; exit 2 ;;
+esac
