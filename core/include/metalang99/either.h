@@ -2,6 +2,7 @@
 #pragma once
 
 #include <metalang99/choice.h>
+#include <metalang99/ident.h>
 
 /// The left value `x`.
 ///
@@ -55,8 +56,7 @@
 #define ML99_RIGHT(x) (right, x)
 
 /// `ML99_isLeft` as a plain macro.
-#define ML99_IS_LEFT(either) ML99_PRIV_HAS_TAG(ML99_PRIV_LEFT_TAG_, either)
-#define ML99_PRIV_LEFT_TAG_left ()
+#define ML99_IS_LEFT(either) __primitive__
 
 /// `ML99_isRight` as a plain macro.
 #define ML99_IS_RIGHT(either) ML99_NOT(ML99_IS_LEFT(either))

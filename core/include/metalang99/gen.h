@@ -2,6 +2,7 @@
 #pragma once
 
 #include <metalang99/list.h>
+#include <metalang99/stmt.h>
 
 /// The tokens and a semicolon.
 ///

@@ -67,10 +67,12 @@
 ///     ML99_list(v(1, 2)) => (cons, 1, (cons, 2, (nil, ~)))
 #define ML99_list(...)  ML99_call(ML99_list, __VA_ARGS__)
 #define ML99_list_ARITY 1
-#define ML99_list_IMPL(...) \
-    ML99_IF(ML99_VARIADICS_IS_SINGLE(__VA_ARGS__), v((cons, __VA_ARGS__, ML99_NIL())), \
-            ML99_callUneval(ML99_PRIV_list, __VA_ARGS__))
-#define ML99_PRIV_list_IMPL(x, ...) ML99_cons(v(x), ML99_list_IMPL(__VA_ARGS__))
+#define ML99_list_IMPL(...) ML99_callUneval(ML99_PRIV_list, __VA_ARGS__, ML99_NIL())
+
+// The last argument is the empty list that the others go in front of.
+#define ML99_PRIV_list_IMPL(x, ...) \
+    ML99_IF(ML99_VARIADICS_IS_SINGLE(__VA_ARGS__), ML99_cons_IMPL, ML99_PRIV_consList)(x, __VA_ARGS__)
+#define ML99_PRIV_consList(x, ...) ML99_cons(v(x), ML99_callUneval(ML99_PRIV_list, __VA_ARGS__))
 
 /// The list of `f` applied to the contents of each tuple.
 ///
@@ -146,12 +148,15 @@
 ///     ML99_LIST_EVAL(ML99_listReverse(ML99_list(v(1, 2, 3)))) => 3 2 1
 #define ML99_listReverse(list)      ML99_call(ML99_listReverse, list)
 #define ML99_listReverse_ARITY      1
-#define ML99_listReverse_IMPL(list) ML99_PRIV_reverseOnto(list, ML99_NIL())
+#define ML99_listReverse_IMPL(list) ML99_PRIV_reverseOnto(list, ML99_NIL(), 0)
 
-// Moves each item to the front of `done`.
-#define ML99_PRIV_reverseOnto(list, done)            ML99_matchWithArgs_IMPL(list, ML99_PRIV_listReverse_, done)
-#define ML99_PRIV_listReverse_nil_IMPL(_, done)      v(done)
-#define ML99_PRIV_listReverse_cons_IMPL(x, xs, done) ML99_PRIV_reverseOnto(xs, (cons, x, done))
+// Moves each item to the front of `done`, which has `n`. The original appends instead, at a cost that
+// grows with the list; ML99_PRIV_CHARGE adds that to the estimate of its steps, and gives nothing.
+#define ML99_PRIV_reverseOnto(list, done, n)       ML99_matchWithArgs_IMPL(list, ML99_PRIV_listReverse_, done, n)
+#define ML99_PRIV_listReverse_nil_IMPL(_, done, n) v(done)
+#define ML99_PRIV_listReverse_cons_IMPL(x, xs, done, n) \
+    ML99_PRIV_reverseOnto(xs, (cons, x, done), ML99_INC(n)) ML99_PRIV_CHARGE(n)
+#define ML99_PRIV_CHARGE(n) __primitive__
 
 /// Item `i`, counted from 0; an error if there is none.
 #define ML99_listGet(i, list)                 ML99_call(ML99_listGet, i, list)
@@ -392,5 +397,4 @@
 #define ML99_IS_CONS(list) ML99_NOT(ML99_IS_NIL(list))
 
 /// `ML99_isNil` as a plain macro.
-#define ML99_IS_NIL(list) ML99_PRIV_HAS_TAG(ML99_PRIV_NIL_TAG_, list)
-#define ML99_PRIV_NIL_TAG_nil ()
+#define ML99_IS_NIL(list) __primitive__

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <metalang99/choice.h>
+#include <metalang99/ident.h>
 
 /// The value `x`.
 ///
@@ -49,8 +50,7 @@
 #define ML99_NOTHING(...) (nothing, ~)
 
 /// `ML99_isJust` as a plain macro.
-#define ML99_IS_JUST(maybe) ML99_PRIV_HAS_TAG(ML99_PRIV_JUST_TAG_, maybe)
-#define ML99_PRIV_JUST_TAG_just ()
+#define ML99_IS_JUST(maybe) __primitive__
 
 /// `ML99_isNothing` as a plain macro.
 #define ML99_IS_NOTHING(maybe) ML99_NOT(ML99_IS_JUST(maybe))

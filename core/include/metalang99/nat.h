@@ -1,7 +1,9 @@
 /// Natural numbers: the plain decimals from 0 to 255. Arithmetic wraps around.
 #pragma once
 
-#include <metalang99/choice.h>
+#include <metalang99/maybe.h>
+#include <metalang99/tuple.h>
+#include <metalang99/util.h>
 
 /// `x + 1`.
 ///
@@ -49,7 +51,7 @@
 /// Whether `x >= y`.
 #define ML99_greaterEq(x, y)      ML99_call(ML99_greaterEq, x, y)
 #define ML99_greaterEq_ARITY      2
-#define ML99_greaterEq_IMPL(x, y) v(ML99_NOT(ML99_PRIV_LESSER(x, y)))
+#define ML99_greaterEq_IMPL(x, y) v(ML99_PRIV_AT_MOST(y, x))
 
 /// Whether `x < y`.
 #define ML99_lesser(x, y)      ML99_call(ML99_lesser, x, y)
@@ -59,7 +61,7 @@
 /// Whether `x <= y`.
 #define ML99_lesserEq(x, y)      ML99_call(ML99_lesserEq, x, y)
 #define ML99_lesserEq_ARITY      2
-#define ML99_lesserEq_IMPL(x, y) v(ML99_NOT(ML99_PRIV_LESSER(y, x)))
+#define ML99_lesserEq_IMPL(x, y) v(ML99_PRIV_AT_MOST(x, y))
 
 /// `x + y`.
 ///
@@ -154,8 +156,9 @@
 /// The largest nat.
 #define ML99_NAT_MAX 255
 
-#define ML99_PRIV_ADD(x, y)    __primitive__
-#define ML99_PRIV_SUB(x, y)    __primitive__
-#define ML99_PRIV_MUL(x, y)    __primitive__
-#define ML99_PRIV_MOD(x, y)    __primitive__
-#define ML99_PRIV_LESSER(x, y) __primitive__
+#define ML99_PRIV_ADD(x, y)     __primitive__
+#define ML99_PRIV_SUB(x, y)     __primitive__
+#define ML99_PRIV_MUL(x, y)     __primitive__
+#define ML99_PRIV_MOD(x, y)     __primitive__
+#define ML99_PRIV_LESSER(x, y)  __primitive__
+#define ML99_PRIV_AT_MOST(x, y) __primitive__

@@ -15,9 +15,8 @@
 #define ML99_PRIV_TAG(choice)  ML99_PRIV_FIRST_RAW choice
 #define ML99_PRIV_DATA(choice) ML99_PRIV_REST_RAW choice
 
-// 1 if `prefix` pasted with the choice's tag names a macro that expands to ().
-#define ML99_PRIV_HAS_TAG(prefix, choice) \
-    ML99_PRIV_STARTS_WITH_PAREN(ML99_PRIV_PASTE(prefix, ML99_PRIV_TAG(choice)))
-
 // The body __primitive__ marks a macro that Macrolens computes in Rust.
 #define ML99_PRIV_STARTS_WITH_PAREN(...) __primitive__
+
+// `prefix` pasted with the choice's tag, then the choice's data: what a match calls, and on what.
+#define ML99_PRIV_DISPATCH(choice, prefix) __primitive__

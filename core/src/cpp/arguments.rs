@@ -4,7 +4,8 @@ use super::macros::{Action, BindingKind, Macro};
 use super::packs::SHORT;
 use super::reader::Upcoming;
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Argument, Frame, Pause, Preprocessor, Purpose, rules};
 use crate::diagnostic::{Link, counted};
 use crate::limits::Limit;
@@ -13,12 +14,6 @@ use crate::limits::Limit;
 const CALL_COST: u64 = 16;
 
 impl Preprocessor {
-    /// Starts on the arguments, just after the `(`.
-    #[inline(always)]
-    pub(super) fn begin_arguments(&mut self, frame: Frame) {
-        self.collect_arguments(frame, false);
-    }
-
     /// Goes on with the call that a directive interrupted, if there is one.
     pub(super) fn resume_collecting(&mut self) -> bool {
         let Some(frame) = self.frames.pop_if(|frame| frame.purpose == Purpose::Collecting) else { return false };
@@ -28,88 +23,89 @@ impl Preprocessor {
         true
     }
 
+    /// Collects arguments, from just after the `(` or from where a directive came in between.
     #[inline(always)]
-    fn collect_arguments(&mut self, mut frame: Frame, mut may_expand: bool) {
+    pub(super) fn collect_arguments(&mut self, mut frame: Frame, mut may_expand: bool) {
         let definition = &self.macros[frame.definition as usize];
+        let wanted = definition.parameters.len();
         // Commas stop separating once the variable arguments begin.
-        let last_split = match definition.is_variadic {
-            true => frame.first_argument as usize + definition.parameters.len() - 1,
-            false => usize::MAX,
-        };
-        let (mut depth, mut start) = (frame.cursor, frame.scan_start);
+        let last_split = if definition.is_variadic { frame.first_argument as usize + wanted - 1 } else { usize::MAX };
         loop {
-            let Some(mut token) = self.input.pop() else {
-                match self.peek_source() {
+            match self.take_argument_tokens(&mut frame, last_split, &mut may_expand) {
+                Some(token) => match token.symbol() {
+                    Symbol::CLOSE => break,
+                    Symbol::PACK => self.open_pack(token),
+                    Symbol::END_OF_MACRO => self.end_expansion(token, Some((frame.name, frame.work_start as usize))),
+                    Symbol::BARRIER => {
+                        self.input.push(token);
+                        return self.reject_unterminated(frame);
+                    }
+                    _ => {
+                        let painted = self.paint(token);
+                        self.work.push(painted);
+                    }
+                },
+                None => match self.peek_source() {
                     Upcoming::Text if !self.state.is_finished => self.read_line(),
                     Upcoming::Directive => {
-                        (frame.cursor, frame.scan_start) = (depth, start);
                         frame.outer_expansions = self.expansions.len() as u32;
                         return self.frames.push(frame);
                     }
                     _ => return self.reject_unterminated(frame),
-                }
-                continue;
-            };
-            if !token.symbol().is_structural() {
-                let binding = self.bindings[token.symbol().index()];
-                if binding.kind != BindingKind::None && !token.is_painted() {
-                    if binding.is_disabled {
-                        token = self.paint(token);
-                    } else {
-                        may_expand = true;
-                    }
-                }
-                self.work.push(token);
-                continue;
+                },
             }
-            match token.symbol() {
-                Symbol::OPEN => depth += 1,
-                Symbol::CLOSE if depth > 0 => depth -= 1,
-                Symbol::CLOSE => break,
-                Symbol::COMMA if depth == 0 && self.arguments.len() != last_split => {
-                    self.end_argument(start, may_expand);
-                    (start, may_expand) = (self.work.len() as u32, false);
-                    continue;
-                }
-                Symbol::COMMA => {}
-                Symbol::PACK => {
-                    let pack = self.packs.get(token);
-                    let splits = pack.has_comma && depth == 0 && self.arguments.len() != last_split;
-                    if splits || pack.names & self.state.disabled_names != 0 {
-                        self.open_pack(token);
-                        continue;
-                    }
-                }
-                Symbol::END_OF_MACRO => {
-                    self.end_expansion(token, Some((frame.name, frame.work_start as usize)));
-                    continue;
-                }
-                _ => {
-                    self.input.push(token);
-                    return self.reject_unterminated(frame);
-                }
-            }
-            self.work.push(token);
         }
-        self.end_argument(start, may_expand);
-        let given = self.arguments.len() - frame.first_argument as usize;
-        let definition = &self.macros[frame.definition as usize];
-        if (given != definition.parameters.len() || given == 1 && start as usize == self.work.len())
-            && !self.fit_argument_count(&frame, given)
-        {
-            return;
-        }
-        frame.purpose = Purpose::Argument;
-        self.invoke(frame);
-    }
-
-    #[inline(always)]
-    fn end_argument(&mut self, start: u32, may_expand: bool) {
-        if let Some(first) = self.work.get_mut(start as usize) {
+        self.arguments.push(Argument::new(frame.scan_start, self.work.len() as u32, may_expand));
+        let arguments = &self.arguments[frame.first_argument as usize..];
+        for argument in arguments.iter().filter(|argument| argument.raw.0 < argument.raw.1) {
+            let first = &mut self.work[argument.raw.0 as usize];
             *first = first.with_gap(Gap::NONE);
         }
-        let raw = (start, self.work.len() as u32);
-        self.arguments.push(Argument { raw, expanded: raw, trailing: Gap::NONE, may_expand, is_omitted: false });
+        let given = arguments.len();
+        if given == wanted && self.work.len() > frame.work_start as usize || self.fit_argument_count(&frame, given) {
+            frame.purpose = Purpose::Argument;
+            self.invoke(frame);
+        }
+    }
+
+    /// Moves tokens to `work`, noting where arguments end, up to one that the caller must deal with:
+    /// the closing parenthesis, a marker, a name to paint or a pack to open. It takes that one.
+    #[inline(always)]
+    fn take_argument_tokens(&mut self, frame: &mut Frame, last_split: usize, may_expand: &mut bool) -> Option<Token> {
+        let (bindings, mut depth, mut position) = (&self.bindings[..], frame.cursor, self.work.len() as u32);
+        let found = self.input.iter().rposition(|&token| {
+            position += 1;
+            let symbol = token.symbol();
+            if !symbol.is_structural() {
+                let binding = &bindings[symbol.index()];
+                let is_live = binding.kind != BindingKind::None && !token.is_painted();
+                *may_expand |= is_live && !binding.is_disabled;
+                return is_live && binding.is_disabled;
+            }
+            if symbol == Symbol::OPEN {
+                depth += 1;
+            } else if symbol == Symbol::CLOSE {
+                depth = depth.wrapping_sub(1);
+                return depth == u32::MAX;
+            } else if symbol == Symbol::COMMA {
+                if depth == 0 && self.arguments.len() != last_split {
+                    self.arguments.push(Argument::new(frame.scan_start, position - 1, std::mem::take(may_expand)));
+                    frame.scan_start = position;
+                }
+            } else if symbol == Symbol::PACK {
+                let pack = self.packs.get(token);
+                let splits = pack.has_comma && depth == 0 && self.arguments.len() != last_split;
+                return splits || pack.names & self.state.disabled_names != 0;
+            } else {
+                return true;
+            }
+            false
+        });
+        frame.cursor = depth;
+        self.work.extend(self.input[found.map_or(0, |index| index + 1)..].iter().rev());
+        let token = found.map(|index| self.input[index]);
+        self.input.truncate(found.unwrap_or(0));
+        token
     }
 
     /// Deals with `F()`, with variable arguments left out, and with a wrong count.
@@ -121,7 +117,7 @@ impl Preprocessor {
             self.arguments.pop();
         } else if given == wanted || given + 1 == wanted && definition.is_variadic {
             if given < wanted {
-                self.end_argument(self.work.len() as u32, false);
+                self.arguments.push(Argument::new(self.work.len() as u32, self.work.len() as u32, false));
             }
             let last = self.arguments.len() - 1;
             self.arguments[last].is_omitted = given < wanted || self.options.standard.gnu;

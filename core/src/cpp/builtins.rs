@@ -56,6 +56,10 @@ const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
 
 impl Preprocessor {
     pub(super) fn define_builtins(&mut self) {
+        self.bindings.resize(self.symbols.count(), Binding::default());
+        for marker in [Symbol::END_OF_MACRO, Symbol::BARRIER, Symbol::PACK] {
+            self.bindings[marker.index()].kind = BindingKind::Marker;
+        }
         for (signature, kind, primitive) in BUILTINS {
             let mut tokens = self.lex_text(signature, Token::new(Symbol::OVERFLOW, Loc::NOWHERE));
             // `#define` itself refuses the name `defined`.
@@ -102,7 +106,7 @@ impl Preprocessor {
             self.work.push(name);
         } else if self.take_open_parenthesis(name) {
             let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
-            self.begin_arguments(frame);
+            self.collect_arguments(frame, false);
         } else {
             self.report(*self.error_at(name, "`_Pragma` takes a parenthesized string literal"));
         }

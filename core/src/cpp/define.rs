@@ -2,7 +2,8 @@
 
 use super::macros::{Action, BindingKind, Macro, Part, PartKind};
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Preprocessor, rules};
 use crate::diagnostic::{Diagnostic, Link};
 use crate::source::Span;
@@ -74,6 +75,7 @@ impl Preprocessor {
             parameters: Vec::new(),
             body: Vec::new(),
             parts: Vec::new(),
+            has_operators: false,
             expanded: Vec::new(),
             action: Action::Substitute,
             takes_callers_place: false,
@@ -184,12 +186,13 @@ impl Preprocessor {
                 }
             };
             let leaves_gap = !(is_first || is_pasted || matches!(kind, PartKind::Literal(_) | PartKind::OptionalEnd));
-            let gap = if leaves_gap { Gap::left_by(token) } else { Gap::NONE };
+            let gap = if leaves_gap { Gap::left_by_name(token.is_white()) } else { Gap::NONE };
             parts.push(Part { kind, gap, pastes: false, index: start });
         }
         if let Some((open, _)) = optional {
             return Err(self.error_at(body[parts[open].index as usize], "unterminated `__VA_OPT__`"));
         }
+        definition.has_operators = parts.iter().any(|part| part.pastes || !matches!(part.kind, PartKind::Literal(_) | PartKind::Expanded(_)));
         definition.expanded = expansion_order(definition);
         Ok(())
     }

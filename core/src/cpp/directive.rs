@@ -34,13 +34,16 @@ impl Preprocessor {
         let Some(open) = self.state.open_files.last_mut() else { return };
         let (file, hash_offset) = (open.file.clone(), open.offset);
         open.offset += if file.text().as_bytes()[hash_offset] == b'#' { 1 } else { 2 };
-        let mut line = Vec::new();
+        let mut line = std::mem::take(&mut self.directive_line);
+        line.clear();
         self.lex_line(&mut line, true);
-        let Some((&name, rest)) = line.split_first() else { return };
-        let span = Span { start: file.loc(hash_offset), end: self.end_of_line(&line) };
-        if let Err(error) = self.run_directive(span, hash_offset, name, rest) {
-            self.report(*error);
+        if let Some((&name, rest)) = line.split_first() {
+            let span = Span { start: file.loc(hash_offset), end: self.end_of_line(&line) };
+            if let Err(error) = self.run_directive(span, hash_offset, name, rest) {
+                self.report(*error);
+            }
         }
+        self.directive_line = line;
         self.resume_collecting();
     }
 

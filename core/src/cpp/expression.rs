@@ -163,7 +163,8 @@ fn binary(left: Value, operator: Operator, right: Value) -> Value {
     let truth = |truth: bool| Value { bits: truth.into(), is_unsigned: false, fault };
     match operator.text {
         "*" => number(a.wrapping_mul(b)),
-        "/" | "%" if b == 0 => Value { fault: fault.or(Some(operator.token)), ..number(0) },
+        // Even where it is never reached, gcc gives such a division the left operand's type.
+        "/" | "%" if b == 0 => Value { fault: fault.or(Some(operator.token)), ..left },
         "/" => number(a / b),
         "%" => number(a % b),
         "+" => number(a + b),

@@ -3,7 +3,8 @@
 use super::macros::Macro;
 use super::packs::is_live;
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Preprocessor, Purpose};
 use crate::limits::{Limit, Limits};
 
@@ -12,6 +13,8 @@ use crate::limits::{Limit, Limits};
 pub(crate) struct Host {
     /// Definitions that every file sees.
     pub prelude: &'static str,
+    /// Numbers that it needs to know by [`Symbol::of_host`].
+    pub numbers: &'static [&'static str],
     /// Its built-in headers, by name.
     pub header: fn(&str) -> Option<&'static str>,
     /// Sees each new definition, and may make it a primitive or an evaluator.

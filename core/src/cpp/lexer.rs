@@ -48,11 +48,14 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips blanks and comments up to a token or a line end, and tells whether there were any.
+    #[inline(always)]
     pub fn skip_blanks(&mut self) -> bool {
         let start = self.offset;
         loop {
             match self.rest() {
-                [b' ' | b'\t' | b'\x0b' | b'\x0c' | 0, ..] => self.offset += 1,
+                [b' ' | b'\t' | b'\x0b' | b'\x0c' | 0, rest @ ..] => {
+                    self.offset += 1 + rest.iter().take_while(|&&byte| byte == b' ').count();
+                }
                 [b'/', b'/', ..] => self.skip_to_line_end(),
                 [b'/', b'*', ..] => match self.text[self.offset + 2..].find("*/") {
                     Some(length) => self.offset += length + 4,
@@ -93,8 +96,13 @@ impl<'a> Lexer<'a> {
     }
 
     /// Reads one token. The lexer must stand on one.
+    #[inline]
     pub fn token(&mut self) -> (TokenKind, Quirk) {
         match self.rest() {
+            [b'(' | b')' | b',', ..] => {
+                self.offset += 1;
+                (TokenKind::Punctuator, Quirk::None)
+            }
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number(),
             [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => self.name(),
             [b'"' | b'\'', ..] => self.quoted(),
@@ -205,7 +213,7 @@ impl<'a> Lexer<'a> {
 
     fn punctuator_length(&self) -> usize {
         match self.rest() {
-            [b'(' | b')' | b',' | b';' | b'[' | b']' | b'{' | b'}' | b'~' | b'?', ..] => 1,
+            [b';' | b'[' | b']' | b'{' | b'}' | b'~' | b'?', ..] => 1,
             [b'%', b':', b'%', b':', ..] => 4,
             [b'.', b'.', b'.', ..] | [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
             [b'-', b'>', ..] | [b'<', b':' | b'%', ..] | [b'%', b':' | b'>', ..] | [b':', b'>', ..] => 2,

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Frame, Preprocessor};
 use crate::source::Span;
 
@@ -20,10 +21,12 @@ pub(crate) struct Binding {
     pub is_poisoned: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
 pub(crate) enum BindingKind {
     #[default]
     None,
+    /// One of the scanner's own markers, so that one test finds all that it must stop at.
+    Marker,
     Object,
     Function,
     /// `defined`, `_Pragma` and the like, which do not act inside an argument.
@@ -54,6 +57,8 @@ pub(crate) struct Macro {
     pub body: Vec<Token>,
     /// The replacement list as it is substituted.
     pub(super) parts: Vec<Part>,
+    /// Whether it has `#`, `##` or `__VA_OPT__`.
+    pub(super) has_operators: bool,
     /// The parameters whose arguments are expanded first, in gcc's order.
     pub(super) expanded: Vec<u32>,
     pub action: Action,
@@ -112,7 +117,7 @@ impl Preprocessor {
     /// The macro that `symbol` names now.
     pub(crate) fn lookup(&self, symbol: Symbol) -> Option<&Rc<Macro>> {
         let binding = self.binding(symbol);
-        (binding.kind != BindingKind::None && symbol != Symbol::DEFINED)
+        (binding.kind > BindingKind::Marker && symbol != Symbol::DEFINED)
             .then(|| &self.macros[binding.definition as usize])
     }
 

@@ -26,6 +26,7 @@ mod directive;
 mod embed;
 mod expression;
 mod features;
+mod gap;
 mod host;
 mod include;
 mod lexer;
@@ -55,7 +56,8 @@ pub(crate) use host::Host;
 pub(crate) use include::BUILT_IN_FOLDER;
 pub(crate) use macros::{Action, Macro, Primitive};
 pub(crate) use symbols::Symbol;
-pub(crate) use token::{Gap, Token};
+pub(crate) use gap::Gap;
+pub(crate) use token::Token;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
@@ -128,6 +130,8 @@ pub(crate) struct Preprocessor {
     requested_pragma: Option<(Span, Vec<Token>)>,
     /// Where a replacement is put together.
     pub replacement: Vec<Token>,
+    /// Where a directive's line is read.
+    directive_line: Vec<Token>,
 }
 
 /// The small parts of a checkpoint.
@@ -210,6 +214,10 @@ struct Argument {
 }
 
 impl Argument {
+    fn new(start: u32, end: u32, may_expand: bool) -> Argument {
+        Argument { raw: (start, end), expanded: (start, end), trailing: Gap::NONE, may_expand, is_omitted: false }
+    }
+
     fn raw(&self) -> Range<usize> {
         self.raw.0 as usize..self.raw.1 as usize
     }
@@ -245,7 +253,7 @@ impl Preprocessor {
             bindings: Vec::new(),
             packs: Packs::default(),
             state: State { disabled_names: packs::STALE, expansions_left, ..State::default() },
-            symbols: Symbols::new(),
+            symbols: Symbols::new(host.numbers),
             sources: Sources::default(),
             macros: Vec::new(),
             loaded: FxHashMap::default(),
@@ -267,6 +275,7 @@ impl Preprocessor {
             young_items_allowed: 0,
             requested_pragma: None,
             replacement: Vec::new(),
+            directive_line: Vec::new(),
         };
         cpp.define_builtins();
         cpp.open_first_files(main);

@@ -2,7 +2,8 @@
 
 use super::lexer::{Lexer, Quirk, unescape_name};
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Frame, Preprocessor, rules};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
@@ -10,7 +11,7 @@ use crate::trace::TokenKind;
 
 impl Preprocessor {
     /// Pastes `replacement[right]` onto the token before it.
-    pub(super) fn paste(&mut self, frame: &Frame, right: usize) {
+    pub fn paste(&mut self, frame: &Frame, right: usize) {
         let left = self.packs.expose_at(&mut self.replacement, right - 1, true);
         self.packs.expose_at(&mut self.replacement, left + 1, false);
         let operands = [self.replacement[left], self.replacement[left + 1]];

@@ -88,6 +88,14 @@ impl Packs {
         token
     }
 
+    /// The items at the start of what `tokens` stands for, the first of them a real token.
+    pub fn head<'a>(&'a self, mut tokens: &'a [Token]) -> &'a [Token] {
+        while let Some(&first) = tokens.first().filter(|first| first.is(Symbol::PACK)) {
+            tokens = self.items(first);
+        }
+        tokens
+    }
+
     /// Whether `tokens` is exactly one parenthesised group.
     pub fn is_group<'a>(&'a self, mut tokens: &'a [Token]) -> bool {
         while let &[only] = tokens
@@ -179,6 +187,7 @@ impl Packs {
     /// with no partner, and the end.
     fn find_breaks(&self, Scratch { run, opens, breaks }: &mut Scratch, bindings: &[Binding]) {
         breaks.clear();
+        let changes_on_rescan = |&next: &Token| self.starts_with_open(next) || next.gap() != next.gap().looked_past();
         for (index, &token) in run.iter().enumerate() {
             if token.is(Symbol::OPEN) {
                 opens.push(index);
@@ -186,7 +195,7 @@ impl Packs {
                 if opens.pop().is_none() {
                     breaks.push(index);
                 }
-            } else if is_live(token, bindings) && run.get(index + 1).is_some_and(|&next| self.starts_with_open(next)) {
+            } else if is_live(token, bindings) && run.get(index + 1).is_some_and(changes_on_rescan) {
                 breaks.append(opens);
                 breaks.push(index);
             }

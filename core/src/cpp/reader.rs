@@ -130,6 +130,7 @@ impl Preprocessor {
         let Some(open) = self.state.open_files.last() else { return };
         let (file, mut white) = (open.file.clone(), open.after_white);
         let mut lexer = Lexer::new(file.text(), open.offset, self.options.standard);
+        let mut locate = file.locator(open.offset);
         let most_tokens = self.options.limits.get(Limit::Tokens) as usize;
         loop {
             let blank_start = lexer.offset;
@@ -152,7 +153,7 @@ impl Preprocessor {
             let (kind, quirk) = header.map_or_else(|| lexer.token(), |kind| (kind, Quirk::None));
             let text = &file.text()[start..lexer.offset];
             let token = if quirk == Quirk::None && (kind != TokenKind::Other || header.is_some()) {
-                Token::new(self.intern(text, kind), file.loc(start))
+                Token::new(Symbol::of_separator(text).unwrap_or_else(|| self.intern(text, kind)), locate(start))
             } else {
                 self.unusual_token(&file, start..lexer.offset, kind, quirk)
             };

@@ -2,7 +2,8 @@
 
 use super::macros::{Binding, BindingKind};
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Expansion, Frame, Pause, Preprocessor, Purpose, rules};
 use crate::limits::Limit;
 use crate::source::Loc;
@@ -42,14 +43,14 @@ impl Preprocessor {
     #[inline(always)]
     fn pass_plain_tokens(&mut self) -> Option<(Token, Binding)> {
         let bindings = &self.bindings[..];
-        while let Some(token) = self.input.pop() {
-            let binding = bindings[token.symbol().index()];
-            if token.symbol().is_marker() || binding.kind != BindingKind::None && !token.is_painted() {
-                return Some((token, binding));
-            }
-            self.work.push(token);
+        let found = self.input.iter().rposition(|&token| needs_attention(token, bindings));
+        let plain = found.map_or(0, |index| index + 1);
+        if plain < self.input.len() {
+            self.work.extend(self.input[plain..].iter().rev());
         }
-        None
+        let token = found.map(|index| self.input[index]);
+        self.input.truncate(found.unwrap_or(0));
+        token.map(|token| (token, bindings[token.symbol().index()]))
     }
 
     pub(super) fn request_pause(&mut self, pause: Pause) {
@@ -117,14 +118,14 @@ impl Preprocessor {
         match binding.kind {
             BindingKind::Function if self.take_open_parenthesis(name) => {
                 let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
-                self.begin_arguments(frame);
+                self.collect_arguments(frame, false);
             }
             BindingKind::Function => self.pass_over(name),
             BindingKind::Object => {
                 let frame = self.new_frame(Purpose::Argument, name, binding.definition);
                 self.invoke(frame);
             }
-            BindingKind::Operator | BindingKind::None => self.scan_operator(name, binding),
+            _ => self.scan_operator(name, binding),
         }
     }
 
@@ -181,6 +182,9 @@ impl Preprocessor {
             name = name.passed().made_at(self.probe.steps);
         }
         self.work.push(name);
+        if let Some(next) = self.input.last_mut() {
+            *next = next.with_gap(next.gap().looked_past());
+        }
     }
 
     pub(super) fn paint(&mut self, name: Token) -> Token {
@@ -257,4 +261,10 @@ impl Preprocessor {
         let expansion = &self.expansions[self.expansions.len() - 1];
         self.event(&rules::RESCAN, expansion.name, expansion.scope, expansion.scope)
     }
+}
+
+/// Whether `token` is a marker, or a name that may expand.
+#[inline(always)]
+pub(super) fn needs_attention(token: Token, bindings: &[Binding]) -> bool {
+    bindings[token.symbol().index()].kind != BindingKind::None && !token.is_painted()
 }

@@ -3,7 +3,8 @@
 use super::lexer::would_merge;
 use super::macros::{Action, Macro, PartKind};
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Frame, Preprocessor, Purpose};
 use crate::diagnostic::{Diagnostic, counted};
 use crate::source::Span;

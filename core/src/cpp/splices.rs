@@ -58,8 +58,18 @@ impl SplicedFile {
 
     /// The position in the original of an offset in [`Self::text`].
     pub fn loc(&self, offset: usize) -> Loc {
-        let passed = self.shifts.partition_point(|&(from, _)| from as usize <= offset);
-        self.source.start.plus(offset + self.shifts[..passed].last().map_or(0, |&(_, shift)| shift as usize))
+        self.locator(offset)(offset)
+    }
+
+    /// Like [`Self::loc`], but quicker for offsets that rise from `start`.
+    pub fn locator(&self, start: usize) -> impl FnMut(usize) -> Loc {
+        let mut passed = self.shifts.partition_point(|&(from, _)| from as usize <= start);
+        move |offset| {
+            while self.shifts.get(passed).is_some_and(|&(from, _)| from as usize <= offset) {
+                passed += 1;
+            }
+            self.source.start.plus(offset + self.shifts[..passed].last().map_or(0, |&(_, shift)| shift as usize))
+        }
     }
 }
 

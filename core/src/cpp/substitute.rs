@@ -1,8 +1,10 @@
 //! Building a call's replacement from the macro's body and the arguments.
 
 use super::macros::{Macro, Part, PartKind, Primitive};
+use super::scan::needs_attention;
 use super::symbols::Symbol;
-use super::token::{Gap, Token};
+use super::gap::Gap;
+use super::token::Token;
 use super::{Frame, Preprocessor, rules};
 use crate::limits::Limit;
 use crate::trace::{Event, Rule};
@@ -24,7 +26,11 @@ impl Preprocessor {
         let definition = self.macros[frame.definition as usize].clone();
         let mut cursor = Cursor { gap: self.gap_left_by(frame.name), pastes: false, has_left: false };
         self.replacement.clear();
-        self.substitute_parts(frame, &definition, 0..definition.parts.len(), &mut cursor);
+        if definition.has_operators {
+            self.substitute_parts(frame, &definition, 0..definition.parts.len(), &mut cursor);
+        } else {
+            cursor.gap = self.substitute_plainly(frame, &definition, cursor.gap);
+        }
         if definition.is_function || self.probe.steps as u32 != frame.step {
             self.step(|cpp| cpp.inner_event(&rules::SUBSTITUTE, frame), |cpp| cpp.substitute_scene(frame));
         }
@@ -41,8 +47,11 @@ impl Preprocessor {
         self.discard_arguments(frame);
         let gap = self.gap_left_by(frame.name);
         self.add_gap(self.gap_at_end(Gap::NONE));
+        match self.replacement.first_mut() {
+            Some(first) => *first = first.after_gap(gap),
+            None => self.add_gap(gap),
+        }
         self.push_replacement();
-        self.add_gap(gap);
         if let Some((span, tokens)) = self.requested_pragma.take()
             && let Err(error) = self.pragma(span, &tokens)
         {
@@ -53,7 +62,15 @@ impl Preprocessor {
     #[inline(always)]
     fn push_replacement(&mut self) {
         self.state.cost += self.replacement.len() as u64;
-        self.input.extend(self.replacement.iter().rev());
+        // What the scanner would only pass on goes straight to where it would put it.
+        let is_last_scan = self.is_last_scan();
+        let stops_scanner = |&token: &Token| {
+            needs_attention(token, &self.bindings)
+                && (!token.is(Symbol::PACK) || is_last_scan || self.packs.get(token).names & self.state.disabled_names != 0)
+        };
+        let (plain, rest) = self.replacement.split_at(self.replacement.iter().position(stops_scanner).unwrap_or(self.replacement.len()));
+        self.work.extend_from_slice(plain);
+        self.input.extend(rest.iter().rev());
     }
 
     /// Adds a token that a primitive made to its replacement.
@@ -73,12 +90,46 @@ impl Preprocessor {
     /// In a directive, gcc forgets where macros began and ended.
     #[inline(always)]
     pub(super) fn gap_left_by(&self, name: Token) -> Gap {
-        if self.state.directive.is_some() { name.gap() } else { name.gap().then(Gap::left_by(name)) }
+        if self.state.directive.is_some() { name.gap() } else { name.gap().then(Gap::left_by_name(name.is_white())) }
     }
 
     #[inline(always)]
     fn gap_at_end(&self, gap: Gap) -> Gap {
         if self.state.directive.is_some() { gap } else { gap.then(Gap::END) }
+    }
+
+    /// [`Self::substitute_parts`] for the common body with no operators. Gives the trailing gap.
+    #[inline(always)]
+    fn substitute_plainly(&mut self, frame: &Frame, definition: &Macro, mut gap: Gap) -> Gap {
+        let end = self.gap_at_end(Gap::NONE);
+        for part in &definition.parts {
+            let start = self.replacement.len();
+            let mut trailing = Gap::NONE;
+            match part.kind {
+                PartKind::Literal(end) => self.copy_literal(frame, definition, part.index..end),
+                PartKind::Expanded(parameter) => {
+                    let argument = self.argument(frame, parameter);
+                    self.copy_argument(argument.expanded());
+                    (gap, trailing) = (gap.then(part.gap), argument.trailing.then(end));
+                }
+                _ => {}
+            }
+            gap = match self.replacement.get_mut(start) {
+                Some(first) => {
+                    *first = first.after_gap(gap);
+                    trailing
+                }
+                None => gap.then(trailing),
+            };
+        }
+        gap
+    }
+
+    #[inline(always)]
+    fn copy_literal(&mut self, frame: &Frame, definition: &Macro, tokens: std::ops::Range<u32>) {
+        let (step, place) = (frame.step, definition.takes_callers_place.then_some(frame.name.at));
+        let tokens = definition.body[tokens.start as usize..tokens.end as usize].iter();
+        self.replacement.extend(tokens.map(|token| token.placed(place.unwrap_or(token.at), step)));
     }
 
     fn substitute_parts(
@@ -95,15 +146,7 @@ impl Preprocessor {
             let start = self.replacement.len();
             let mut trailing = None;
             match part.kind {
-                PartKind::Literal(end) => {
-                    let tokens = definition.body[part.index as usize..end as usize].iter();
-                    let (step, at) = (frame.step, frame.name.at);
-                    if definition.takes_callers_place {
-                        self.replacement.extend(tokens.map(|token| token.placed(at, step)));
-                    } else {
-                        self.replacement.extend(tokens.map(|token| token.placed(token.at, step)));
-                    }
-                }
+                PartKind::Literal(end) => self.copy_literal(frame, definition, part.index..end),
                 PartKind::Expanded(parameter) => {
                     let argument = self.argument(frame, parameter);
                     self.copy_argument(argument.expanded());
@@ -211,6 +254,8 @@ impl Preprocessor {
         cursor.gap = cursor.gap.then(part.gap);
         self.substitute_parts(frame, definition, inside, cursor);
         cursor.pastes = part.pastes;
+        // gcc does not paste across an argument's last macro that expanded to nothing.
+        cursor.has_left &= !cursor.gap.holds_name();
         if !part.pastes {
             cursor.gap = cursor.gap.then(Gap::END);
         }

@@ -66,8 +66,20 @@ impl Symbol {
         self.0.wrapping_sub(KNOWN.len() as u32).try_into().ok()
     }
 
-    pub fn is_marker(self) -> bool {
-        self.0 <= Symbol::PACK.0
+    /// The symbol of the host's spelling at `index` in [`Host::numbers`](super::Host).
+    pub const fn of_host(index: usize) -> Symbol {
+        Symbol((KNOWN.len() + 256 + index) as u32)
+    }
+
+    /// A short cut past the table for the commonest tokens.
+    #[inline]
+    pub fn of_separator(text: &str) -> Option<Symbol> {
+        match text.as_bytes() {
+            b"(" => Some(Symbol::OPEN),
+            b")" => Some(Symbol::CLOSE),
+            b"," => Some(Symbol::COMMA),
+            _ => None,
+        }
     }
 
     /// A marker, a parenthesis or a comma.
@@ -99,13 +111,16 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
-    pub fn new() -> Symbols {
-        let mut symbols = Symbols { text: String::new(), entries: Vec::new(), table: HashTable::with_capacity(3000) };
+    pub fn new(host_numbers: &[&str]) -> Symbols {
+        let mut symbols = Symbols { text: String::with_capacity(1 << 15), entries: Vec::with_capacity(2048), table: HashTable::with_capacity(3000) };
         for &(text, kind) in KNOWN {
             symbols.intern(text, kind);
         }
         for byte in 0..=u8::MAX {
             symbols.intern(&byte.to_string(), TokenKind::Number);
+        }
+        for number in host_numbers {
+            symbols.intern(number, TokenKind::Number);
         }
         symbols
     }

@@ -1,14 +1,15 @@
 //! The twelve-byte token.
 
+use super::gap::Gap;
 use super::symbols::Symbol;
 use crate::source::Loc;
 use crate::trace::Origin;
 
-const GAP: u32 = 0b111;
-const WHITE: u32 = 1 << 3;
-const PAINTED: u32 = 1 << 4;
-const PASSED: u32 = 1 << 5;
-const ESCAPED: u32 = 1 << 6;
+const GAP: u32 = 0b1111;
+const WHITE: u32 = 1 << 4;
+const PAINTED: u32 = 1 << 5;
+const PASSED: u32 = 1 << 6;
+const ESCAPED: u32 = 1 << 7;
 const FLAG_BITS: u32 = 8;
 
 /// A spelling, a few flags and an origin.
@@ -118,76 +119,6 @@ impl Token {
 
     /// Whether `#` would put a space before it.
     pub fn is_spaced(self) -> bool {
-        match EFFECTS[self.gap().0 as usize].0 {
-            Undecided => self.is_white(),
-            verdict => verdict == Space,
-        }
-    }
-}
-
-/// What is left of the macro names and parameters that vanished in front of a token.
-///
-/// `#` can see white space, so it has to come out as in gcc. There, the first vanished name decides
-/// whether there is a space, except that the end of an expansion takes back a "no space". Any run of
-/// such events acts on the verdict in one of six ways, so three bits hold it exactly.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Gap(u8);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Undecided,
-    NoSpace,
-    Space,
-}
-use Verdict::{NoSpace, Space, Undecided};
-
-/// What each gap makes of `Undecided` and of `NoSpace`. Nothing changes `Space`.
-const EFFECTS: [(Verdict, Verdict); 6] = [
-    (Undecided, NoSpace),
-    (Space, NoSpace),
-    (NoSpace, NoSpace),
-    (Undecided, Undecided),
-    (Space, Space),
-    (Space, Undecided),
-];
-
-const COMPOSED: [u8; 64] = {
-    const fn apply(gap: usize, verdict: Verdict) -> u8 {
-        match verdict {
-            Undecided => EFFECTS[gap].0 as u8,
-            NoSpace => EFFECTS[gap].1 as u8,
-            Space => Space as u8,
-        }
-    }
-    let mut table = [0; 64];
-    let mut pair = 0;
-    while pair < 36 {
-        let (first, second) = (pair / 6, pair % 6);
-        let mut both = 0;
-        while EFFECTS[both].0 as u8 != apply(second, EFFECTS[first].0)
-            || EFFECTS[both].1 as u8 != apply(second, EFFECTS[first].1)
-        {
-            both += 1;
-        }
-        table[first * 8 + second] = both as u8;
-        pair += 1;
-    }
-    table
-};
-
-impl Gap {
-    pub const NONE: Gap = Gap(0);
-    /// The end of an expansion or of a substituted argument.
-    pub const END: Gap = Gap(3);
-    /// A space whatever came before.
-    pub const SPACE: Gap = Gap(4);
-
-    /// What a macro name or parameter leaves when it is replaced.
-    pub fn left_by(token: Token) -> Gap {
-        Gap(2 - u8::from(token.is_white()))
-    }
-
-    pub fn then(self, later: Gap) -> Gap {
-        Gap(COMPOSED[usize::from(self.0 << 3 | later.0) & 63])
+        self.gap().verdict().unwrap_or(self.is_white())
     }
 }

@@ -8,7 +8,7 @@ use crate::cpp::Preprocessor;
 use crate::diagnostic::Diagnostic;
 use crate::trace::TokenKind;
 
-const NAT_OPERATIONS: [&str; 8] = ["INC", "DEC", "DIV_CHECKED", "ADD", "SUB", "MUL", "MOD", "LESSER"];
+const NAT_OPERATIONS: [&str; 9] = ["INC", "DEC", "DIV_CHECKED", "ADD", "SUB", "MUL", "MOD", "LESSER", "AT_MOST"];
 const BOOL_OPERATIONS: [&str; 6] = ["IF", "NOT", "AND", "OR", "XOR", "BOOL_EQ"];
 const MOST_REPORTS: usize = 20;
 

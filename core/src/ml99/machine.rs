@@ -114,7 +114,7 @@ pub(super) struct Machine {
 pub(super) struct SavedMachine(Frozen<Token>, Frozen<Token>, Frozen<Frame>, Frozen<Activation>, Registers);
 
 impl Machine {
-    pub fn new(cpp: &mut Preprocessor) -> Machine {
+    pub fn new(cpp: &Preprocessor) -> Machine {
         let is_macrolop = cpp.options.language == Language::Macrolop;
         Machine {
             control: Vec::new(),
@@ -133,7 +133,7 @@ impl Machine {
                 steps: 0,
                 errors_before: 0,
             },
-            reader: TermReader::new(cpp, !is_macrolop),
+            reader: TermReader { has_separators: !is_macrolop },
             rules: if is_macrolop { &rules::MACROLOP } else { &rules::METALANG99 },
             callees: Callees::default(),
             costs: Costs::default(),
@@ -423,7 +423,7 @@ impl Machine {
             self.control.pop();
         }
         let Some(first) = self.values.get_mut(start) else { return };
-        *first = first.with_gap(Gap::SPACE);
+        *first = first.with_gap(Gap::SPACE).white(true);
         if start > frame.values_start as usize && cpp.is_invocation(self.values[start - 1], self.values[start]) {
             (self.registers.phase, cpp.state.host_depth) = (Phase::Folding, frame.depth);
             cpp.isolate(self.registers.evaluator).extend(self.values.drain(frame.values_start as usize..).rev());

@@ -45,8 +45,8 @@ pub(crate) struct Run {
 impl Run {
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
         let prelude = if options.language == Language::Macrolop { MACROLOP_PRELUDE } else { "" };
-        let mut cpp = Preprocessor::new(main, files, options, Host { prelude, header: library::header, adopt });
-        Run { machine: Machine::new(&mut cpp), cpp, checkpoints: Vec::new(), has_ended: false }
+        let cpp = Preprocessor::new(main, files, options, Host { prelude, numbers: &terms::ENCODINGS, header: library::header, adopt });
+        Run { machine: Machine::new(&cpp), cpp, checkpoints: Vec::new(), has_ended: false }
     }
 }
 

@@ -3,7 +3,7 @@
 //! A built-in header declares one by giving it the body `__primitive__`.
 
 use super::PRIVATE;
-use super::terms::has_comma;
+use super::terms::{Tag, has_comma};
 use crate::cpp::{Frame, Gap, Preprocessor, Primitive, Symbol, Token};
 use crate::trace::TokenKind;
 
@@ -23,9 +23,15 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "DEC" => |cpp, frame| arithmetic(cpp, frame, "DEC", |[x]| (x + 255, 0)),
         "ADD" => |cpp, frame| arithmetic(cpp, frame, "ADD", |[x, y]| (x + y, y)),
         "SUB" => |cpp, frame| arithmetic(cpp, frame, "SUB", |[x, y]| (x + 256 - y, y)),
-        "MUL" => |cpp, frame| arithmetic(cpp, frame, "MUL", |[x, y]| (x * y, 0)),
-        "MOD" => |cpp, frame| arithmetic(cpp, frame, "MOD", |[x, y]| (x.checked_rem(y).unwrap_or(0), 0)),
-        "LESSER" => |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), 0)),
+        "MUL" => |cpp, frame| arithmetic(cpp, frame, "MUL", |[x, y]| (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum())),
+        "MOD" => |cpp, frame| arithmetic(cpp, frame, "MOD", |[x, y]| x.checked_rem(y).map_or((0, 0), |rest| (rest, rest))),
+        "LESSER" => |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), y)),
+        "AT_MOST" => |cpp, frame| arithmetic(cpp, frame, "AT_MOST", |[x, y]| (u64::from(x <= y), if x == y { 0 } else { y })),
+        "CHARGE" => |cpp, frame| cpp.state.host_tally += nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5),
+        "DISPATCH" => dispatch,
+        "IS_NIL" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "nil")),
+        "IS_JUST" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "just")),
+        "IS_LEFT" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "left")),
         "DIV_CHECKED" => divide,
         "NAT_EQ" => |cpp, frame| {
             let [x, y] = [0, 1].map(|index| nat(cpp.expanded_argument(frame, index)));
@@ -73,12 +79,39 @@ fn character(cpp: &Preprocessor, tokens: &[Token]) -> Option<char> {
 fn call(cpp: &mut Preprocessor, frame: &Frame) {
     let is_term = cpp.expanded_argument(frame, 0).first().is_some_and(|&first| cpp.packs.starts_with_open(first));
     cpp.produce(frame, Symbol::OPEN, false);
-    produce(cpp, frame, if is_term { "0op" } else { "0args" }, TokenKind::Number, false);
+    cpp.produce(frame, if is_term { Tag::Operation } else { Tag::Arguments }.symbol(), false);
     for index in 0..2 {
         cpp.produce(frame, Symbol::COMMA, false);
         cpp.produce_argument(frame, index, Gap::SPACE);
     }
     cpp.produce(frame, Symbol::CLOSE, false);
+}
+
+fn has_tag(cpp: &Preprocessor, choice: &[Token], tag: &str) -> bool {
+    let is_tagged = |open: Token, name: Token| open.is(Symbol::OPEN) && cpp.text(name) == tag;
+    matches!(*cpp.packs.head(choice), [open, name, ..] if is_tagged(open, cpp.packs.first(name)))
+}
+
+/// From `(tag, data...)` and `prefix`, makes `prefixtag, data...`.
+fn dispatch(cpp: &mut Preprocessor, frame: &Frame) {
+    if !cpp.packs.is_group(cpp.expanded_argument(frame, 0)) {
+        let found = cpp.row(cpp.expanded_argument(frame, 0).iter().copied(), 24).quoted();
+        let error = cpp.error_at(frame.name, format!("expected a choice such as a list or a maybe, but found {found}"));
+        return cpp.report(error.hint("a choice is a tuple that starts with its tag, as `(cons, x, xs)` does"));
+    }
+    cpp.produce_argument(frame, 1, Gap::NONE);
+    let open = cpp.replacement.len();
+    cpp.produce_argument(frame, 0, Gap::NONE);
+    cpp.packs.expose_at(&mut cpp.replacement, open, false);
+    cpp.replacement.remove(open);
+    cpp.replacement.pop();
+    if 0 < open && open < cpp.replacement.len() {
+        cpp.paste(frame, open);
+    }
+    // With no data, the call still needs its comma.
+    if !has_comma(cpp, &cpp.replacement) {
+        cpp.produce(frame, Symbol::COMMA, false);
+    }
 }
 
 fn choose(cpp: &mut Preprocessor, frame: &Frame) {

@@ -1,7 +1,7 @@
 //! Drawing machine steps: the sentence, and K, F, A and C in the specification's notation.
 
 use super::machine::{Activation, Frame, FrameKind, Machine};
-use super::terms::{TAGS, Tag, Term, split_items};
+use super::terms::{CONSTRUCTORS, ENCODINGS, Tag, Term, split_items};
 use crate::cpp::{Preprocessor, Symbol, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::Loc;
@@ -12,10 +12,9 @@ pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
     let pieces = &mut row.pieces;
     for index in 0..pieces.len() {
         let Some([open, tag, comma]) = pieces.get(index..index + 3) else { break };
-        let constructor =
-            TAGS.iter().find(|(_, encoding, _)| open.text == "(" && tag.text == *encoding && comma.text == ",");
-        let Some(&(kind, _, constructor)) = constructor else { continue };
-        let constructor = if is_macrolop && kind == Tag::Arguments { "call" } else { constructor };
+        let is_encoding = |encoding: &&str| open.text == "(" && tag.text == *encoding && comma.text == ",";
+        let Some(constructor) = ENCODINGS.iter().position(is_encoding).map(|tag| CONSTRUCTORS[tag]) else { continue };
+        let constructor = constructor.strip_prefix("ML99_").filter(|_| is_macrolop).unwrap_or(constructor);
         let name = Piece { text: constructor.to_owned(), kind: TokenKind::Notation, ..open.clone() };
         pieces.splice(index..index + 3, [name, Piece { space: false, ..open.clone() }]);
         if let Some(first) = pieces.get_mut(index + 2) {

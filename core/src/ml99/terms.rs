@@ -13,15 +13,21 @@ pub(super) enum Tag {
     Fatal,
 }
 
-/// Each tag with its encoding and its constructor.
-pub(super) const TAGS: [(Tag, &str, &str); 6] = [
-    (Tag::Value, "0v", "v"),
-    (Tag::Arguments, "0args", "ML99_call"),
-    (Tag::Operation, "0op", "ML99_call"),
-    (Tag::CallUneval, "0callUneval", "ML99_callUneval"),
-    (Tag::Abort, "0abort", "ML99_abort"),
-    (Tag::Fatal, "0fatal", "ML99_fatal"),
-];
+const TAGS: [Tag; 6] = [Tag::Value, Tag::Arguments, Tag::Operation, Tag::CallUneval, Tag::Abort, Tag::Fatal];
+/// How each tag is written in a term.
+pub(super) const ENCODINGS: [&str; 6] = ["0v", "0args", "0op", "0callUneval", "0abort", "0fatal"];
+/// The macro that makes a term with each tag.
+pub(super) const CONSTRUCTORS: [&str; 6] = ["v", "ML99_call", "ML99_call", "ML99_callUneval", "ML99_abort", "ML99_fatal"];
+
+impl Tag {
+    pub fn symbol(self) -> Symbol {
+        Symbol::of_host(self as usize)
+    }
+
+    fn of(token: Token) -> Option<Tag> {
+        TAGS.get(token.symbol().index().wrapping_sub(Tag::Value.symbol().index())).copied()
+    }
+}
 
 /// The term on top of the control stack.
 #[derive(Clone, Copy)]
@@ -50,24 +56,19 @@ pub(super) enum Flaw {
 }
 
 pub(super) struct TermReader {
-    tags: [Symbol; TAGS.len()],
     /// Macrolop's terms stand side by side.
     pub has_separators: bool,
 }
 
 impl TermReader {
-    pub fn new(cpp: &mut Preprocessor, has_separators: bool) -> TermReader {
-        TermReader { tags: TAGS.map(|(_, encoding, _)| cpp.intern(encoding, TokenKind::Number)), has_separators }
-    }
-
     /// Reads the term on top of `control`, which ends at `floor`. It only opens packs.
     #[inline]
     pub fn read(&self, cpp: &Preprocessor, control: &mut Vec<Token>, floor: usize) -> Result<Term, Flaw> {
         let mut nth = |index| real_token(cpp, control, floor, index);
         let open = nth(0).filter(|open| open.is(Symbol::OPEN)).ok_or(Flaw::NotATerm)?;
-        let tag = nth(1).and_then(|tag| self.tags.iter().position(|&known| tag.is(known))).ok_or(Flaw::UnknownGroup)?;
+        let tag = nth(1).and_then(Tag::of).ok_or(Flaw::UnknownGroup)?;
         nth(2).filter(|comma| comma.is(Symbol::COMMA)).ok_or(Flaw::UnknownGroup)?;
-        let (tag, mut callee, mut head) = (TAGS[tag].0, open, 3);
+        let (mut callee, mut head) = (open, 3);
         if matches!(tag, Tag::Arguments | Tag::CallUneval) {
             callee = nth(3).filter(|&name| cpp.kind(name) == TokenKind::Name).ok_or(Flaw::BadCallee)?;
             nth(4).filter(|comma| comma.is(Symbol::COMMA)).ok_or(Flaw::BadCallee)?;

@@ -1,0 +1,5 @@
+//! Tests of the command, and tests that need gcc as an oracle.
+
+mod against_gcc;
+mod properties;
+mod support;

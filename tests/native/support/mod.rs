@@ -1,0 +1,67 @@
+//! Running the command, gcc and the engine.
+
+pub mod programs;
+#[path = "../../../core/tests/engines/tokens.rs"]
+mod tokens;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::rc::Rc;
+
+use macrolens_core::options::Options;
+use macrolens_core::source::MemoryFiles;
+use macrolens_core::trace::Engine;
+pub use tokens::tokens;
+
+pub const MACROLENS: &str = env!("CARGO_BIN_EXE_macrolens");
+
+pub struct Finished {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Finished {
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!(self.code, Some(0), "{}", self.stderr);
+        self.stdout
+    }
+}
+
+pub fn run(program: &str, arguments: &[&str], folder: &Path, stdin: impl AsRef<[u8]>) -> Finished {
+    let mut command = Command::new(program);
+    command.args(arguments).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot start {program}: {error}"));
+    let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+    // The child may exit without reading.
+    let writer = std::thread::spawn(move || drop(pipe.write_all(&stdin)));
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Finished { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+}
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn macrolens(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Finished {
+    run(MACROLENS, arguments, root(), stdin)
+}
+
+pub fn gcc_preprocess(arguments: &[&str], source: &str) -> Finished {
+    run("gcc", &[&["-E", "-P", "-xc"], arguments, &["-"]].concat(), root(), source)
+}
+
+pub fn engine(source: &str) -> Box<dyn Engine> {
+    let mut files = MemoryFiles::default();
+    files.insert("main.c", source);
+    macrolens_core::start("main.c", Rc::new(files), Options::default())
+}
+
+/// The seeds of a property test. `MACROLENS_SEEDS=100` makes it a hundred times as long.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("MACROLENS_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
