@@ -44,12 +44,13 @@ build_debian_wasm_std() {
 }
 
 install_debian_rust() {
-  [ -x /usr/bin/rustc ] && [ -x /usr/bin/cargo-clippy ] && [ -e /usr/bin/rust-lld ] ||
+  [ -x /usr/bin/rustc ] && [ -x /usr/bin/cargo-clippy ] && [ -x /usr/bin/lld-22 ] ||
     apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
   mkdir -p "$CACHE/debian-rust"
   for tool in cargo rustc rustdoc cargo-clippy clippy-driver; do
     ln -sf "/usr/bin/$tool" "$CACHE/debian-rust/$tool"
   done
+  ln -sf /usr/bin/lld-22 "$CACHE/debian-rust/rust-lld"
   has_wasm_target /usr/bin/rustc || build_debian_wasm_std
 }
 

@@ -19,6 +19,7 @@ mod cpp;
 pub mod debugger;
 pub mod diagnostic;
 mod format;
+pub mod include_roots;
 pub mod limits;
 pub mod ml99;
 pub mod options;

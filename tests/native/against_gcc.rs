@@ -17,7 +17,12 @@ fn assert_agreement(programs: impl Iterator<Item = (u64, String)>) {
         }
     }
     mismatches.sort_by_key(String::len);
-    assert!(mismatches.is_empty(), "{} of {count} differ; the shortest:\n{}", mismatches.len(), mismatches[..mismatches.len().min(4)].concat());
+    assert!(
+        mismatches.is_empty(),
+        "{} of {count} differ; the shortest:\n{}",
+        mismatches.len(),
+        mismatches[..mismatches.len().min(4)].concat()
+    );
     assert!(2 * accepted >= count, "gcc accepted only {accepted} of {count}");
 }
 
@@ -33,7 +38,12 @@ fn random_conditions() {
 
 #[test]
 fn boost_preprocessor() {
-    for file in ["tests/inputs/boost_tour.c", "benches/cpp/boost_table.c", "benches/cpp/boost_product.c", "benches/cpp/deferred_map.c"] {
+    for file in [
+        "tests/inputs/boost_tour.c",
+        "benches/cpp/boost_table.c",
+        "benches/cpp/boost_product.c",
+        "benches/cpp/deferred_map.c",
+    ] {
         let gcc = run("gcc", &["-E", "-P", "-ftrack-macro-expansion=0", "-Itests/inputs", file], root(), "").success();
         let ours = macrolens(&["expand", "-Itests/inputs", "-isystem", "/usr/include", file], "").success();
         assert_eq!(tokens(&ours), tokens(&gcc), "{file}");

@@ -88,7 +88,11 @@ fn a_replayed_step_is_the_step_that_was_taken() {
         for (step, event, scene) in taken.into_iter().rev() {
             assert_eq!(recording.event(step), Some(event), "{source}");
             let replayed = recording.scene(step, Detail::default()).unwrap();
-            assert_eq!((replayed.sentence, replayed.before, replayed.after), (scene.sentence, scene.before, scene.after), "{source}");
+            assert_eq!(
+                (replayed.sentence, replayed.before, replayed.after),
+                (scene.sentence, scene.before, scene.after),
+                "{source}"
+            );
         }
     }
 }
@@ -111,7 +115,10 @@ fn every_step_and_token_can_be_inspected() {
         }
         let (profile, all) = (Profile::of(&mut recording), 1..recording.last_step() + 1);
         assert!(profile.table.iter().map(|row| row.own).sum::<u64>() <= profile.total, "{source}");
-        assert!(Children::within(&mut recording, all).nodes.iter().map(|node| node.shown).sum::<u64>() <= shown, "{source}");
+        assert!(
+            Children::within(&mut recording, all).nodes.iter().map(|node| node.shown).sum::<u64>() <= shown,
+            "{source}"
+        );
     }
 }
 

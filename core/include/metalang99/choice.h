@@ -27,7 +27,7 @@
 ///     ML99_match(v((add, 1, 2)), v(ML99_)) => 3
 #define ML99_match(choice, matcher) ML99_call(ML99_match, choice, matcher)
 #define ML99_match_ARITY            2
-#define ML99_match_IMPL(choice, matcher) (0callUneval, ML99_PRIV_DISPATCH(choice, matcher))
+#define ML99_match_IMPL(choice, matcher) ML99_callUneval(ML99_PRIV_DISPATCH(choice, matcher))
 
 /// Like `ML99_match`, passing the further arguments after the data.
 ///
@@ -35,7 +35,7 @@
 #define ML99_matchWithArgs(choice, matcher, ...) ML99_call(ML99_matchWithArgs, choice, matcher, __VA_ARGS__)
 #define ML99_matchWithArgs_ARITY                 3
 #define ML99_matchWithArgs_IMPL(choice, matcher, ...) \
-    (0callUneval, ML99_PRIV_DISPATCH(choice, matcher), __VA_ARGS__)
+    ML99_callUneval(ML99_PRIV_DISPATCH(choice, matcher), __VA_ARGS__)
 
 /// `ML99_choice` as a plain macro.
 #define ML99_CHOICE(tag, ...) (tag, __VA_ARGS__)

@@ -59,7 +59,11 @@
 #define ML99_PRIV_APPLY_CLOSURE(f, ...) ML99_PRIV_APPLY_SPREAD(ML99_PRIV_SPREAD f, __VA_ARGS__)
 #define ML99_PRIV_APPLY_SPREAD(...)     ML99_PRIV_APPLY(__VA_ARGS__)
 #define ML99_PRIV_APPLY(needed, f, ...) \
-    ML99_IF(ML99_NAT_EQ(needed, 1), ML99_callUneval(f, __VA_ARGS__), v((ML99_DEC(needed), f, __VA_ARGS__)))
+    ML99_IF(ML99_NAT_EQ(needed, 1), ML99_PRIV_CALL, ML99_PRIV_CLOSURE)(needed, f, __VA_ARGS__)
+#define ML99_PRIV_CALL(needed, f, ...) ML99_callUneval(f, __VA_ARGS__)
+#define ML99_PRIV_CLOSURE(needed, f, ...) \
+    ML99_IF(ML99_NAT_EQ(needed, needed), v((ML99_DEC(needed), f, __VA_ARGS__)), ML99_callUneval(ML99_PRIV_noArity, f))
+#define ML99_PRIV_noArity_IMPL(f) ML99_fatal(ML99_appl, f is applied but f##_ARITY is not defined as a nat)
 
 /// Applies `f` to `a`, and the result to `b`.
 ///

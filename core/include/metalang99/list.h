@@ -76,7 +76,7 @@
 
 /// The list of `f` applied to the contents of each tuple.
 ///
-///     ML99_LIST_EVAL(ML99_listFromTuples(v(ML99_braced), v((a, b), (c)))) => {a, b} {c}
+///     ML99_LIST_EVAL(ML99_listFromTuples(v(ML99_stringify), v((a, b), (c)))) => "a, b" "c"
 #define ML99_listFromTuples(f, ...)      ML99_call(ML99_listFromTuples, f, __VA_ARGS__)
 #define ML99_listFromTuples_ARITY        2
 #define ML99_listFromTuples_IMPL(f, ...) ML99_callUneval(ML99_PRIV_listFromTuples, f, __VA_ARGS__, ~)

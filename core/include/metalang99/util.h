@@ -146,9 +146,9 @@
 #define ML99_GCC_PRAGMA(text)
 #endif
 
-#ifdef __clang__
+#ifndef __clang__
 /// `_Pragma(text)` under clang, and nothing under other compilers.
-#define ML99_CLANG_PRAGMA(text) _Pragma(text)
-#else
 #define ML99_CLANG_PRAGMA(text)
+#else
+#define ML99_CLANG_PRAGMA(text) _Pragma(text)
 #endif

@@ -1,10 +1,10 @@
 //! Collecting a call's arguments, and expanding them before substitution.
 
+use super::gap::Gap;
 use super::macros::{Action, BindingKind, Macro};
 use super::packs::SHORT;
 use super::reader::Upcoming;
 use super::symbols::Symbol;
-use super::gap::Gap;
 use super::token::Token;
 use super::{Argument, Frame, Pause, Preprocessor, Purpose, rules};
 use crate::diagnostic::{Link, counted};
@@ -12,6 +12,8 @@ use crate::limits::Limit;
 
 /// The cost of an invocation beyond the tokens that it moves.
 const CALL_COST: u64 = 16;
+/// A longer argument is packed even before it is expanded.
+const LONG_ARGUMENT: usize = 200;
 
 impl Preprocessor {
     /// Goes on with the call that a directive interrupted, if there is one.
@@ -73,20 +75,25 @@ impl Preprocessor {
     #[inline(always)]
     fn take_argument_tokens(&mut self, frame: &mut Frame, last_split: usize, may_expand: &mut bool) -> Option<Token> {
         let (bindings, mut depth, mut position) = (&self.bindings[..], frame.cursor, self.work.len() as u32);
-        let found = self.input.iter().rposition(|&token| {
+        let mut tokens = self.input.iter();
+        let found = loop {
+            let Some(&token) = tokens.next_back() else { break None };
             position += 1;
             let symbol = token.symbol();
             if !symbol.is_structural() {
                 let binding = &bindings[symbol.index()];
                 let is_live = binding.kind != BindingKind::None && !token.is_painted();
                 *may_expand |= is_live && !binding.is_disabled;
-                return is_live && binding.is_disabled;
-            }
-            if symbol == Symbol::OPEN {
+                if is_live && binding.is_disabled {
+                    break Some(token);
+                }
+            } else if symbol == Symbol::OPEN {
                 depth += 1;
             } else if symbol == Symbol::CLOSE {
-                depth = depth.wrapping_sub(1);
-                return depth == u32::MAX;
+                if depth == 0 {
+                    break Some(token);
+                }
+                depth -= 1;
             } else if symbol == Symbol::COMMA {
                 if depth == 0 && self.arguments.len() != last_split {
                     self.arguments.push(Argument::new(frame.scan_start, position - 1, std::mem::take(may_expand)));
@@ -94,18 +101,23 @@ impl Preprocessor {
                 }
             } else if symbol == Symbol::PACK {
                 let pack = self.packs.get(token);
+                *may_expand |= pack.is_unscanned;
                 let splits = pack.has_comma && depth == 0 && self.arguments.len() != last_split;
-                return splits || pack.names & self.state.disabled_names != 0;
+                if splits || pack.names & self.state.disabled_names != 0 {
+                    break Some(token);
+                }
             } else {
-                return true;
+                break Some(token);
             }
-            false
-        });
+        };
         frame.cursor = depth;
-        self.work.extend(self.input[found.map_or(0, |index| index + 1)..].iter().rev());
-        let token = found.map(|index| self.input[index]);
-        self.input.truncate(found.unwrap_or(0));
-        token
+        let rest = tokens.len();
+        match self.input[rest + usize::from(found.is_some())..] {
+            [only] => self.work.push(only),
+            ref taken => self.work.extend(taken.iter().rev()),
+        }
+        self.input.truncate(rest);
+        found
     }
 
     /// Deals with `F()`, with variable arguments left out, and with a wrong count.
@@ -171,6 +183,7 @@ impl Preprocessor {
     /// Starts a call whose arguments, if it has any, are collected.
     #[inline(always)]
     pub(super) fn invoke(&mut self, mut frame: Frame) {
+        frame.outer_expansions = self.expansions.len() as u32;
         if self.state.expansions_left == 0 {
             self.frames.push(frame);
             return self.exceed(Limit::Expansions);
@@ -188,7 +201,6 @@ impl Preprocessor {
             |cpp| cpp.invoke_scene(&frame),
         );
         (frame.step, frame.cursor) = (self.probe.steps as u32, 0);
-        frame.outer_expansions = self.expansions.len() as u32;
         self.expand_next_argument(frame);
     }
 
@@ -203,6 +215,9 @@ impl Preprocessor {
                 (frame.scan_start, frame.scan_step) = (self.work.len() as u32, self.probe.steps as u32);
                 self.frames.push(frame);
                 self.input.push(Token::marker(Symbol::BARRIER, 0));
+                if argument.may_expand && argument.raw().len() > LONG_ARGUMENT {
+                    return self.push_long_argument(argument);
+                }
                 return self.input.extend(self.work[argument.raw()].iter().rev());
             }
             frame.cursor += 1;
@@ -215,6 +230,14 @@ impl Preprocessor {
                 self.request_pause(Pause::Evaluate);
             }
         }
+    }
+
+    #[cold]
+    fn push_long_argument(&mut self, argument: Argument) {
+        let start = self.work.len();
+        self.work.extend_from_within(argument.raw());
+        self.packs.pack_unscanned(&mut self.work, start, &mut self.bindings);
+        self.input.extend(self.work.drain(start..).rev());
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! `#define` and `#undef`.
 
+use super::gap::Gap;
 use super::macros::{Action, BindingKind, Macro, Part, PartKind};
 use super::symbols::Symbol;
-use super::gap::Gap;
 use super::token::Token;
 use super::{Preprocessor, rules};
 use crate::diagnostic::{Diagnostic, Link};
@@ -73,6 +73,7 @@ impl Preprocessor {
             is_function: tokens.get(1).is_some_and(|next| next.is(Symbol::OPEN) && !next.is_white()),
             is_variadic: false,
             parameters: Vec::new(),
+            body_start: span.end,
             body: Vec::new(),
             parts: Vec::new(),
             has_operators: false,
@@ -82,10 +83,12 @@ impl Preprocessor {
         };
         let body =
             if definition.is_function { self.parse_parameters(&mut definition, &tokens[2..])? } else { &tokens[1..] };
-        definition.body = body.to_vec();
+        definition.body = Vec::with_capacity(body.len() + 1);
+        definition.body.extend_from_slice(body);
         if let Some(first) = definition.body.first_mut() {
-            *first = first.white(false);
+            (*first, definition.body_start) = (first.white(false), first.at);
         }
+        (self.host.rewrite)(&mut definition, self);
         self.parse_parts(&mut definition)?;
         Ok(definition)
     }
@@ -192,7 +195,8 @@ impl Preprocessor {
         if let Some((open, _)) = optional {
             return Err(self.error_at(body[parts[open].index as usize], "unterminated `__VA_OPT__`"));
         }
-        definition.has_operators = parts.iter().any(|part| part.pastes || !matches!(part.kind, PartKind::Literal(_) | PartKind::Expanded(_)));
+        definition.has_operators =
+            parts.iter().any(|part| part.pastes || !matches!(part.kind, PartKind::Literal(_) | PartKind::Expanded(_)));
         definition.expanded = expansion_order(definition);
         Ok(())
     }

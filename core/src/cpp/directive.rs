@@ -141,6 +141,21 @@ impl Preprocessor {
         Ok(())
     }
 
+    /// If `tokens` starts with a parenthesised group: its inside, and what follows it.
+    pub fn split_operand<'t>(
+        &self,
+        tokens: &'t [Token],
+    ) -> Result<(Option<&'t [Token]>, &'t [Token]), Box<Diagnostic>> {
+        let Some(&open) = tokens.first().filter(|first| first.is(Symbol::OPEN)) else { return Ok((None, tokens)) };
+        let mut depth = 0;
+        let close = tokens.iter().position(|token| {
+            depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
+            depth == 0
+        });
+        let close = close.ok_or_else(|| self.error_at(open, "`(` has no `)`"))?;
+        Ok((Some(&tokens[1..close]), &tokens[close + 1..]))
+    }
+
     pub(super) fn warn_of_extra_tokens(&mut self, extra: &[Token], directive: &str) {
         if let Some(&first) = extra.first() {
             self.report(Diagnostic::warning(self.span_of(first), format!("extra tokens at the end of {directive}")));

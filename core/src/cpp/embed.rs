@@ -87,19 +87,4 @@ impl Preprocessor {
         }
         Ok(request)
     }
-
-    /// If `tokens` starts with a parenthesised group: its inside, and what follows it.
-    pub(super) fn split_operand<'t>(
-        &self,
-        tokens: &'t [Token],
-    ) -> Result<(Option<&'t [Token]>, &'t [Token]), Box<Diagnostic>> {
-        let Some(&open) = tokens.first().filter(|first| first.is(Symbol::OPEN)) else { return Ok((None, tokens)) };
-        let mut depth = 0;
-        let close = tokens.iter().position(|token| {
-            depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
-            depth == 0
-        });
-        let close = close.ok_or_else(|| self.error_at(open, "`(` has no `)`"))?;
-        Ok((Some(&tokens[1..close]), &tokens[close + 1..]))
-    }
 }

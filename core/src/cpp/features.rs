@@ -5,7 +5,7 @@ fn is_listed(list: &str, name: &str) -> bool {
 }
 
 /// Whether `path` is a header of standard C, of POSIX or of gcc itself.
-pub(super) fn is_standard_header(path: &str) -> bool {
+pub(crate) fn is_standard_header(path: &str) -> bool {
     is_listed(include_str!("data/headers.txt"), path)
 }
 

@@ -1,9 +1,9 @@
 //! What a language built on the preprocessor can ask of it.
 
-use super::macros::Macro;
-use super::packs::is_live;
-use super::symbols::Symbol;
 use super::gap::Gap;
+use super::macros::Macro;
+use super::packs::{SHORT, is_live};
+use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, Purpose};
 use crate::limits::{Limit, Limits};
@@ -17,6 +17,8 @@ pub(crate) struct Host {
     pub numbers: &'static [&'static str],
     /// Its built-in headers, by name.
     pub header: fn(&str) -> Option<&'static str>,
+    /// May change the body of each new definition before it is analysed.
+    pub rewrite: fn(&mut Macro, &Preprocessor),
     /// Sees each new definition, and may make it a primitive or an evaluator.
     pub adopt: fn(&mut Macro, &Preprocessor),
 }
@@ -50,10 +52,9 @@ impl Preprocessor {
         let definition = self.macros[frame.definition as usize].clone();
         tokens.extend_from_slice(self.expanded_argument(&frame, 0));
         self.discard_arguments(&frame);
-        self.begin_expansion(&frame, definition.name.at, Gap::END);
-        let marker = self.input.len() - 1;
+        self.begin_expansion(&frame, definition.name.at);
         // The payload tells the scanner that an evaluator ends here.
-        self.input[marker].at.0 = 1;
+        self.input.push(Token::marker(Symbol::END_OF_MACRO, 1).with_gap(Gap::END));
         Some((frame.name, definition))
     }
 
@@ -82,8 +83,17 @@ impl Preprocessor {
     #[inline(always)]
     pub fn take_isolated(&mut self) -> std::vec::Drain<'_, Token> {
         let start = self.frames.pop().map_or(self.work.len(), |frame| frame.work_start as usize);
-        self.pack_work(start);
+        // The host takes the text apart at once, so only a long one is worth packing.
+        if self.work.len() - start > 4 * SHORT {
+            self.pack_work(start);
+        }
         self.work.drain(start..)
+    }
+
+    /// Whether the text just scanned, now `tokens`, holds an invocation that the scan came too late for.
+    pub fn holds_invocation(&mut self, tokens: &[Token]) -> bool {
+        std::mem::take(&mut self.state.has_passed_name)
+            && tokens.windows(2).any(|pair| self.is_invocation(pair[0], pair[1]))
     }
 
     /// Whether a macro is invoked where `name` and `next` stand side by side.

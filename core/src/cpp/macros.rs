@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::symbols::Symbol;
 use super::gap::Gap;
+use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor};
-use crate::source::Span;
+use crate::source::{Loc, Span};
 
 /// What a symbol means now. The scanner reads one for every token, so it is small.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,12 +53,14 @@ pub(crate) struct Macro {
     pub is_function: bool,
     pub is_variadic: bool,
     pub parameters: Vec<Symbol>,
-    /// The replacement list as written.
+    /// Where the replacement list is written.
+    pub(super) body_start: Loc,
+    /// The replacement list as written, unless the host rewrote it.
     pub body: Vec<Token>,
     /// The replacement list as it is substituted.
     pub(super) parts: Vec<Part>,
     /// Whether it has `#`, `##` or `__VA_OPT__`.
-    pub(super) has_operators: bool,
+    pub has_operators: bool,
     /// The parameters whose arguments are expanded first, in gcc's order.
     pub(super) expanded: Vec<u32>,
     pub action: Action,
@@ -98,6 +100,12 @@ impl Macro {
     pub fn set_action(&mut self, action: Action) {
         self.action = action;
         self.expanded = (0..self.parameters.len() as u32).collect();
+    }
+
+    /// One of the body's tokens as the call `frame` produces it.
+    #[inline(always)]
+    pub(super) fn stamp(&self, token: Token, frame: &Frame) -> Token {
+        token.placed(if self.takes_callers_place { frame.name.at } else { token.at }, frame.step)
     }
 
     /// Whether redefining `self` as `other` changes nothing, by the standard's test.

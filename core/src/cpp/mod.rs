@@ -52,11 +52,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use checkpoint::SavedPreprocessor;
+pub(crate) use features::is_standard_header;
+pub(crate) use gap::Gap;
 pub(crate) use host::Host;
 pub(crate) use include::BUILT_IN_FOLDER;
 pub(crate) use macros::{Action, Macro, Primitive};
 pub(crate) use symbols::Symbol;
-pub(crate) use gap::Gap;
 pub(crate) use token::Token;
 
 use crate::diagnostic::Diagnostic;
@@ -168,6 +169,8 @@ pub(crate) struct State {
     pushed_macros: Rc<Vec<(Symbol, Binding)>>,
     assertions: Rc<Vec<(Symbol, String)>>,
     has_poison: bool,
+    /// Whether a function-like macro's name was left standing since the host last asked.
+    has_passed_name: bool,
 }
 
 /// A call whose arguments are being collected or expanded, or other text being scanned apart.

@@ -1,8 +1,8 @@
 //! The operators `#` and `##`.
 
+use super::gap::Gap;
 use super::lexer::{Lexer, Quirk, unescape_name};
 use super::symbols::Symbol;
-use super::gap::Gap;
 use super::token::Token;
 use super::{Frame, Preprocessor, rules};
 use crate::diagnostic::Diagnostic;
@@ -12,8 +12,11 @@ use crate::trace::TokenKind;
 impl Preprocessor {
     /// Pastes `replacement[right]` onto the token before it.
     pub fn paste(&mut self, frame: &Frame, right: usize) {
-        let left = self.packs.expose_at(&mut self.replacement, right - 1, true);
-        self.packs.expose_at(&mut self.replacement, left + 1, false);
+        let mut left = right - 1;
+        if self.replacement[left..=right].iter().any(|operand| operand.is(Symbol::PACK)) {
+            left = self.packs.expose_at(&mut self.replacement, left, true);
+            self.packs.expose_at(&mut self.replacement, left + 1, false);
+        }
         let operands = [self.replacement[left], self.replacement[left + 1]];
         let Some(symbol) = self.pasted_symbol(operands[0].symbol(), operands[1].symbol()) else {
             return self.reject_paste(frame, operands);

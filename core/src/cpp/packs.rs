@@ -12,12 +12,13 @@
 //! is disabled. Packs are invisible: results and steps are the same as without them.
 
 use super::macros::{Binding, BindingKind};
+use super::scan::needs_attention;
 use super::symbols::Symbol;
 use super::token::Token;
 use crate::trace::Frozen;
 
 /// Runs up to this long are cheaper to copy than to pack.
-pub(super) const SHORT: usize = 20;
+pub(super) const SHORT: usize = 16;
 /// Set in every pack that is older than the macro table, and in every set of disabled macros.
 pub(super) const STALE: u64 = 1;
 
@@ -32,6 +33,8 @@ pub(crate) struct Pack {
     /// Whether it has a comma outside all parentheses.
     pub has_comma: bool,
     starts_with_open: bool,
+    /// Whether it is part of an argument that has yet to be expanded, and so must be opened to be scanned.
+    pub(super) is_unscanned: bool,
 }
 
 /// All packs. One only refers to older ones.
@@ -41,6 +44,7 @@ pub(crate) struct Packs {
     items: Vec<Token>,
     tally: Tally,
     scratch: Scratch,
+    is_packing_unscanned: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -183,6 +187,15 @@ impl Packs {
         self.scratch = scratch;
     }
 
+    /// Packs the groups in the long argument `tokens[start..]` before it is expanded. Without this, each
+    /// of a thousand nested calls would copy all those inside it.
+    pub(super) fn pack_unscanned(&mut self, tokens: &mut Vec<Token>, start: usize, bindings: &mut [Binding]) {
+        let run = tokens.split_off(start);
+        self.is_packing_unscanned = true;
+        self.pack_balanced(&run, tokens, &mut Vec::new(), bindings);
+        self.is_packing_unscanned = false;
+    }
+
     /// Finds what must stay outside packs: invocations' names, parentheses around them, parentheses
     /// with no partner, and the end.
     fn find_breaks(&self, Scratch { run, opens, breaks }: &mut Scratch, bindings: &[Binding]) {
@@ -249,6 +262,7 @@ impl Packs {
     fn wrap(&mut self, tokens: &mut Vec<Token>, start: usize, bindings: &mut [Binding]) {
         let first = tokens[start];
         let (mut names, mut length, mut has_comma, mut depth) = (0, 0u32, false, 0);
+        let mut is_unscanned = false;
         for &token in &tokens[start..] {
             length = length.saturating_add(1);
             match token.symbol() {
@@ -257,9 +271,12 @@ impl Packs {
                 Symbol::COMMA => has_comma |= depth == 0,
                 Symbol::PACK => {
                     let inner = self.get(token);
-                    names |= inner.names;
+                    (names, is_unscanned) = (names | inner.names, is_unscanned || inner.is_unscanned);
                     length = length.saturating_add(inner.length - 1);
                     has_comma |= depth == 0 && inner.has_comma;
+                }
+                symbol if self.is_packing_unscanned && needs_attention(token, bindings) => {
+                    (names, is_unscanned) = (names | self.name_bit(&mut bindings[symbol.index()]), true);
                 }
                 symbol if is_live(token, bindings) => names |= self.name_bit(&mut bindings[symbol.index()]),
                 _ => {}
@@ -269,7 +286,7 @@ impl Packs {
         self.items.extend(tokens.drain(start..));
         let (end, starts_with_open) = (self.items.len() as u32, self.starts_with_open(first));
         tokens.push(Token::marker(Symbol::PACK, self.packs.len()).with_spacing_of(first));
-        self.packs.push(Pack { names, start: items_start, end, length, has_comma, starts_with_open });
+        self.packs.push(Pack { names, start: items_start, end, length, has_comma, starts_with_open, is_unscanned });
         self.tally.longest = self.tally.longest.max(length);
     }
 

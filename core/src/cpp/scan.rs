@@ -2,7 +2,6 @@
 
 use super::macros::{Binding, BindingKind};
 use super::symbols::Symbol;
-use super::gap::Gap;
 use super::token::Token;
 use super::{Expansion, Frame, Pause, Preprocessor, Purpose, rules};
 use crate::limits::Limit;
@@ -43,10 +42,13 @@ impl Preprocessor {
     #[inline(always)]
     fn pass_plain_tokens(&mut self) -> Option<(Token, Binding)> {
         let bindings = &self.bindings[..];
+        if let Some(token) = self.input.pop_if(|&mut token| needs_attention(token, bindings)) {
+            return Some((token, bindings[token.symbol().index()]));
+        }
         let found = self.input.iter().rposition(|&token| needs_attention(token, bindings));
-        let plain = found.map_or(0, |index| index + 1);
-        if plain < self.input.len() {
-            self.work.extend(self.input[plain..].iter().rev());
+        match self.input[found.map_or(0, |index| index + 1)..] {
+            [only] => self.work.push(only),
+            ref plain => self.work.extend(plain.iter().rev()),
         }
         let token = found.map(|index| self.input[index]);
         self.input.truncate(found.unwrap_or(0));
@@ -97,7 +99,8 @@ impl Preprocessor {
     }
 
     fn scan_pack(&mut self, pack: Token) {
-        if self.packs.get(pack).names & self.state.disabled_names == 0 && !self.is_last_scan() {
+        let contents = self.packs.get(pack);
+        if contents.names & self.state.disabled_names == 0 && !contents.is_unscanned && !self.is_last_scan() {
             self.work.push(pack);
         } else {
             self.open_pack(pack);
@@ -182,6 +185,7 @@ impl Preprocessor {
             name = name.passed().made_at(self.probe.steps);
         }
         self.work.push(name);
+        self.state.has_passed_name = true;
         if let Some(next) = self.input.last_mut() {
             *next = next.with_gap(next.gap().looked_past());
         }
@@ -192,9 +196,9 @@ impl Preprocessor {
         name.painted().made_at(self.probe.steps)
     }
 
-    /// Disables the frame's macro, and pushes the marker that will enable it again.
+    /// Disables the frame's macro until the scanner pops the end marker that the caller has pushed.
     #[inline(always)]
-    pub(super) fn begin_expansion(&mut self, frame: &Frame, scope: Loc, trailing: Gap) {
+    pub(super) fn begin_expansion(&mut self, frame: &Frame, scope: Loc) {
         let binding = &mut self.bindings[frame.name.symbol().index()];
         binding.is_disabled = true;
         self.expansions.push(Expansion {
@@ -207,7 +211,6 @@ impl Preprocessor {
             outer_disabled_names: self.state.disabled_names,
         });
         self.state.disabled_names |= 1 << binding.name_bit;
-        self.input.push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(trailing));
     }
 
     /// `held` is a macro name whose call may reach past this end, and the length of `work` before it.
@@ -221,14 +224,6 @@ impl Preprocessor {
             self.leave_evaluator();
         }
         self.add_gap(marker.gap());
-    }
-
-    /// Puts `gap` in front of the next token.
-    #[inline(always)]
-    pub(super) fn add_gap(&mut self, gap: Gap) {
-        if let Some(next) = self.input.last_mut() {
-            *next = next.after_gap(gap);
-        }
     }
 
     #[inline(always)]

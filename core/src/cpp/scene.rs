@@ -1,9 +1,9 @@
 //! Drawing preprocessor steps: the sentence, the text before and after, and the bindings.
 
+use super::gap::Gap;
 use super::lexer::would_merge;
 use super::macros::{Action, Macro, PartKind};
 use super::symbols::Symbol;
-use super::gap::Gap;
 use super::token::Token;
 use super::{Frame, Preprocessor, Purpose};
 use crate::diagnostic::{Diagnostic, counted};
@@ -36,12 +36,7 @@ impl Preprocessor {
                 row.is_cut = true;
                 break;
             }
-            let mut piece = self.piece(token);
-            if most != usize::MAX
-                && let Some((cut, _)) = piece.text.char_indices().nth(LONGEST_PIECE)
-            {
-                piece.text.replace_range(cut.., "…");
-            }
+            let piece = self.piece(token).cut_to(LONGEST_PIECE.max(most));
             append(&mut row, Row { pieces: vec![piece], ..Row::default() });
         }
         row
@@ -65,11 +60,15 @@ impl Preprocessor {
 
     /// `focus` between what has been scanned, up to `work[scanned]`, and what is still to be.
     fn line(&self, scanned: usize, focus: Row) -> Vec<Row> {
+        self.line_before(scanned, focus, &self.input)
+    }
+
+    fn line_before(&self, scanned: usize, focus: Row, input: &[Token]) -> Vec<Row> {
         let start = self.frames.last().map_or(0, |frame| frame.scan_start as usize).min(scanned);
         let mut row = Row { is_cut: false, ..self.tail_row(&self.work[start..scanned], SURROUNDINGS) };
         append(&mut row, focus);
         let mut gap = Gap::NONE;
-        let pending = self.input.iter().rev().take_while(|token| !token.is(Symbol::BARRIER)).take(4 * SURROUNDINGS);
+        let pending = input.iter().rev().take_while(|token| !token.is(Symbol::BARRIER)).take(4 * SURROUNDINGS);
         let pending = pending.filter_map(move |&token| {
             let token = token.after_gap(std::mem::take(&mut gap));
             if token.is(Symbol::END_OF_MACRO) {
@@ -162,13 +161,17 @@ impl Preprocessor {
         Scene { before: vec![before], after: Some(vec![after]), ..self.call_scene(frame, sentence, true) }
     }
 
-    pub(super) fn substitute_scene(&self, frame: &Frame) -> Scene {
+    /// The replacement lies on the input, above its end marker.
+    pub(super) fn substitute_scene(&self, frame: &Frame, marker: usize) -> Scene {
         let (definition, name) = (&self.macros[frame.definition as usize], self.text(frame.name));
         let has_arguments = definition.parts.iter().any(|part| !matches!(part.kind, PartKind::Literal(_)));
         let action = if has_arguments { "The arguments go into the body of" } else { "The call becomes the body of" };
         let sentence = format!("{action} `{name}`. The result is rescanned next, with `{name}` disabled.");
-        let (before, after) =
-            (self.call_line(frame, self.body_row(frame)), self.call_line(frame, self.focus(&self.replacement)));
+        let replacement = self.row(self.input[marker + 1..].iter().rev().copied(), self.probe.detail.tokens).marked();
+        let line = |focus: Row| {
+            self.line_before(frame.work_start as usize, focus.spaced(frame.name.is_spaced()), &self.input[..=marker])
+        };
+        let (before, after) = (line(self.body_row(frame)), line(replacement));
         let span = if definition.span.start.is_library() { self.call_span_at(frame.name.at) } else { definition.span };
         Scene { before, after: Some(after), span, ..self.call_scene(frame, sentence, true) }
     }
@@ -302,9 +305,9 @@ impl Preprocessor {
 
     pub(super) fn directive_scene(&self, span: Span, sentence: String) -> Scene {
         let text = self.sources.file(span.start).map_or("", |file| file.slice(span));
-        let words: Vec<&str> =
-            text.split_whitespace().filter(|word| *word != "\\").take(self.probe.detail.tokens).collect();
-        let piece = Piece { kind: TokenKind::Directive, marked: true, ..Piece::notation(words.join(" "), false) };
+
+        let piece =
+            Piece { kind: TokenKind::Directive, marked: true, ..Piece::notation(self.on_one_line(text), false) };
         Scene { before: vec![Row { pieces: vec![piece], ..Row::default() }], ..Scene::new(sentence, span) }
     }
 
@@ -350,10 +353,24 @@ impl Preprocessor {
             } else {
                 String::new()
             },
-            body: self.row(definition.body.iter().copied(), self.probe.detail.tokens).text(),
+            body: self.written_body(definition),
             span: Span { start: definition.name.at, end: definition.span.end },
             is_disabled: self.binding(definition.name.symbol()).is_disabled,
         }
+    }
+
+    /// The start of the body on one line. The host may have rewritten the tokens, so this reads the source.
+    fn written_body(&self, definition: &Macro) -> String {
+        let body = Span { start: definition.body_start, end: definition.span.end };
+        self.sources.file(body.start).map_or(String::new(), |file| self.on_one_line(file.slice(body)))
+    }
+
+    fn on_one_line(&self, text: &str) -> String {
+        text.split_whitespace()
+            .filter(|word| *word != "\\")
+            .take(self.probe.detail.tokens)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn call(&self, name: Token, activity: &'static str, step: u32) -> Call {

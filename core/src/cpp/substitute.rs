@@ -1,16 +1,16 @@
 //! Building a call's replacement from the macro's body and the arguments.
 
-use super::macros::{Macro, Part, PartKind, Primitive};
-use super::scan::needs_attention;
-use super::symbols::Symbol;
 use super::gap::Gap;
+use super::macros::{Macro, Part, PartKind, Primitive};
+use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor, rules};
 use crate::limits::Limit;
+use crate::options::Options;
 use crate::trace::{Event, Rule};
 
 /// Where the building of a replacement stands between two parts.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Cursor {
     /// What has vanished since the last token.
     gap: Gap,
@@ -22,21 +22,63 @@ struct Cursor {
 
 impl Preprocessor {
     /// Replaces a call whose arguments are expanded.
+    #[inline(always)]
     pub(super) fn substitute(&mut self, frame: &Frame) {
-        let definition = self.macros[frame.definition as usize].clone();
-        let mut cursor = Cursor { gap: self.gap_left_by(frame.name), pastes: false, has_left: false };
-        self.replacement.clear();
+        let marker = self.input.len();
+        self.input.push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(self.gap_at_end(Gap::NONE)));
+        let definition = &self.macros[frame.definition as usize];
+        let (scope, is_function) = (definition.name.at, definition.is_function);
         if definition.has_operators {
-            self.substitute_parts(frame, &definition, 0..definition.parts.len(), &mut cursor);
+            self.push_with_operators(frame);
         } else {
-            cursor.gap = self.substitute_plainly(frame, &definition, cursor.gap);
+            self.push_plainly(frame);
         }
-        if definition.is_function || self.probe.steps as u32 != frame.step {
-            self.step(|cpp| cpp.inner_event(&rules::SUBSTITUTE, frame), |cpp| cpp.substitute_scene(frame));
+        self.add_gap(self.gap_left_by(frame.name));
+        self.state.cost += (self.input.len() - marker) as u64;
+        if is_function || self.probe.steps as u32 != frame.step {
+            self.step(|cpp| cpp.inner_event(&rules::SUBSTITUTE, frame), |cpp| cpp.substitute_scene(frame, marker));
         }
         self.discard_arguments(frame);
-        self.begin_expansion(frame, definition.name.at, self.gap_at_end(cursor.gap));
-        self.push_replacement();
+        self.begin_expansion(frame, scope);
+    }
+
+    /// Pushes the replacement for a body with no operators, last token first.
+    #[inline(always)]
+    fn push_plainly(&mut self, frame: &Frame) {
+        let (definition, end) = (&*self.macros[frame.definition as usize], self.gap_at_end(Gap::NONE));
+        let (input, arguments) = (&mut self.input, &self.arguments[frame.first_argument as usize..]);
+        for part in definition.parts.iter().rev() {
+            match part.kind {
+                PartKind::Expanded(parameter) => {
+                    let argument = &arguments[parameter as usize];
+                    let tokens = &self.work[argument.expanded()];
+                    if is_too_long(tokens.len(), input.len(), &self.options) {
+                        return self.exceed(Limit::Tokens);
+                    }
+                    add_gap(input, argument.trailing.then(end));
+                    match tokens {
+                        &[only] => input.push(only),
+                        _ => input.extend(tokens.iter().rev()),
+                    }
+                    add_gap(input, part.gap);
+                }
+                PartKind::Literal(end) => match definition.body[part.index as usize..end as usize] {
+                    [only] => input.push(definition.stamp(only, frame)),
+                    ref tokens => input.extend(tokens.iter().rev().map(|&token| definition.stamp(token, frame))),
+                },
+                _ => {}
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn push_with_operators(&mut self, frame: &Frame) {
+        let definition = self.macros[frame.definition as usize].clone();
+        let mut cursor = Cursor::default();
+        self.replacement.clear();
+        self.substitute_parts(frame, &definition, 0..definition.parts.len(), &mut cursor);
+        self.add_gap(cursor.gap);
+        self.input.extend(self.replacement.iter().rev());
     }
 
     /// Replaces a call of a primitive.
@@ -45,13 +87,10 @@ impl Preprocessor {
         primitive(self, frame);
         self.step(|cpp| cpp.inner_event(&rules::COMPUTE, frame), |cpp| cpp.compute_scene(frame));
         self.discard_arguments(frame);
-        let gap = self.gap_left_by(frame.name);
         self.add_gap(self.gap_at_end(Gap::NONE));
-        match self.replacement.first_mut() {
-            Some(first) => *first = first.after_gap(gap),
-            None => self.add_gap(gap),
-        }
-        self.push_replacement();
+        self.state.cost += self.replacement.len() as u64;
+        self.input.extend(self.replacement.iter().rev());
+        self.add_gap(self.gap_left_by(frame.name));
         if let Some((span, tokens)) = self.requested_pragma.take()
             && let Err(error) = self.pragma(span, &tokens)
         {
@@ -59,18 +98,10 @@ impl Preprocessor {
         }
     }
 
+    /// Puts `gap` in front of the next token.
     #[inline(always)]
-    fn push_replacement(&mut self) {
-        self.state.cost += self.replacement.len() as u64;
-        // What the scanner would only pass on goes straight to where it would put it.
-        let is_last_scan = self.is_last_scan();
-        let stops_scanner = |&token: &Token| {
-            needs_attention(token, &self.bindings)
-                && (!token.is(Symbol::PACK) || is_last_scan || self.packs.get(token).names & self.state.disabled_names != 0)
-        };
-        let (plain, rest) = self.replacement.split_at(self.replacement.iter().position(stops_scanner).unwrap_or(self.replacement.len()));
-        self.work.extend_from_slice(plain);
-        self.input.extend(rest.iter().rev());
+    pub(super) fn add_gap(&mut self, gap: Gap) {
+        add_gap(&mut self.input, gap);
     }
 
     /// Adds a token that a primitive made to its replacement.
@@ -98,40 +129,6 @@ impl Preprocessor {
         if self.state.directive.is_some() { gap } else { gap.then(Gap::END) }
     }
 
-    /// [`Self::substitute_parts`] for the common body with no operators. Gives the trailing gap.
-    #[inline(always)]
-    fn substitute_plainly(&mut self, frame: &Frame, definition: &Macro, mut gap: Gap) -> Gap {
-        let end = self.gap_at_end(Gap::NONE);
-        for part in &definition.parts {
-            let start = self.replacement.len();
-            let mut trailing = Gap::NONE;
-            match part.kind {
-                PartKind::Literal(end) => self.copy_literal(frame, definition, part.index..end),
-                PartKind::Expanded(parameter) => {
-                    let argument = self.argument(frame, parameter);
-                    self.copy_argument(argument.expanded());
-                    (gap, trailing) = (gap.then(part.gap), argument.trailing.then(end));
-                }
-                _ => {}
-            }
-            gap = match self.replacement.get_mut(start) {
-                Some(first) => {
-                    *first = first.after_gap(gap);
-                    trailing
-                }
-                None => gap.then(trailing),
-            };
-        }
-        gap
-    }
-
-    #[inline(always)]
-    fn copy_literal(&mut self, frame: &Frame, definition: &Macro, tokens: std::ops::Range<u32>) {
-        let (step, place) = (frame.step, definition.takes_callers_place.then_some(frame.name.at));
-        let tokens = definition.body[tokens.start as usize..tokens.end as usize].iter();
-        self.replacement.extend(tokens.map(|token| token.placed(place.unwrap_or(token.at), step)));
-    }
-
     fn substitute_parts(
         &mut self,
         frame: &Frame,
@@ -146,7 +143,10 @@ impl Preprocessor {
             let start = self.replacement.len();
             let mut trailing = None;
             match part.kind {
-                PartKind::Literal(end) => self.copy_literal(frame, definition, part.index..end),
+                PartKind::Literal(end) => {
+                    let tokens = definition.body[part.index as usize..end as usize].iter();
+                    self.replacement.extend(tokens.map(|&token| definition.stamp(token, frame)));
+                }
                 PartKind::Expanded(parameter) => {
                     let argument = self.argument(frame, parameter);
                     self.copy_argument(argument.expanded());
@@ -182,9 +182,7 @@ impl Preprocessor {
 
     #[inline(always)]
     fn copy_argument(&mut self, tokens: std::ops::Range<usize>) {
-        // One substitution can multiply its input, so it cannot wait for the next look at the limits.
-        if tokens.len() > 64 && (self.replacement.len() + tokens.len()) as u64 > self.options.limits.get(Limit::Tokens)
-        {
+        if is_too_long(tokens.len(), self.replacement.len(), &self.options) {
             return self.exceed(Limit::Tokens);
         }
         self.replacement.extend(self.work[tokens].iter().copied());
@@ -239,12 +237,7 @@ impl Preprocessor {
         let inside = if variable.expanded().is_empty() { 0..0 } else { inside };
         if matches!(part.kind, PartKind::StringizedOptional(_)) {
             let start = self.replacement.len();
-            self.substitute_parts(
-                frame,
-                definition,
-                inside,
-                &mut Cursor { gap: Gap::NONE, pastes: false, has_left: false },
-            );
+            self.substitute_parts(frame, definition, inside, &mut Cursor::default());
             self.stringize(frame, start, definition.body[part.index as usize]);
             return false;
         }
@@ -267,4 +260,17 @@ impl Preprocessor {
         let scope = self.macros[frame.definition as usize].name.at;
         Event { depth: self.depth() + 1, ..self.event(rule, frame.name, scope, scope) }
     }
+}
+
+#[inline(always)]
+fn add_gap(input: &mut [Token], gap: Gap) {
+    if let Some(next) = input.last_mut() {
+        *next = next.after_gap(gap);
+    }
+}
+
+/// One substitution can multiply its input, so it cannot wait for the next look at the limits.
+#[inline(always)]
+fn is_too_long(argument: usize, so_far: usize, options: &Options) -> bool {
+    argument > 64 && (so_far + argument) as u64 > options.limits.get(Limit::Tokens)
 }

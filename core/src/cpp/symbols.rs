@@ -112,7 +112,11 @@ pub(crate) struct Symbols {
 
 impl Symbols {
     pub fn new(host_numbers: &[&str]) -> Symbols {
-        let mut symbols = Symbols { text: String::with_capacity(1 << 15), entries: Vec::with_capacity(2048), table: HashTable::with_capacity(3000) };
+        let mut symbols = Symbols {
+            text: String::with_capacity(1 << 15),
+            entries: Vec::with_capacity(2048),
+            table: HashTable::with_capacity(3000),
+        };
         for &(text, kind) in KNOWN {
             symbols.intern(text, kind);
         }

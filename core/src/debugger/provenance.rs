@@ -64,10 +64,14 @@ impl Provenance {
     fn within(recording: &mut Recording, piece: &Piece, steps: Range<u64>) -> Option<Provenance> {
         let mut provenance = Provenance { text: piece.text.clone(), ..Provenance::default() };
         let mut identities = vec![piece.origin?];
+        let mut seen = Vec::new();
         // A piece, its indent, and whether it is the token asked about or went into its spelling.
         let mut pending = vec![(piece.clone(), 0, true)];
         while let Some((piece, indent, is_material)) = pending.pop().filter(|_| provenance.chain.len() < MOST_LINKS) {
-            let Some(origin) = piece.origin else { continue };
+            let Some(origin) = piece.origin.filter(|&origin| !seen.contains(&(origin, piece.text.clone()))) else {
+                continue;
+            };
+            seen.push((origin, piece.text.clone()));
             let written = recording.engine().sources().place(recording.engine().token_span(origin.at));
             let step = u64::from(origin.step);
             let Some((event, scene)) =

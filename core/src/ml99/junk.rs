@@ -4,8 +4,9 @@
 //! it may be thrown away. Like the original it leaves a private name, and that is reported if it lasts.
 
 use super::PRIVATE;
-use crate::cpp::Preprocessor;
+use crate::cpp::{Preprocessor, Token};
 use crate::diagnostic::Diagnostic;
+use crate::output::Output;
 use crate::trace::TokenKind;
 
 const NAT_OPERATIONS: [&str; 9] = ["INC", "DEC", "DIV_CHECKED", "ADD", "SUB", "MUL", "MOD", "LESSER", "AT_MOST"];
@@ -34,7 +35,7 @@ pub(super) fn inspect_result(cpp: &mut Preprocessor) {
     if cpp.options.plain || cpp.symbols.find("ML99_EVAL").or(cpp.symbols.find("MACROLOP_EVAL")).is_none() {
         return;
     }
-    let inspect = |&token| {
+    let inspect = |(index, &token): (usize, &Token)| {
         let name = cpp.text(token);
         let mut diagnostic = if cpp.kind(token) != TokenKind::Name || !name.starts_with('M') {
             return None;
@@ -49,9 +50,14 @@ pub(super) fn inspect_result(cpp: &mut Preprocessor) {
         } else {
             return None;
         };
+        if token.at.is_library() {
+            let lines = cpp.source_lines();
+            let line = lines[..lines.partition_point(|line| line.first_token as usize <= index)].last();
+            diagnostic.span = line.map_or(diagnostic.span, |line| cpp.span_at(line.at));
+        }
         diagnostic.step = (token.step != 0).then_some(token.step.into());
         Some(diagnostic)
     };
-    let found: Vec<Diagnostic> = cpp.output.iter().filter_map(inspect).take(MOST_REPORTS).collect();
+    let found: Vec<Diagnostic> = cpp.output.iter().enumerate().filter_map(inspect).take(MOST_REPORTS).collect();
     cpp.diagnostics.extend(found);
 }

@@ -197,9 +197,7 @@ impl Machine {
             self.values.clear();
             return self.halt(cpp);
         }
-        if self.registers.rescans < MOST_RESCANS
-            && self.scratch.windows(2).any(|pair| cpp.is_invocation(pair[0], pair[1]))
-        {
+        if self.registers.rescans < MOST_RESCANS && cpp.holds_invocation(&self.scratch) {
             self.registers.rescans += 1;
             return cpp.isolate(self.registers.evaluator).extend(self.scratch.drain(..).rev());
         }
@@ -423,8 +421,9 @@ impl Machine {
             self.control.pop();
         }
         let Some(first) = self.values.get_mut(start) else { return };
-        *first = first.with_gap(Gap::SPACE).white(true);
-        if start > frame.values_start as usize && cpp.is_invocation(self.values[start - 1], self.values[start]) {
+        let follows_another = start > frame.values_start as usize;
+        *first = first.with_gap(Gap::NONE).white(follows_another);
+        if follows_another && cpp.is_invocation(self.values[start - 1], self.values[start]) {
             (self.registers.phase, cpp.state.host_depth) = (Phase::Folding, frame.depth);
             cpp.isolate(self.registers.evaluator).extend(self.values.drain(frame.values_start as usize..).rev());
         }

@@ -7,6 +7,7 @@
 mod budget;
 mod callees;
 mod errors;
+mod inline;
 mod junk;
 pub mod library;
 mod machine;
@@ -45,8 +46,19 @@ pub(crate) struct Run {
 impl Run {
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
         let prelude = if options.language == Language::Macrolop { MACROLOP_PRELUDE } else { "" };
-        let cpp = Preprocessor::new(main, files, options, Host { prelude, numbers: &terms::ENCODINGS, header: library::header, adopt });
+        let cpp = Preprocessor::new(
+            main,
+            files,
+            options,
+            Host { prelude, numbers: &terms::ENCODINGS, header: library::header, rewrite, adopt },
+        );
         Run { machine: Machine::new(&cpp), cpp, checkpoints: Vec::new(), has_ended: false }
+    }
+}
+
+fn rewrite(definition: &mut Macro, cpp: &Preprocessor) {
+    if definition.is_function && definition.name.at.is_library() && is_built_in(definition, cpp) {
+        inline::inline_constructors(definition, cpp);
     }
 }
 

@@ -23,11 +23,19 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
         "DEC" => |cpp, frame| arithmetic(cpp, frame, "DEC", |[x]| (x + 255, 0)),
         "ADD" => |cpp, frame| arithmetic(cpp, frame, "ADD", |[x, y]| (x + y, y)),
         "SUB" => |cpp, frame| arithmetic(cpp, frame, "SUB", |[x, y]| (x + 256 - y, y)),
-        "MUL" => |cpp, frame| arithmetic(cpp, frame, "MUL", |[x, y]| (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum())),
-        "MOD" => |cpp, frame| arithmetic(cpp, frame, "MOD", |[x, y]| x.checked_rem(y).map_or((0, 0), |rest| (rest, rest))),
+        "MUL" => {
+            |cpp, frame| arithmetic(cpp, frame, "MUL", |[x, y]| (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum()))
+        }
+        "MOD" => {
+            |cpp, frame| arithmetic(cpp, frame, "MOD", |[x, y]| x.checked_rem(y).map_or((0, 0), |rest| (rest, rest)))
+        }
         "LESSER" => |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), y)),
-        "AT_MOST" => |cpp, frame| arithmetic(cpp, frame, "AT_MOST", |[x, y]| (u64::from(x <= y), if x == y { 0 } else { y })),
-        "CHARGE" => |cpp, frame| cpp.state.host_tally += nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5),
+        "AT_MOST" => {
+            |cpp, frame| arithmetic(cpp, frame, "AT_MOST", |[x, y]| (u64::from(x <= y), if x == y { 0 } else { y }))
+        }
+        "CHARGE" => |cpp, frame| {
+            cpp.state.host_tally += nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5)
+        },
         "DISPATCH" => dispatch,
         "IS_NIL" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "nil")),
         "IS_JUST" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "just")),

@@ -17,14 +17,15 @@ const TAGS: [Tag; 6] = [Tag::Value, Tag::Arguments, Tag::Operation, Tag::CallUne
 /// How each tag is written in a term.
 pub(super) const ENCODINGS: [&str; 6] = ["0v", "0args", "0op", "0callUneval", "0abort", "0fatal"];
 /// The macro that makes a term with each tag.
-pub(super) const CONSTRUCTORS: [&str; 6] = ["v", "ML99_call", "ML99_call", "ML99_callUneval", "ML99_abort", "ML99_fatal"];
+pub(super) const CONSTRUCTORS: [&str; 6] =
+    ["v", "ML99_call", "ML99_call", "ML99_callUneval", "ML99_abort", "ML99_fatal"];
 
 impl Tag {
     pub fn symbol(self) -> Symbol {
         Symbol::of_host(self as usize)
     }
 
-    fn of(token: Token) -> Option<Tag> {
+    pub fn of(token: Token) -> Option<Tag> {
         TAGS.get(token.symbol().index().wrapping_sub(Tag::Value.symbol().index())).copied()
     }
 }

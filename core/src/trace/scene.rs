@@ -53,9 +53,21 @@ pub struct Piece {
 }
 
 impl Piece {
+    /// The piece with at most `length` characters, and an ellipsis if it had more.
+    pub fn cut_to(mut self, length: usize) -> Piece {
+        shorten(&mut self.text, length);
+        self
+    }
+
     /// A piece of notation.
     pub fn notation(text: impl Into<String>, space: bool) -> Piece {
         Piece { text: text.into(), kind: TokenKind::Notation, space, marked: false, painted: false, origin: None }
+    }
+}
+
+fn shorten(text: &mut String, length: usize) {
+    if let Some((cut, _)) = text.char_indices().nth(length) {
+        text.replace_range(cut.., "…");
     }
 }
 
@@ -103,11 +115,8 @@ impl Row {
 
     /// The first tokens between backquotes, for a sentence; "nothing" if there are none.
     pub fn quoted(&self) -> String {
-        const LONGEST: usize = 80;
         let mut text = self.text();
-        if let Some((cut, _)) = text.char_indices().nth(LONGEST) {
-            text.replace_range(cut.., "…");
-        }
+        shorten(&mut text, 80);
         if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") }
     }
 

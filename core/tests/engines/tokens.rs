@@ -16,7 +16,9 @@ pub fn tokens(text: &str) -> String {
             rest = after.trim_start();
         }
         let is_pragma = found.starts_with(&["#", "pragma"]);
-        all.extend((!found.is_empty()).then(|| if is_pragma { format!("\n{}\n", found.join(" ")) } else { found.join(" ") }));
+        all.extend(
+            (!found.is_empty()).then(|| if is_pragma { format!("\n{}\n", found.join(" ")) } else { found.join(" ") }),
+        );
     }
     all.join(" ")
 }

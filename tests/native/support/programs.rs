@@ -48,7 +48,8 @@ pub fn macro_program(seed: u64) -> String {
         parameters.extend(signature.is_variadic.then_some("__VA_ARGS__"));
         macros.budget = 9;
         let body = macros.text(Some(&parameters), true).replace('\n', " ");
-        program += &format!("#define M{index}{} {body}\n", signature.named.map_or(String::new(), |_| format!("({list})")));
+        program +=
+            &format!("#define M{index}{} {body}\n", signature.named.map_or(String::new(), |_| format!("({list})")));
     }
     for wrapper in ["", "STR", "ID", "STR"] {
         macros.budget = 14;
@@ -69,7 +70,11 @@ impl Macros {
             let piece = self.piece(parameters, may_be_optional);
             let is_wordy = |letter: char| letter.is_alphanumeric() || "_\"#+".contains(letter);
             let must_space = text.ends_with(is_wordy) && piece.starts_with(is_wordy);
-            text += &if must_space { " ".to_owned() } else { self.pick(&["", "", "", " ", " ", "\n"]).replace('\n', if piece.starts_with('#') { " " } else { "\n" }) };
+            text += &if must_space {
+                " ".to_owned()
+            } else {
+                self.pick(&["", "", "", " ", " ", "\n"]).replace('\n', if piece.starts_with('#') { " " } else { "\n" })
+            };
             text += &piece;
         }
         text + &self.pick(&["", "", " "])
@@ -88,11 +93,26 @@ impl Macros {
             8 if is_variadic => format!("(a{}__VA_ARGS__)", self.pick(&[",##", " , ## "])),
             9 | 10 if is_variadic && may_be_optional => {
                 let (before, after) = (self.pick(&["", "", "", "", "#", "a##"]), self.pick(&["", "", "", "", "##1"]));
-                format!("{before}__VA_OPT__({}){}", self.text(parameters, false), if before == "#" { "" } else { &after })
+                format!(
+                    "{before}__VA_OPT__({}){}",
+                    self.text(parameters, false),
+                    if before == "#" { "" } else { &after }
+                )
             }
             11 => format!("({})", self.text(parameters, may_be_optional)),
             12 => format!("M{}", self.rng.usize(..MACROS)),
-            13 => self.pick(&["NIL", "NIL", "ID", "ID", "COMMA", "ID NIL (a)", "LP a RP", "__COUNTER__", "__LINE__", "CAT(M, 1)"]),
+            13 => self.pick(&[
+                "NIL",
+                "NIL",
+                "ID",
+                "ID",
+                "COMMA",
+                "ID NIL (a)",
+                "LP a RP",
+                "__COUNTER__",
+                "__LINE__",
+                "CAT(M, 1)",
+            ]),
             14 => self.long_run(),
             15 => {
                 let helper = self.pick(&["ID(", "STR(", "APPLY(HEAD,", "APPLY(TAIL,", "APPLY(ID ID,", "CAT(a,"]);
@@ -114,7 +134,17 @@ impl Macros {
     /// Long enough to be packed.
     fn long_run(&mut self) -> String {
         let name = format!("M{} ", self.rng.usize(..MACROS));
-        let items = ["a ", "1 ", "b ", "+ ", "(a,1)", "(b (2, a))", "(a, b, 1, 2, a, b, 1, 2, a, b, 1, 2)", "ID a ", &format!("{name}+ ")];
+        let items = [
+            "a ",
+            "1 ",
+            "b ",
+            "+ ",
+            "(a,1)",
+            "(b (2, a))",
+            "(a, b, 1, 2, a, b, 1, 2, a, b, 1, 2)",
+            "ID a ",
+            &format!("{name}+ "),
+        ];
         let separator = self.pick(&["", "", "", ","]);
         let run = (0..self.rng.usize(5..30)).map(|_| self.pick(&items)).collect::<Vec<_>>().join(&separator);
         if separator.is_empty() || self.rng.bool() { run } else { format!("({run})") }
@@ -124,14 +154,37 @@ impl Macros {
 /// Conditions over every operator, with signed, unsigned and extreme operands.
 pub fn condition_program(seed: u64) -> String {
     fn expression(rng: &mut Rng, depth: u32) -> String {
-        let atoms = ["0", "1", "2", "7", "63", "64", "3u", "0u", "0x8000000000000000", "9223372036854775807", "'a'", "'\\377'", "U'x'", "nothing", "defined X"];
+        let atoms = [
+            "0",
+            "1",
+            "2",
+            "7",
+            "63",
+            "64",
+            "3u",
+            "0u",
+            "0x8000000000000000",
+            "9223372036854775807",
+            "'a'",
+            "'\\377'",
+            "U'x'",
+            "nothing",
+            "defined X",
+        ];
         let binary = ["*", "+", "-", "<<", ">>", "<", ">", "<=", ">=", "==", "!=", "&", "^", "|", "&&", "||", "/", "%"];
         match if depth == 0 { 0 } else { rng.u8(..9) } {
             0 => rng.choice(atoms).unwrap().to_owned(),
             1 => format!("{} {}", rng.choice(["-", "~", "!", "+"]).unwrap(), expression(rng, depth - 1)),
             2 | 3 => format!("({})", expression(rng, depth - 1)),
-            4 => format!("{} ? {} : {}", expression(rng, depth - 1), expression(rng, depth - 1), expression(rng, depth - 1)),
-            _ => format!("{} {} {}", expression(rng, depth - 1), rng.choice(binary).unwrap(), expression(rng, depth - 1)),
+            4 => format!(
+                "{} ? {} : {}",
+                expression(rng, depth - 1),
+                expression(rng, depth - 1),
+                expression(rng, depth - 1)
+            ),
+            _ => {
+                format!("{} {} {}", expression(rng, depth - 1), rng.choice(binary).unwrap(), expression(rng, depth - 1))
+            }
         }
     }
     let condition = expression(&mut Rng::with_seed(seed), 4);
@@ -150,7 +203,10 @@ pub fn metalang_program(seed: u64) -> (String, String) {
         match rng.u8(..6) {
             0 => (format!("ML99_add({x}, {y})"), a.wrapping_add(b)),
             1 => (format!("ML99_appl2(ML99_flip(v(ML99_sub)), {x}, {y})"), b.wrapping_sub(a)),
-            2 => (format!("ML99_call(ML99_if(ML99_lesser({x}, {y}), v(ML99_inc), v(ML99_dec)), {x})"), a.wrapping_add(if a < b { 1 } else { 255 })),
+            2 => (
+                format!("ML99_call(ML99_if(ML99_lesser({x}, {y}), v(ML99_inc), v(ML99_dec)), {x})"),
+                a.wrapping_add(if a < b { 1 } else { 255 }),
+            ),
             3 => (format!("ML99_listLen({items})"), values.len() as u8),
             4 => (format!("ML99_listFoldl(v(ML99_max), {x}, {items})"), values.into_iter().fold(a, u8::max)),
             _ => (format!("ML99_call(twice, {x})"), a.wrapping_mul(2)),
@@ -159,13 +215,21 @@ pub fn metalang_program(seed: u64) -> (String, String) {
     fn list(rng: &mut Rng, depth: u32) -> (String, Vec<u8>) {
         if depth == 0 {
             let values: Vec<u8> = (0..rng.usize(1..40)).map(|_| rng.u8(..20)).collect();
-            return (format!("ML99_list(v({}))", values.iter().map(u8::to_string).collect::<Vec<_>>().join(", ")), values);
+            return (
+                format!("ML99_list(v({}))", values.iter().map(u8::to_string).collect::<Vec<_>>().join(", ")),
+                values,
+            );
         }
         let ((items, mut values), (x, a)) = (list(rng, depth - 1), nat(rng, depth / 2));
         match rng.u8(..6) {
-            0 => (format!("ML99_listMap(v(twice), {items})"), values.iter().map(|value| value.wrapping_mul(2)).collect()),
+            0 => {
+                (format!("ML99_listMap(v(twice), {items})"), values.iter().map(|value| value.wrapping_mul(2)).collect())
+            }
             1 => (format!("ML99_listReverse({items})"), values.into_iter().rev().collect()),
-            2 => (format!("ML99_listFilter(ML99_appl(v(ML99_lesser), {x}), {items})"), values.into_iter().filter(|&value| a < value).collect()),
+            2 => (
+                format!("ML99_listFilter(ML99_appl(v(ML99_lesser), {x}), {items})"),
+                values.into_iter().filter(|&value| a < value).collect(),
+            ),
             3 => (format!("ML99_listAppend({items}, {items})"), values.repeat(2)),
             4 => (format!("ML99_listDrop({x}, {items})"), values.into_iter().skip(a.into()).collect()),
             _ => {

@@ -1,0 +1,21 @@
+name: CI
+on: [push, pull_request]
+permissions:
+  contents: read
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    # The tests compare with gcc 12, which is this release's compiler.
+    container: rust:1-bookworm
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/macrolens
+          key: tools-${{ hashFiles('scripts/env.sh') }}
+      - run: rustup component add clippy rustfmt
+      - run: bash .ci/run

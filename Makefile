@@ -1,0 +1,26 @@
+.PHONY: run site test lint bench docs
+
+run: site
+	node_modules/.bin/tsx scripts/serve.ts
+
+site:
+	scripts/setup.sh build
+	scripts/build-site.sh
+
+test:
+	scripts/setup.sh test
+	scripts/lint.sh
+	scripts/test.sh
+
+lint:
+	scripts/setup.sh test
+	scripts/lint.sh
+
+bench:
+	scripts/setup.sh bench
+	scripts/build-site.sh
+	cargo build --release --locked
+	node_modules/.bin/tsx benches/run.ts
+
+docs:
+	UPDATE_DOCS=1 cargo test -p macrolens-core --test engines reference

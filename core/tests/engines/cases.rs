@@ -1,0 +1,51 @@
+//! The case files, whose answers were measured from gcc and clang.
+
+use macrolens_core::options::{Language, Options, Standard, by_name};
+use serde_json::Value;
+
+use crate::support::{start, test, tokens};
+
+fn failure(case: &Value, language: Language, default_standard: &str) -> Option<String> {
+    let text = |value: &Value| value.as_str().map(str::to_owned);
+    let mut files = vec![("input.c", case["input"].as_str().unwrap().as_bytes())];
+    files.extend(
+        case["files"]
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(|(name, text)| (&**name, text.as_str().unwrap().as_bytes())),
+    );
+    let standard = by_name(&Standard::NAMED, case["std"].as_str().unwrap_or(default_standard)).unwrap();
+    let mut engine = start(&files, Options { language, standard, ..Options::default() });
+    engine.run_to_end();
+    let messages: Vec<&str> = engine.diagnostics().iter().map(|diagnostic| &*diagnostic.message).collect();
+    let passes = match text(&case["error"]) {
+        Some(needle) => {
+            engine.has_failed()
+                && messages.iter().any(|message| message.replace(' ', "").contains(&needle.replace(' ', "")))
+        }
+        None => !engine.has_failed() && tokens(&engine.text()) == tokens(&text(&case["expect"]).unwrap()),
+    };
+    (!passes).then(|| format!("{}: {:?} {messages:?}", case["id"], engine.text()))
+}
+
+fn check(cases: &str, count: usize, language: Language, default_standard: &str) {
+    let cases: Vec<Value> = cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let failures: Vec<String> = cases.iter().filter_map(|case| failure(case, language, default_standard)).collect();
+    assert_eq!((cases.len(), failures), (count, Vec::new()));
+}
+
+#[test]
+fn preprocessor() {
+    check(include_str!("../../../tests/cases/cpp.jsonl"), 326, Language::C, "gnu17");
+}
+
+#[test]
+fn metalang99() {
+    check(include_str!("../../../tests/cases/metalang99.jsonl"), 557, Language::C, "c11");
+}
+
+#[test]
+fn macrolop() {
+    check(include_str!("../../../tests/cases/macrolop.jsonl"), 16, Language::Macrolop, "c11");
+}

@@ -1,0 +1,14 @@
+//! Tests through source text. They run natively, and as wasm in Chromium.
+
+#[cfg(target_arch = "wasm32")]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_dedicated_worker);
+
+mod cases;
+mod debugger;
+mod layout;
+mod library;
+mod limits;
+mod machine;
+mod preprocessor;
+mod support;
+mod tokens;

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Formatting, lints and types, for every language in the repository.
+set -euo pipefail
+# shellcheck source=scripts/env.sh
+source "$(dirname "$0")/env.sh"
+cd "$ROOT"
+
+cargo fmt --all --check
+cargo clippy --locked --all-targets -- -D warnings
+with_wasm_rust cargo clippy --locked --all-targets --target "$WASM_TARGET" -p macrolens-core -p macrolens-web -- -D warnings
+tsc
+eslint --max-warnings 0 .
+stylelint 'public/**/*.css'
+shellcheck -x scripts/*.sh .ci/run

@@ -1,0 +1,51 @@
+//! The TypeScript in `web/js`: CodeMirror, and the browser's file and clipboard interfaces.
+
+use js_sys::{Promise, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{DataTransfer, Element, HtmlInputElement};
+
+#[wasm_bindgen(raw_module = "./js/bridge.js")]
+extern "C" {
+    pub type Editor;
+
+    /// `handle` gets an event as JSON, and for a question gives a promise of JSON.
+    #[wasm_bindgen(constructor)]
+    pub fn new(parent: &Element, on_text: &JsValue, handle: &JsValue) -> Editor;
+    #[wasm_bindgen(method)]
+    pub fn open(this: &Editor, name: &str, text: &str, is_read_only: bool);
+    #[wasm_bindgen(method)]
+    pub fn forget(this: &Editor, name: &str);
+    #[wasm_bindgen(method)]
+    pub fn annotate(this: &Editor, annotations_json: &str);
+    #[wasm_bindgen(method, js_name = setBreakpoints)]
+    pub fn set_breakpoints(this: &Editor, lines: &[u32]);
+    #[wasm_bindgen(method)]
+    pub fn highlight(this: &Editor, place_json: &str, scrolls: bool);
+    #[wasm_bindgen(method)]
+    pub fn select(this: &Editor, place_json: &str);
+    #[wasm_bindgen(method, js_name = traceAtCursor)]
+    pub fn trace_at_cursor(this: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn focus(this: &Editor);
+
+    pub type ImportedFile;
+    #[wasm_bindgen(method, getter)]
+    pub fn name(this: &ImportedFile) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn bytes(this: &ImportedFile) -> Uint8Array;
+
+    /// Both give a promise of an array of [`ImportedFile`], rejected with a message.
+    #[wasm_bindgen(js_name = readDropped)]
+    pub fn read_dropped(transfer: &DataTransfer, most_bytes: f64) -> Promise;
+    #[wasm_bindgen(js_name = readPicked)]
+    pub fn read_picked(input: &HtmlInputElement, most_bytes: f64) -> Promise;
+
+    #[wasm_bindgen(js_name = copyText)]
+    pub fn copy_text(text: &str) -> Promise;
+    pub fn download(name: &str, text: &str);
+    #[wasm_bindgen(js_name = toggleTheme)]
+    pub fn toggle_theme();
+    /// Moves the focus among tabs and tokens, and tells whether the key was for that.
+    #[wasm_bindgen(js_name = moveFocus)]
+    pub fn move_focus(event: &web_sys::KeyboardEvent) -> bool;
+}

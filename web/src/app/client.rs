@@ -1,0 +1,175 @@
+//! The page's side of the protocol: a worker that answers questions, and is replaced if it dies.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::{Rc, Weak};
+
+use futures_channel::oneshot;
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use js_sys::{Array, Date, Uint8Array};
+use macrolens_core::trace::Filter;
+use macrolens_web::project::Project;
+use macrolens_web::protocol::{News, Request, Run, decode, encode};
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{MessageEvent, Worker};
+use yew::Callback;
+
+const WORKER_SCRIPT: &str = "./worker_loader.js";
+/// How long a new run waits for a worker that is busy with a question about the old one.
+const PATIENCE_MILLISECONDS: u32 = 700;
+
+pub enum Event {
+    News(News),
+    /// The worker was busy and has been replaced; start the run again.
+    Replaced,
+    /// The worker crashed or could not load. The next run gets a new one.
+    Died,
+}
+
+#[derive(Clone)]
+pub struct Client(Rc<RefCell<Inner>>);
+
+struct Inner {
+    connection: Option<Connection>,
+    on_event: Callback<Event>,
+    last_number: u32,
+}
+
+struct Connection {
+    worker: Worker,
+    _listeners: [EventListener; 2],
+    /// Messages held back until the worker has loaded; `None` once it has.
+    outbox: Option<Vec<Array>>,
+    waiting: BTreeMap<u32, oneshot::Sender<Vec<u8>>>,
+    /// The files as the worker has them.
+    files: BTreeMap<String, Rc<str>>,
+    /// Fires if the worker says nothing after a new run was asked for.
+    watchdog: Option<Timeout>,
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        self.worker.terminate();
+    }
+}
+
+impl PartialEq for Client {
+    fn eq(&self, other: &Client) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Client {
+    pub fn new(on_event: Callback<Event>) -> Client {
+        Client(Rc::new(RefCell::new(Inner { connection: None, on_event, last_number: 0 })))
+    }
+
+    /// Starts a run, which cancels any other.
+    pub fn run(&self, number: u32, project: &Project, filter: &Filter) {
+        let mut inner = self.0.borrow_mut();
+        let Some(connection) = inner.connection.take().or_else(|| self.connect()) else {
+            drop(inner);
+            return lose(&Rc::downgrade(&self.0), Event::Died);
+        };
+        let connection = inner.connection.insert(connection);
+        let is_known = |name: &str, text| connection.files.get(name).is_some_and(|known| Rc::ptr_eq(known, text));
+        let changed = project.files.iter().filter(|file| !is_known(&file.name, &file.text)).cloned().collect();
+        connection.files = project.files.iter().map(|file| (file.name.clone(), file.text.clone())).collect();
+        if connection.outbox.is_none() && !connection.waiting.is_empty() && connection.watchdog.is_none() {
+            let client = Rc::downgrade(&self.0);
+            connection.watchdog = Some(Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, Event::Replaced)));
+        }
+        let clock = Date::now() / 1000.0 - 60.0 * Date::new_0().get_timezone_offset();
+        let (names, settings) =
+            (project.files.iter().map(|file| file.name.clone()).collect(), project.settings.clone());
+        inner.send(&Request::Run(Run {
+            number,
+            names,
+            changed,
+            settings,
+            filter: filter.clone(),
+            clock: clock as u64,
+        }));
+    }
+
+    pub fn stop(&self) {
+        self.0.borrow_mut().send(&Request::Stop);
+    }
+
+    /// Gives `None` if the worker goes away before it answers.
+    pub fn ask<T: DeserializeOwned>(&self, request: &Request) -> impl Future<Output = Option<T>> + use<T> {
+        let (sender, answer) = oneshot::channel();
+        let mut inner = self.0.borrow_mut();
+        let number = inner.send(request);
+        if let Some(connection) = &mut inner.connection {
+            connection.waiting.insert(number, sender);
+        }
+        async move { decode(&answer.await.ok()?) }
+    }
+
+    fn connect(&self) -> Option<Connection> {
+        let worker = Worker::new(WORKER_SCRIPT).ok()?;
+        let (receiver, mourner) = (Rc::downgrade(&self.0), Rc::downgrade(&self.0));
+        let _listeners = [
+            EventListener::new(&worker, "message", move |event| receive(&receiver, event.unchecked_ref())),
+            EventListener::new(&worker, "error", move |_| lose(&mourner, Event::Died)),
+        ];
+        Some(Connection {
+            worker,
+            _listeners,
+            outbox: Some(Vec::new()),
+            waiting: BTreeMap::new(),
+            files: BTreeMap::new(),
+            watchdog: None,
+        })
+    }
+}
+
+impl Inner {
+    fn send(&mut self, request: &Request) -> u32 {
+        self.last_number += 1;
+        let message = Array::of2(&self.last_number.into(), &Uint8Array::from(&encode(request)[..]));
+        match &mut self.connection {
+            Some(Connection { outbox: Some(outbox), .. }) => outbox.push(message),
+            Some(connection) => connection.worker.post_message(&message).unwrap_throw(),
+            None => {}
+        }
+        self.last_number
+    }
+}
+
+fn receive(client: &Weak<RefCell<Inner>>, event: &MessageEvent) {
+    let Some(client) = client.upgrade() else { return };
+    let message: Array = event.data().unchecked_into();
+    let (number, bytes) =
+        (message.get(0).as_f64().unwrap_or_default() as u32, message.get(1).unchecked_into::<Uint8Array>().to_vec());
+    let mut inner = client.borrow_mut();
+    let Some(connection) = &mut inner.connection else { return };
+    connection.watchdog = None;
+    if let Some(asker) = connection.waiting.remove(&number) {
+        // The asker may have lost interest.
+        let _ = asker.send(bytes);
+    } else if let Some(news) = decode::<News>(&bytes).filter(|_| number == 0) {
+        for message in connection.outbox.take().into_iter().flatten() {
+            connection.worker.post_message(&message).unwrap_throw();
+        }
+        let on_event = inner.on_event.clone();
+        drop(inner);
+        on_event.emit(Event::News(news));
+    }
+}
+
+fn lose(client: &Weak<RefCell<Inner>>, event: Event) {
+    let Some(client) = client.upgrade() else { return };
+    let (connection, on_event) = {
+        let mut inner = client.borrow_mut();
+        (inner.connection.take(), inner.on_event.clone())
+    };
+    // This may be running inside one of the connection's own listeners, or inside the page's update.
+    wasm_bindgen_futures::spawn_local(async move {
+        drop(connection);
+        on_event.emit(event);
+    });
+}

@@ -1,0 +1,47 @@
+//! The menu of examples. Their texts are in `public/examples`.
+
+use macrolens_core::options::Language;
+use macrolens_web::project::Project;
+
+pub struct Example {
+    pub group: &'static str,
+    pub title: &'static str,
+    text: &'static str,
+}
+
+macro_rules! examples {
+    ($($group:literal { $($title:literal $file:literal,)* })*) => {
+        &[$($(Example { group: $group, title: $title, text: include_str!(concat!("../../../public/examples/", $file)) },)*)*]
+    };
+}
+
+/// The page opens on the first.
+pub const EXAMPLES: &[Example] = examples! {
+    "Metalang99" {
+        "Recursion on the machine" "machine.c",
+        "Factorial" "factorial.c",
+        "Lists and partial application" "lists.c",
+        "Generating a struct" "record.c",
+    }
+    "C preprocessor" {
+        "The same recursion, blocked" "blue-paint.c",
+        "Stringizing and pasting" "paste.c",
+        "X macros" "x-macros.c",
+        "Recursion by deferral" "deferral.c",
+        "Conditionals" "conditionals.c",
+    }
+    "Find the bug" {
+        "A forgotten v(...)" "forgotten-v.c",
+        "Over the step budget" "budget.c",
+        "A loop with no end" "endless.c",
+    }
+    "Macrolop" {
+        "A derivation tree" "macrolop.c",
+    }
+};
+
+impl Example {
+    pub fn project(&self) -> Project {
+        Project::new(if self.group == "Macrolop" { Language::Macrolop } else { Language::C }, self.text)
+    }
+}

@@ -1,0 +1,70 @@
+//! Drawing the page. Text from the user only ever becomes text nodes.
+
+mod answer;
+mod breakpoints;
+mod call_tree;
+mod derivation;
+mod header;
+mod inspector;
+mod macro_table;
+mod origin;
+mod problems;
+mod profile;
+mod result;
+mod shortcuts;
+mod source;
+mod step;
+mod tokens;
+mod transport;
+mod widgets;
+
+pub use inspector::InspectorTab;
+use yew::prelude::*;
+
+use crate::App;
+
+/// On a narrow screen only one of these shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pane {
+    Source,
+    Step,
+    Inspector,
+}
+
+const PANES: [(Pane, &str); 3] = [(Pane::Source, "Code"), (Pane::Step, "Step"), (Pane::Inspector, "Inspect")];
+
+impl App {
+    pub fn page(&self) -> Html {
+        let pane = |pane, class| classes!(class, (self.pane == pane).then_some("chosen"));
+        html! {
+            <>
+                {self.header()}
+                <main class="panes">
+                    {widgets::tabs("Panes", "pane-tabs", &PANES, self.pane, self.on(|app, pane| app.pane = pane))}
+                    <div class={pane(Pane::Source, "code-pane")}>
+                        {self.source()}
+                        {self.problems()}
+                        {self.result()}
+                    </div>
+                    <div class={pane(Pane::Step, "step-pane")}>{self.current_step()}</div>
+                    <div class={pane(Pane::Inspector, "inspector-pane")}>{self.inspector()}</div>
+                    {self.notice()}
+                </main>
+                {self.transport()}
+                {shortcuts::sheet()}
+            </>
+        }
+    }
+
+    fn notice(&self) -> Html {
+        let notice = self.notice.as_ref().map(|(message, _)| {
+            html! {
+                <div class="notice">
+                    <span>{message.clone()}</span>
+                    {widgets::icon_button("close", "Dismiss", self.on(|app, _| app.notice = None))}
+                </div>
+            }
+        });
+        html! { <div class="notices" role="status">{notice}</div> }
+    }
+}

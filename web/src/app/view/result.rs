@@ -1,0 +1,137 @@
+//! The result. Only the lines in view are fetched and drawn.
+
+use macrolens_core::diagnostic::{counted, grouped};
+use macrolens_core::trace::Budget;
+use macrolens_web::protocol::{Request, Subject, Window, WindowLine};
+use wasm_bindgen_futures::JsFuture;
+use yew::prelude::*;
+
+use super::answer::{Source, use_answer};
+use super::tokens;
+use super::widgets::{button, icon_button};
+use crate::{App, action, bridge};
+
+/// The `line-height` of `.result-lines`, in pixels.
+const LINE_HEIGHT: f64 = 20.0;
+/// Lines are fetched in pages of this many, three at a time.
+const PAGE: usize = 60;
+/// Browsers cannot make an element much taller; past this, scrolling skips lines.
+const TALLEST: f64 = 10_000_000.0;
+
+impl App {
+    pub(super) fn result(&self) -> Html {
+        let is_formatted = !self.is_result_raw;
+        let view = |label, is_raw| {
+            let (pressed, onclick) =
+                ((self.is_result_raw == is_raw).to_string(), self.on(move |app, _| app.is_result_raw = is_raw));
+            html! { <button type="button" aria-pressed={pressed} {onclick}>{label}</button> }
+        };
+        let copy = self.on(move |app, _| {
+            app.ask(Request::Text { is_formatted }, |app, text: String| {
+                app.when(JsFuture::from(bridge::copy_text(&text)), |app, copied| match copied {
+                    Ok(_) => app.tell("Copied the result."),
+                    Err(_) => app.complain("The browser did not allow copying. Download the result instead."),
+                });
+            });
+        });
+        let download = self.on(move |app, _| {
+            app.ask(Request::Text { is_formatted }, |_, text: String| bridge::download("expanded.c", &text))
+        });
+        html! {
+            <div class="result">
+                <div class="bar pane-bar">
+                    <h2>{"Result"}</h2>
+                    {self.status()}
+                    <span class="spacer" />
+                    <div class="segments" role="group" aria-label="Layout">{view("Formatted", false)}{view("Raw", true)}</div>
+                    {icon_button("copy", "Copy the result", copy)}
+                    {icon_button("download", "Download the result", download)}
+                </div>
+                <Lines source={Source::new(self, self.run.result_revision)} {is_formatted} is_stale={self.run.progress.is_some()} />
+            </div>
+        }
+    }
+
+    fn status(&self) -> Html {
+        let summary = &self.run.summary;
+        match self.run.progress {
+            Some(steps) => html! {
+                <span class="status">
+                    <progress aria-label="Running" />
+                    {counted(steps, "step")}
+                    {button("small", "Stop", self.on(|app, _| app.client.stop()))}
+                </span>
+            },
+            None if summary.was_stopped => html! {
+                <span class="status">{"Stopped early"}{button("small", "Run again", self.on(|app, _| app.start_run()))}</span>
+            },
+            None => html! {
+                <span class="status muted">
+                    <span class="wide-only" data-milliseconds={summary.milliseconds.to_string()}>{counted(summary.tokens as u64, "token")}</span>
+                    {summary.budget.map(budget)}
+                </span>
+            },
+        }
+    }
+}
+
+fn budget(Budget { used, allowed, is_estimate }: Budget) -> Html {
+    let title =
+        "The machine steps of the costliest ML99_EVAL, against what the original Metalang99 allows one evaluation";
+    let text =
+        format!("{} / {} {}", grouped(used), grouped(allowed), if is_estimate { "steps, estimated" } else { "steps" });
+    let width = format!("width: {}%", (100 * used).div_ceil(allowed).min(100));
+    html! {
+        <span class={classes!("budget", (used > allowed).then_some("over"))} {title}>
+            <span class="meter" aria-hidden="true"><span style={width} /></span>{text}
+        </span>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct LinesProps {
+    source: Source,
+    is_formatted: bool,
+    is_stale: bool,
+}
+
+#[component]
+fn Lines(LinesProps { source, is_formatted, is_stale }: &LinesProps) -> Html {
+    // How far the pane is scrolled, in pixels and as a share of how far it can be.
+    let scroll = use_state_eq(|| (0.0, 0.0));
+    let total = use_state_eq(|| 0);
+    let (height, (scrolled, share)) = (*total as f64 * LINE_HEIGHT, *scroll);
+    // In a result too tall to lay out, the lines slide past faster than the scroll bar moves.
+    let skipped = (height - TALLEST).max(0.0) * share;
+    let first = (((scrolled + skipped) / LINE_HEIGHT) as usize / PAGE).saturating_sub(1) * PAGE;
+    let window =
+        use_answer::<Window>(source, Request::Lines { is_formatted: *is_formatted, lines: first..first + 3 * PAGE });
+    let window = window.unwrap_or_default();
+    total.set(window.total);
+
+    let onscroll = move |event: Event| {
+        let pane: web_sys::Element = event.target_unchecked_into();
+        let (scrolled, range) = (f64::from(pane.scroll_top()), f64::from(pane.scroll_height() - pane.client_height()));
+        scroll.set((scrolled, scrolled / range.max(1.0)));
+    };
+    let source = source.clone();
+    let onclick = move |event: MouseEvent| {
+        if let Some(index) = tokens::clicked(&event) {
+            source.send(action(move |app| app.inspect(Subject::InResult(index))));
+        }
+    };
+    let lines = use_memo(window.clone(), |window| {
+        let line = |line: &WindowLine| {
+            let indent = " ".repeat(line.indent as usize);
+            html! { <div>{indent}{tokens::pieces(&line.pieces, line.first_token)}</div> }
+        };
+        window.lines.iter().map(line).collect::<Html>()
+    });
+    let sheet = format!("height: {}px", (window.total as f64 * LINE_HEIGHT).min(TALLEST));
+    let offset = format!("transform: translateY({}px)", window.first as f64 * LINE_HEIGHT - skipped);
+    html! {
+        <section class={classes!("result-lines", "tokens", is_stale.then_some("stale"))} aria-label="Result" tabindex="0" {onscroll} {onclick}>
+            <div class="sheet" style={sheet}><div style={offset}>{(*lines).clone()}</div></div>
+        </section>
+    }
+}
