@@ -19,7 +19,7 @@ lint:
 bench:
 	scripts/setup.sh bench
 	scripts/build-site.sh
-	cargo build --release --locked
+	cargo build --release --locked --bins --examples
 	node_modules/.bin/tsx benches/run.ts
 
 docs:

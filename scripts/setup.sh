@@ -87,6 +87,8 @@ setup_test() {
 }
 
 setup_bench() {
+  have hyperfine || apt_install hyperfine
+  [ -x /usr/bin/time ] || apt_install time
   have tcc || apt_install tcc
   have clang-19 || have clang || apt_install clang-19
 }

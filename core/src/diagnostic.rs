@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::source::{Place, Sources, Span};
 
+/// A value, or the error that kept it from being made.
+pub type Checked<T> = Result<T, Box<Diagnostic>>;
+
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -92,7 +92,7 @@ impl Formatter<'_> {
                 self.level += usize::from(bracket != Bracket::Inline);
                 return bracket != Bracket::Inline;
             }
-            ";" => return in_statements,
+            ";" => return in_statements && self.text(index + 1) != ";",
             ":" if self.in_label => self.in_label = false,
             "," => {
                 return self.open.last() == Some(&Bracket::List)

@@ -21,7 +21,7 @@ scenario("task: find why a two-level paste did not expand", opening("paste.c"), 
 });
 
 scenario("task: find which metafunction eats the step budget", opening("budget.c"), async (ui) => {
-  await shows(ui.page.locator(".budget"), /\/ 17,391 steps, estimated/);
+  await shows(ui.page.locator(".budget"), /\/ 17,391 \(estimate\)/);
   await ui.tab("Profile");
   await shows(ui.panel.locator("tbody th").first(), "fib");
   await ui.panel.locator(".flame", { hasText: "fib" }).first().click();
@@ -35,24 +35,20 @@ scenario("task: trace a field of a generated struct back to its argument", openi
   await eventually(async () => assert.equal(await selection(ui.page), "mass"));
 });
 
-scenario("a library call is one step until it is opened", opening("factorial.c"), async (ui) => {
-  await ui.slider.fill("5");
-  await shows(ui.step, /ML99_natMatch_IMPL\(4, factorial_\)/);
-  await ui.click("Open this call");
-  await ui.click("Next step");
-  await ui.click("Next step");
-  await ui.slider.fill("5");
+scenario("a machine step opens to the preprocessor steps of its _IMPL", {}, async (ui) => {
+  await ui.slider.fill("4");
   await ui.click("Open the preprocessor steps");
-  await shows(ui.step, /^invoke Preprocessor.*ML99_natMatch_IMPL is followed by/);
-  await ui.click("Next step");
-  await shows(ui.rule, /./);
+  await shows(ui.step, /^invoke Preprocessor.*X_IMPL is followed by.*Arguments op CALL_X/);
+  await ui.click("Step out");
+  await shows(ui.step, /^args Metalang99 machine.*To call CALL_X/);
 });
 
 scenario("opening a library call shows the library's source", opening("lists.c"), async (ui) => {
   await ui.named("searchbox", "Search the steps").fill("ML99_listMap_IMPL(");
   await ui.page.keyboard.press("Enter");
+  await shows(ui.step, /expands ML99_listMap_IMPL/);
   await ui.click("Open this call");
-  await shows(ui.highlightedLine, /ML99_(listMap|matchWithArgs)/);
+  await shows(ui.highlightedLine, /ML99_callUneval\(ML99_PRIV_DISPATCH/);
   await ui.page.getByText("read-only").waitFor();
 });
 
@@ -74,7 +70,7 @@ scenario("breakpoints on a line and on a name work in both directions", opening(
 });
 
 scenario("a macro can be hidden, and the trace narrowed to the cursor", opening("paste.c"), async (ui) => {
-  await shows(ui.counter, "1 / 26");
+  await shows(ui.counter, "1 / 28");
   await ui.click("Hide PASTE");
   await shows(ui.step, /PASTE is expanded in full.*After int api_vVERSION;/);
   await ui.source.getByText("const").last().click();
@@ -84,7 +80,7 @@ scenario("a macro can be hidden, and the trace narrowed to the cursor", opening(
   await ui.page.keyboard.press("ControlOrMeta+Enter");
   await shows(ui.counter, "1 / 10");
   await ui.click("Trace everything");
-  await shows(ui.counter, "11 / 20");
+  await shows(ui.counter, "13 / 22");
 });
 
 scenario("the call tree and the macro table follow the step", { hash: linkTo(example("blue-paint.c"), "&step=4") }, async (ui) => {

@@ -42,7 +42,7 @@ scenario("a dropped program is run, and does not overwrite what was typed", { ha
 scenario("a picked folder can hold the user's own Metalang99", {}, async (ui) => {
   await ui.click("Files");
   await ui.page.getByLabel("Add a folder").setInputFiles("tests/inputs/supplied");
-  await shows(ui.page.locator(".budget"), "14 / 17,391 steps");
+  await shows(ui.page.locator(".budget"), "budget: 14 / 17,391");
   await ui.page.keyboard.press("Escape");
   await ui.click("Options");
   await ui.page.getByLabel("as plain macros").check();

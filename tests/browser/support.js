@@ -19,7 +19,7 @@ after(async () => {
 export const example = (name) => readFileSync(`public/examples/${name}`, "utf8");
 
 /** Retries an assertion until the page has caught up. */
-export async function eventually(check, seconds = 30) {
+export async function eventually(check, seconds = Number(process.env.PATIENCE ?? 30)) {
   for (const deadline = Date.now() + 1000 * seconds; ; await new Promise((resolve) => setTimeout(resolve, 25))) {
     try {
       return await check();
@@ -66,6 +66,7 @@ export function scenario(name, { hash = "", ...options }, body) {
     const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
     try {
       const [page, faults, requests] = [await context.newPage(), [], []];
+      page.setDefaultTimeout(1000 * Number(process.env.PATIENCE ?? 30));
       page.on("pageerror", (error) => faults.push(error.message));
       page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       context.on("request", (request) => requests.push(request.url()));

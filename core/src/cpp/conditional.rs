@@ -1,11 +1,11 @@
 //! `#if` and its relatives.
 
-use super::directive::{Done, PendingKind};
+use super::directive::PendingKind;
 use super::lexer::Lexer;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, rules};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Checked, Diagnostic};
 use crate::source::{Loc, Span};
 use crate::trace::Branch;
 
@@ -20,14 +20,20 @@ pub(super) struct Conditional {
 }
 
 impl Preprocessor {
-    pub(super) fn open_conditional(&mut self, span: Span, name: Token, rest: &[Token]) -> Done {
+    pub(super) fn open_conditional(&mut self, span: Span, name: Token, rest: &[Token]) -> Checked<()> {
         let conditional = Conditional { opened: span, group_start: span.end, is_decided: false, has_else: false };
         self.state.conditionals.push(conditional);
         self.test_condition(span, name, rest)
     }
 
     /// `#elif` in its three forms, `#else` and `#endif`.
-    pub(super) fn continue_conditional(&mut self, span: Span, hash_offset: usize, name: Token, rest: &[Token]) -> Done {
+    pub(super) fn continue_conditional(
+        &mut self,
+        span: Span,
+        hash_offset: usize,
+        name: Token,
+        rest: &[Token],
+    ) -> Checked<()> {
         let directive = format!("#{}", self.text(name));
         let outer = self.state.open_files.last().map_or(0, |open| open.outer_conditionals);
         let Some(conditional) = self.state.conditionals[outer..].last_mut() else {
@@ -55,7 +61,7 @@ impl Preprocessor {
         Ok(())
     }
 
-    fn test_condition(&mut self, span: Span, name: Token, rest: &[Token]) -> Done {
+    fn test_condition(&mut self, span: Span, name: Token, rest: &[Token]) -> Checked<()> {
         let directive = format!("#{}", self.text(name));
         if !directive.ends_with("def") {
             let condition = self.test_assertions(rest).inspect_err(|_| self.enter_faulty_group(span))?;
@@ -71,7 +77,7 @@ impl Preprocessor {
         Ok(())
     }
 
-    pub(super) fn finish_condition(&mut self, span: Span, tokens: &[Token], has_failed: bool) -> Done {
+    pub(super) fn finish_condition(&mut self, span: Span, tokens: &[Token], has_failed: bool) -> Checked<()> {
         if has_failed {
             self.enter_faulty_group(span);
             return Ok(());

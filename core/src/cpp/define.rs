@@ -5,14 +5,12 @@ use super::macros::{Action, BindingKind, Macro, Part, PartKind};
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, rules};
-use crate::diagnostic::{Diagnostic, Link};
+use crate::diagnostic::{Checked, Diagnostic, Link};
 use crate::source::Span;
 use crate::trace::TokenKind;
 
-type Parsed<T> = Result<T, Box<Diagnostic>>;
-
 impl Preprocessor {
-    pub(super) fn define(&mut self, span: Span, tokens: &[Token]) -> Parsed<()> {
+    pub(super) fn define(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let mut definition = self.parse_definition(span, tokens)?;
         (self.host.adopt)(&mut definition, self);
         let (name, kind) =
@@ -26,7 +24,7 @@ impl Preprocessor {
         Ok(())
     }
 
-    pub(super) fn undefine(&mut self, span: Span, tokens: &[Token]) -> Parsed<()> {
+    pub(super) fn undefine(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let name = self.definable_name(span, tokens, "#undef")?;
         self.warn_of_extra_tokens(&tokens[1..], "#undef");
         self.rebind(name.symbol(), BindingKind::None, 0);
@@ -36,7 +34,7 @@ impl Preprocessor {
         Ok(())
     }
 
-    pub(super) fn macro_name(&self, span: Span, tokens: &[Token], directive: &str) -> Parsed<Token> {
+    pub(super) fn macro_name(&self, span: Span, tokens: &[Token], directive: &str) -> Checked<Token> {
         match tokens.first() {
             None => Err(Diagnostic::error(span, format!("no macro name given in {directive}")).into()),
             Some(&name) if self.kind(name) == TokenKind::Name => Ok(name),
@@ -46,7 +44,7 @@ impl Preprocessor {
         }
     }
 
-    fn definable_name(&self, span: Span, tokens: &[Token], directive: &str) -> Parsed<Token> {
+    fn definable_name(&self, span: Span, tokens: &[Token], directive: &str) -> Checked<Token> {
         let name = self.macro_name(span, tokens, directive)?;
         if name.is(Symbol::DEFINED) {
             return Err(self.error_at(name, "`defined` cannot be used as a macro name"));
@@ -65,7 +63,7 @@ impl Preprocessor {
         }
     }
 
-    pub(super) fn parse_definition(&self, span: Span, tokens: &[Token]) -> Parsed<Macro> {
+    pub(super) fn parse_definition(&self, span: Span, tokens: &[Token]) -> Checked<Macro> {
         let name = self.definable_name(span, tokens, "#define")?;
         let mut definition = Macro {
             name,
@@ -94,7 +92,7 @@ impl Preprocessor {
     }
 
     /// Reads the list after its `(`, and gives what follows its `)`.
-    fn parse_parameters<'t>(&self, definition: &mut Macro, mut rest: &'t [Token]) -> Parsed<&'t [Token]> {
+    fn parse_parameters<'t>(&self, definition: &mut Macro, mut rest: &'t [Token]) -> Checked<&'t [Token]> {
         let expected = |what: &str, rest: &[Token]| match rest.first() {
             Some(&found) => self.error_at(found, format!("expected {what}, found `{}`", self.text(found))),
             None => self.error_at(definition.name, format!("expected {what} before the end of the line")),
@@ -129,7 +127,7 @@ impl Preprocessor {
         }
     }
 
-    fn parse_parts(&self, definition: &mut Macro) -> Parsed<()> {
+    fn parse_parts(&self, definition: &mut Macro) -> Checked<()> {
         let Macro { body, parts, parameters, .. } = definition;
         let parameter = |token: Token| parameters.iter().position(|&name| token.is(name)).map(|index| index as u32);
         let is_optional = |token: Token| token.is(Symbol::VA_OPT) && definition.is_variadic;
@@ -201,7 +199,7 @@ impl Preprocessor {
         Ok(())
     }
 
-    fn mark_paste(&self, parts: &mut [Part], paste: Token, is_at_edge: bool, in_optional: bool) -> Parsed<()> {
+    fn mark_paste(&self, parts: &mut [Part], paste: Token, is_at_edge: bool, in_optional: bool) -> Checked<()> {
         let Some(left) = parts.last_mut().filter(|_| !is_at_edge) else {
             let whole = if in_optional { "`__VA_OPT__`" } else { "a macro expansion" };
             return Err(self.error_at(paste, format!("`##` cannot appear at either end of {whole}")));

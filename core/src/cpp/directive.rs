@@ -4,11 +4,9 @@ use super::include::IncludeKind;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, Purpose, rules};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Checked, Diagnostic};
 use crate::source::Span;
 use crate::trace::{Event, Rule, TokenKind};
-
-pub(super) type Done = Result<(), Box<Diagnostic>>;
 
 /// A directive that waits for the macros in its line to be expanded.
 #[derive(Clone, Copy)]
@@ -52,7 +50,7 @@ impl Preprocessor {
         last.at.plus(self.text(last).len())
     }
 
-    fn run_directive(&mut self, span: Span, hash_offset: usize, name: Token, rest: &[Token]) -> Done {
+    fn run_directive(&mut self, span: Span, hash_offset: usize, name: Token, rest: &[Token]) -> Checked<()> {
         let is_modern = self.options.standard.has_c23_extensions();
         match self.text(name) {
             "define" => return self.define(span, rest),
@@ -120,7 +118,7 @@ impl Preprocessor {
         self.resume_collecting();
     }
 
-    fn set_line(&mut self, span: Span, tokens: &[Token]) -> Done {
+    fn set_line(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let Some(&number) = tokens.first() else {
             return Err(Diagnostic::error(span, "#line needs a line number").into());
         };
@@ -142,10 +140,7 @@ impl Preprocessor {
     }
 
     /// If `tokens` starts with a parenthesised group: its inside, and what follows it.
-    pub fn split_operand<'t>(
-        &self,
-        tokens: &'t [Token],
-    ) -> Result<(Option<&'t [Token]>, &'t [Token]), Box<Diagnostic>> {
+    pub fn split_operand<'t>(&self, tokens: &'t [Token]) -> Checked<(Option<&'t [Token]>, &'t [Token])> {
         let Some(&open) = tokens.first().filter(|first| first.is(Symbol::OPEN)) else { return Ok((None, tokens)) };
         let mut depth = 0;
         let close = tokens.iter().position(|token| {

@@ -1,10 +1,9 @@
 //! C23's `#embed` and `__has_embed`.
 
-use super::directive::Done;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, rules};
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Checked, Diagnostic, counted};
 use crate::limits::Limit;
 use crate::source::{Span, folder_of};
 
@@ -20,7 +19,7 @@ struct Request<'t> {
 }
 
 impl Preprocessor {
-    pub(super) fn embed(&mut self, span: Span, tokens: &[Token]) -> Done {
+    pub(super) fn embed(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let request = self.embed_request(span, tokens)?;
         if let Some(name) = request.unknown_parameter {
             return Err(self.error_at(name, format!("unknown #embed parameter `{}`", self.text(name))));
@@ -51,13 +50,13 @@ impl Preprocessor {
     }
 
     /// 0 for not found, 1 for found, 2 for empty.
-    pub(super) fn has_embed(&mut self, span: Span, tokens: &[Token]) -> Result<u64, Box<Diagnostic>> {
+    pub(super) fn has_embed(&mut self, span: Span, tokens: &[Token]) -> Checked<u64> {
         let request = self.embed_request(span, tokens)?;
         let bytes = request.bytes.filter(|_| request.unknown_parameter.is_none());
         Ok(bytes.map_or(0, |bytes| if bytes.is_empty() { 2 } else { 1 }))
     }
 
-    fn embed_request<'t>(&self, span: Span, tokens: &'t [Token]) -> Result<Request<'t>, Box<Diagnostic>> {
+    fn embed_request<'t>(&self, span: Span, tokens: &'t [Token]) -> Checked<Request<'t>> {
         let (header, mut rest) = self.header_name(span, tokens)?;
         let (mut request, mut limit) = (Request { path: header.path.clone(), ..Request::default() }, usize::MAX);
         while let Some((&name, after_name)) = rest.split_first() {

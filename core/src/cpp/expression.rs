@@ -3,7 +3,7 @@
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, literal};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Checked, Diagnostic};
 use crate::source::Span;
 use crate::trace::TokenKind;
 
@@ -58,7 +58,7 @@ struct Stacks<'a> {
 
 impl Preprocessor {
     /// The value of a fully expanded constant expression.
-    pub(super) fn evaluate(&self, span: Span, tokens: &[Token]) -> Result<i128, Box<Diagnostic>> {
+    pub(super) fn evaluate(&self, span: Span, tokens: &[Token]) -> Checked<i128> {
         let (mut stacks, mut wants_value) = (Stacks::default(), true);
         for &token in tokens {
             let text = self.text(token);
@@ -116,7 +116,7 @@ impl Preprocessor {
         self.kind(token) == TokenKind::Name && !(self.options.standard.is_c23() && self.text(token) == "true")
     }
 
-    fn value_of(&self, token: Token) -> Result<Value, Box<Diagnostic>> {
+    fn value_of(&self, token: Token) -> Checked<Value> {
         let text = self.text(token);
         let constant = match self.kind(token) {
             TokenKind::Name => Ok((u64::from(!self.counts_as_zero(token)), false)),

@@ -2,22 +2,19 @@
 
 use std::rc::Rc;
 
-use super::directive::Done;
 use super::features::is_standard_header;
 use super::reader::OpenFile;
 use super::splices::SplicedFile;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, rules};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
 use crate::source::{Span, decode, folder_of, join_path};
 use crate::trace::TokenKind;
 
 /// The folder of the host's headers, which is searched last.
 pub(crate) const BUILT_IN_FOLDER: &str = "<built-in>";
-
-type Found<T> = Result<T, Box<Diagnostic>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum IncludeKind {
@@ -55,7 +52,7 @@ impl Preprocessor {
         }
     }
 
-    pub(super) fn include(&mut self, span: Span, kind: IncludeKind, tokens: &[Token]) -> Done {
+    pub(super) fn include(&mut self, span: Span, kind: IncludeKind, tokens: &[Token]) -> Checked<()> {
         let (header, extra) = self.header_name(span, tokens)?;
         self.warn_of_extra_tokens(extra, "#include");
         let found = match self.find_header(&header, kind == IncludeKind::Next, span) {
@@ -126,7 +123,7 @@ impl Preprocessor {
     }
 
     /// Reads `"name"` or `<name>` from the start of `tokens`, and gives the tokens after it too.
-    pub(super) fn header_name<'t>(&self, span: Span, tokens: &'t [Token]) -> Found<(HeaderName, &'t [Token])> {
+    pub(super) fn header_name<'t>(&self, span: Span, tokens: &'t [Token]) -> Checked<(HeaderName, &'t [Token])> {
         let malformed = || Diagnostic::error(span, "expected a file name, as \"FILE\" or <FILE>");
         let (&first, mut rest) = tokens.split_first().ok_or_else(malformed)?;
         let text = self.text(first);
@@ -154,7 +151,7 @@ impl Preprocessor {
         header: &HeaderName,
         next: bool,
         span: Span,
-    ) -> Found<Option<(Rc<SplicedFile>, usize)>> {
+    ) -> Checked<Option<(Rc<SplicedFile>, usize)>> {
         let Some(open) = self.state.open_files.last() else { return Ok(None) };
         let (includer, next) = (open.file.source.clone(), next && open.level > 0);
         let own_folder = (!header.is_angled && !next).then(|| folder_of(&includer.name));
@@ -167,7 +164,7 @@ impl Preprocessor {
         own_folder: Option<&str>,
         first_folder: usize,
         span: Span,
-    ) -> Found<Option<(Rc<SplicedFile>, usize)>> {
+    ) -> Checked<Option<(Rc<SplicedFile>, usize)>> {
         let by_library = span.start.is_library() && span != Span::NOWHERE;
         for (path, next_folder) in self.candidates(header, own_folder, first_folder) {
             let is_system = next_folder > self.options.include_folders.len();
@@ -192,7 +189,7 @@ impl Preprocessor {
         folders.map(|(folder, next)| (join_path(folder, &header.path), next)).collect()
     }
 
-    fn load(&mut self, path: &str, is_library: bool, span: Span) -> Found<Option<Rc<SplicedFile>>> {
+    fn load(&mut self, path: &str, is_library: bool, span: Span) -> Checked<Option<Rc<SplicedFile>>> {
         if let Some(known) = self.loaded.get(path) {
             return Ok(known.clone());
         }
@@ -212,7 +209,7 @@ impl Preprocessor {
         Ok(file)
     }
 
-    pub(super) fn read_bytes(&self, path: &str, span: Span) -> Found<Option<Vec<u8>>> {
+    pub(super) fn read_bytes(&self, path: &str, span: Span) -> Checked<Option<Vec<u8>>> {
         let limit = self.options.limits.get(Limit::Bytes);
         match self.files.read(path, limit) {
             Ok(Some(bytes)) if bytes.len() as u64 > limit => Err(self.too_much_text(path, span)),
@@ -232,7 +229,7 @@ impl Preprocessor {
         identity: String,
         is_library: bool,
         span: Span,
-    ) -> Found<Rc<SplicedFile>> {
+    ) -> Checked<Rc<SplicedFile>> {
         self.bytes_read += text.len() as u64;
         let fits = self.bytes_read <= self.options.limits.get(Limit::Bytes);
         let source = if fits { self.sources.add(path, text, is_library) } else { None };

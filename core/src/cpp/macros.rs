@@ -102,6 +102,10 @@ impl Macro {
         self.expanded = (0..self.parameters.len() as u32).collect();
     }
 
+    pub fn body_span(&self) -> Span {
+        Span { start: self.body_start, end: self.span.end }
+    }
+
     /// One of the body's tokens as the call `frame` produces it.
     #[inline(always)]
     pub(super) fn stamp(&self, token: Token, frame: &Frame) -> Token {

@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::directive::{Done, PendingKind};
+use super::directive::PendingKind;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor, rules};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Checked, Diagnostic};
 use crate::source::Span;
 use crate::trace::TokenKind;
 
 impl Preprocessor {
-    pub(super) fn pragma(&mut self, span: Span, tokens: &[Token]) -> Done {
+    pub(super) fn pragma(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let word = |index: usize| tokens.get(index).map_or("", |&token| self.text(token));
         let sentence = match (word(0), word(1)) {
             ("once", _) => {
@@ -44,7 +44,7 @@ impl Preprocessor {
         Ok(())
     }
 
-    pub(super) fn pass_on_pragma(&mut self, span: Span, tokens: &[Token]) -> Done {
+    pub(super) fn pass_on_pragma(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let line = format!("#pragma {}", self.joined(tokens));
         self.pass_on_line(line.trim_end(), span.start);
         self.directive_step(&rules::PRAGMA, span, Symbol::HASH, |_| format!("`{line}` is passed on to the compiler."));
@@ -71,7 +71,7 @@ impl Preprocessor {
         Some(text)
     }
 
-    fn push_or_pop_macro(&mut self, span: Span, tokens: &[Token], pushes: bool) -> Result<String, Box<Diagnostic>> {
+    fn push_or_pop_macro(&mut self, span: Span, tokens: &[Token], pushes: bool) -> Checked<String> {
         let name = self.split_operand(&tokens[1..])?.0.and_then(|operand| self.string_operand(operand));
         let pragma = self.text(tokens[0]);
         let name = name.ok_or_else(|| Diagnostic::error(span, format!("expected `#pragma {pragma}(\"NAME\")`")))?;
@@ -90,7 +90,7 @@ impl Preprocessor {
         Ok(format!("`{name}` means again what it did when it was saved."))
     }
 
-    fn poison(&mut self, names: &[Token]) -> Result<String, Box<Diagnostic>> {
+    fn poison(&mut self, names: &[Token]) -> Checked<String> {
         for &name in names {
             if self.kind(name) != TokenKind::Name {
                 return Err(self.error_at(name, "only identifiers can be poisoned"));
@@ -114,7 +114,7 @@ impl Preprocessor {
     }
 
     /// [GNU] `#assert predicate(answer)` and `#unassert`.
-    pub(super) fn change_assertion(&mut self, span: Span, directive: Token, tokens: &[Token]) -> Done {
+    pub(super) fn change_assertion(&mut self, span: Span, directive: Token, tokens: &[Token]) -> Checked<()> {
         let predicate = self.macro_name(span, tokens, "an assertion")?.symbol();
         let answer = self.split_operand(&tokens[1..])?.0.map(|answer| self.joined(answer));
         let asserts = self.text(directive) == "assert";
@@ -128,7 +128,7 @@ impl Preprocessor {
     }
 
     /// Replaces each `#predicate(answer)` in a condition with 1 or 0, before any macro is expanded.
-    pub(super) fn test_assertions(&mut self, mut rest: &[Token]) -> Result<Vec<Token>, Box<Diagnostic>> {
+    pub(super) fn test_assertions(&mut self, mut rest: &[Token]) -> Checked<Vec<Token>> {
         let mut tokens = Vec::with_capacity(rest.len());
         let mut open_calls = 0;
         while let Some((&token, after)) = rest.split_first() {

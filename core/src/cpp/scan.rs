@@ -177,10 +177,11 @@ impl Preprocessor {
         }
     }
 
-    /// Keeps a function-like macro's name that no `(` follows. Only its first and last scans are
-    /// steps: the ones between teach nothing, and inside a pack they do not happen.
+    /// Keeps a function-like macro's name that no `(` follows. Its last scan is a step, and so is
+    /// the first with something after it. The others teach nothing, and inside a pack they do not happen.
     fn pass_over(&mut self, mut name: Token) {
-        if !name.was_passed() || self.is_last_scan() {
+        let ends_argument = self.input.last().is_some_and(|next| next.is(Symbol::BARRIER));
+        if !(name.was_passed() || ends_argument) || self.is_last_scan() {
             self.step(|cpp| cpp.name_event(&rules::NO_CALL, name), |cpp| cpp.no_call_scene(name));
             name = name.passed().made_at(self.probe.steps);
         }

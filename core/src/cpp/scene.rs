@@ -6,7 +6,7 @@ use super::macros::{Action, Macro, PartKind};
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor, Purpose};
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::trace::{Call, Definition, Piece, Row, Scene, TokenKind};
 
@@ -124,29 +124,20 @@ impl Preprocessor {
 
     pub(super) fn invoke_scene(&self, frame: &Frame) -> Scene {
         let (definition, name) = (&self.macros[frame.definition as usize], self.text(frame.name));
-        let count = counted(definition.parameters.len() as u64, "parameter");
-        let (sentence, after) = match definition.action {
-            Action::Evaluate => {
-                (format!("`{name}` is invoked. Its argument is expanded, and then run by the machine."), None)
+        let sentence = match (definition.action, definition.parameters.len()) {
+            (Action::Evaluate, _) => {
+                format!("`{name}` is invoked. Its argument is expanded, and then run by the machine.")
             }
-            Action::Compute(_) => (format!("`{name}` is built in, so its replacement is computed."), None),
-            Action::Substitute if definition.is_function => (
-                format!(
-                    "`{name}` is followed by `(`, so it is invoked: its {count} now stand{} for the arguments as written.",
-                    if definition.parameters.len() == 1 { "s" } else { "" }
-                ),
-                Some(self.body_row(frame)),
-            ),
-            Action::Substitute => {
-                (format!("`{name}` is an object-like macro, so its body replaces it."), Some(self.body_row(frame)))
+            (Action::Compute(_), _) => format!("`{name}` is built in, so its replacement is computed."),
+            _ if !definition.is_function => format!("`{name}` is an object-like macro, so its body replaces it."),
+            (_, 0) => format!("`{name}` is followed by `(`, so it is invoked."),
+            (_, 1) => {
+                format!("`{name}` is followed by `(`, so it is invoked, and its parameter stands for the argument.")
             }
+            _ => format!("`{name}` is followed by `(`, so it is invoked, and its parameters stand for the arguments."),
         };
-        let sentence = if after.is_some() && definition.is_function && definition.parameters.is_empty() {
-            format!("`{name}` is followed by `(`, so it is invoked.")
-        } else {
-            sentence
-        };
-        let after = Some(after.map_or(Vec::new(), |after| self.call_line(frame, after)));
+        let has_body = matches!(definition.action, Action::Substitute);
+        let after = Some(if has_body { self.call_line(frame, self.body_row(frame)) } else { Vec::new() });
         Scene { before: self.call_line(frame, self.call_row(frame)), after, ..self.call_scene(frame, sentence, false) }
     }
 
@@ -278,12 +269,11 @@ impl Preprocessor {
 
     pub(super) fn no_call_scene(&self, name: Token) -> Scene {
         let next = self.packs.flatten(self.input.last().copied().into_iter()).next();
-        let follower = match (next, self.frames.last().map(|frame| frame.purpose)) {
-            (Some(next), _) if self.lookup(next.symbol()).is_some() && !next.is_painted() => {
+        let follower = match next {
+            Some(next) if self.lookup(next.symbol()).is_some() && !next.is_painted() => {
                 format!("`{}` follows it, which is not expanded in time", self.text(next))
             }
-            (Some(next), _) if !next.is(Symbol::BARRIER) => format!("`{}` follows it", self.text(next)),
-            (_, Some(Purpose::Argument)) => "the argument ends after it".to_owned(),
+            Some(next) if !next.is(Symbol::BARRIER) => format!("`{}` follows it", self.text(next)),
             _ => "no `(` follows it".to_owned(),
         };
         let sentence = format!(
@@ -332,7 +322,14 @@ impl Preprocessor {
 
     /// Adds what every scene has.
     pub(super) fn complete_scene(&self, scene: &mut Scene) {
-        scene.stack.extend(self.calls(|index| index < 8 * self.probe.detail.frames));
+        scene.stack.extend(self.calls(|index| index < self.probe.detail.calls()));
+        // A host lists its evaluator too.
+        scene.stack.dedup_by(|outer, inner| {
+            outer.span == inner.span
+                && outer.name == inner.name
+                && outer.activity != inner.activity
+                && outer.activity == "expanding"
+        });
         if self.probe.detail.definitions {
             let names = (0..self.bindings.len()).map(Symbol::from_index);
             scene.definitions =
@@ -361,7 +358,7 @@ impl Preprocessor {
 
     /// The start of the body on one line. The host may have rewritten the tokens, so this reads the source.
     fn written_body(&self, definition: &Macro) -> String {
-        let body = Span { start: definition.body_start, end: definition.span.end };
+        let body = definition.body_span();
         self.sources.file(body.start).map_or(String::new(), |file| self.on_one_line(file.slice(body)))
     }
 
@@ -374,7 +371,9 @@ impl Preprocessor {
     }
 
     fn call(&self, name: Token, activity: &'static str, step: u32) -> Call {
-        Call { name: self.text(name).to_owned(), activity, span: self.span_of(name), step: step.into() }
+        let is_internal =
+            name.at.is_library() && self.lookup(name.symbol()).is_none_or(|definition| definition.name.at.is_library());
+        Call { name: self.text(name).to_owned(), activity, is_internal, span: self.span_of(name), step: step.into() }
     }
 
     /// The unfinished calls whose index from the innermost is `wanted`, innermost first.

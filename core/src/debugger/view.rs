@@ -52,7 +52,7 @@ pub struct CallView {
     pub activity: String,
     /// Where the call is written.
     pub place: Option<Place>,
-    /// Whether that is in a library.
+    /// Whether both the call and its callee are a library's.
     pub is_library: bool,
     /// The step that started it.
     pub step: u64,
@@ -93,7 +93,7 @@ impl StepView {
             name: call.name.clone(),
             activity: call.activity.to_owned(),
             place: sources.place(call.span),
-            is_library: call.span.start.is_library(),
+            is_library: call.is_internal,
             step: call.step,
         };
         Some(StepView {

@@ -91,8 +91,7 @@ impl Callee {
     pub fn check(&self, cpp: &Preprocessor, callee: Token, arguments: &[Token]) -> Option<Box<Diagnostic>> {
         let is_number = |index: usize, most: u8| {
             let is_alone = arguments.get(2 * index + 1).is_none_or(|next| next.is(Symbol::COMMA));
-            is_alone
-                && arguments.get(2 * index..=2 * index).and_then(|token| nat(token)).is_some_and(|value| value <= most)
+            is_alone && arguments.get(2 * index..=2 * index).and_then(nat).is_some_and(|value| value <= most)
         };
         let is_surely_fine = match self.needs {
             Needs::Nothing => true,

@@ -6,7 +6,7 @@ use super::{junk, rules, scene};
 use crate::cpp::{Preprocessor, Symbol, Token};
 use crate::diagnostic::{Diagnostic, Link, Severity, counted};
 use crate::limits::Limit;
-use crate::source::Loc;
+use crate::source::{Loc, Span};
 use crate::trace::{Rule, TokenKind};
 
 /// The most tokens of a term that a message quotes.
@@ -54,7 +54,7 @@ impl Machine {
         links
     }
 
-    fn is_users(&self, cpp: &Preprocessor, callee: Symbol) -> bool {
+    pub fn is_users(&self, cpp: &Preprocessor, callee: Symbol) -> bool {
         let definition = self.callees.known(callee).and_then(|known| cpp.lookup(known.implementation));
         definition.is_some_and(|definition| !definition.name.at.is_library())
     }
@@ -95,7 +95,7 @@ impl Machine {
             Flaw::BadCallee => format!("invalid term `{shown}`: a call needs the name of a metafunction"),
             Flaw::NotATerm | Flaw::TrailingTokens => format!("invalid term `{shown}`"),
         };
-        let mut error = Diagnostic::error(cpp.span_at(self.place_of(cpp, term)), message);
+        let mut error = Diagnostic::error(self.place_of(cpp, term), message);
         if let Some((message, hint)) = self.misfired_call(cpp, term) {
             error.message += &format!(": {message}");
             error.hints.push(hint);
@@ -111,17 +111,22 @@ impl Machine {
     }
 
     /// The body that the term came from, if it is the latest callee's, else the term's own place.
-    fn place_of(&self, cpp: &Preprocessor, term: &[Token]) -> Loc {
+    fn place_of(&self, cpp: &Preprocessor, term: &[Token]) -> Span {
         let call = self.calls.last();
         let implementation = call.filter(|call| call.has_arguments).and_then(|call| self.callees.known(call.callee));
         match implementation.and_then(|known| cpp.lookup(known.implementation)) {
             Some(definition) if !definition.name.at.is_library() => {
-                let in_body = term.iter().find(|token| definition.span.contains(token.at));
                 let is_whole_body = self.calls.len() > self.top().outer_calls as usize;
-                let first = definition.body.first().filter(|_| is_whole_body);
-                first.or(in_body).or(definition.body.first()).map_or(definition.name.at, |token| token.at)
+                match term.iter().find(|token| definition.span.contains(token.at)) {
+                    Some(&token) if !is_whole_body => cpp.span_of(token),
+                    _ if definition.body.is_empty() => cpp.span_of(definition.name),
+                    _ => definition.body_span(),
+                }
             }
-            _ => term.first().map(|token| token.at).or(call.map(|call| call.at)).unwrap_or(self.registers.evaluator.at),
+            _ => {
+                let at = term.first().map(|token| token.at).or(call.map(|call| call.at));
+                cpp.call_span_at(at.unwrap_or(self.registers.evaluator.at))
+            }
         }
     }
 

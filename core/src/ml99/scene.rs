@@ -101,12 +101,19 @@ impl Machine {
             name: cpp.symbols.text(call.callee).to_owned(),
             activity: if call.has_arguments { "running" } else { "evaluating the arguments of" },
             span: cpp.span_at(call.at),
+            is_internal: call.at.is_library() && !self.is_users(cpp, call.callee),
             step: call.step.into(),
         };
-        let mut stack: Vec<Call> = self.calls.iter().rev().take(8 * cpp.probe.detail.frames).map(call).collect();
+        let mut stack: Vec<Call> = self.calls.iter().rev().take(cpp.probe.detail.calls()).map(call).collect();
         let evaluator = self.registers.evaluator;
         let (name, step) = (cpp.text(evaluator).to_owned(), self.registers.first_step.into());
-        stack.push(Call { name, activity: "running", span: cpp.span_of(evaluator), step });
+        stack.push(Call {
+            name,
+            activity: "running",
+            span: cpp.span_of(evaluator),
+            is_internal: evaluator.at.is_library(),
+            step,
+        });
         Scene { before, after: None, stack, ..Scene::new(sentence, cpp.call_span_at(at)) }
     }
 

@@ -142,6 +142,8 @@ pub struct Call {
     pub activity: &'static str,
     /// Where the call is written.
     pub span: Span,
+    /// Whether both the call and its callee are a library's.
+    pub is_internal: bool,
     /// The step that started it.
     pub step: u64,
 }
@@ -218,14 +220,21 @@ impl Scene {
 pub struct Detail {
     /// The most tokens in a row.
     pub tokens: usize,
-    /// The most frames of a stack.
+    /// The most frames of a machine's state; the call stack gets more.
     pub frames: usize,
     /// Whether to list the macros in force.
     pub definitions: bool,
 }
 
+impl Detail {
+    /// The most calls of the call stack.
+    pub fn calls(&self) -> usize {
+        16 * self.frames
+    }
+}
+
 impl Default for Detail {
     fn default() -> Self {
-        Detail { tokens: 160, frames: 8, definitions: false }
+        Detail { tokens: 160, frames: 4, definitions: false }
     }
 }

@@ -3,13 +3,19 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use js_sys::{Array, Date, Uint8Array};
+use js_sys::{Array, Uint8Array};
 use macrolens_web::protocol::{News, Request, decode, encode};
 use macrolens_web::session::Session;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 const SLICE_MILLISECONDS: f64 = 20.0;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    fn now() -> f64;
+}
 
 struct Worker {
     scope: DedicatedWorkerGlobalScope,
@@ -33,7 +39,7 @@ impl Worker {
         match request {
             Request::Run(run) => {
                 self.send(number, &[]);
-                self.running = Some((run.number, Date::now()));
+                self.running = Some((run.number, now()));
                 self.session = Some(Session::new(run, self.session.take()));
             }
             Request::Stop => {
@@ -55,15 +61,15 @@ impl Worker {
     fn work(&mut self) {
         self.is_alarm_set = false;
         let (Some(session), Some((run, started))) = (&mut self.session, self.running) else { return };
-        let deadline = Date::now() + SLICE_MILLISECONDS;
+        let deadline = now() + SLICE_MILLISECONDS;
         while !session.work() {
-            if Date::now() >= deadline {
+            if now() >= deadline {
                 let news = encode(&News::Progress(run, session.shown()));
                 self.send(0, &news);
                 return self.set_alarm();
             }
         }
-        let news = encode(&News::Finished(run, session.summary(Date::now() - started)));
+        let news = encode(&News::Finished(run, session.summary(now() - started)));
         self.running = None;
         self.send(0, &news);
         self.answer_questions();

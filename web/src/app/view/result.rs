@@ -67,7 +67,7 @@ impl App {
             },
             None => html! {
                 <span class="status muted">
-                    <span class="wide-only" data-milliseconds={summary.milliseconds.to_string()}>{counted(summary.tokens as u64, "token")}</span>
+                    <span class="wide-only" data-run={self.run.result_revision.to_string()} data-milliseconds={summary.milliseconds.to_string()}>{counted(summary.tokens as u64, "token")}</span>
                     {summary.budget.map(budget)}
                 </span>
             },
@@ -79,7 +79,7 @@ fn budget(Budget { used, allowed, is_estimate }: Budget) -> Html {
     let title =
         "The machine steps of the costliest ML99_EVAL, against what the original Metalang99 allows one evaluation";
     let text =
-        format!("{} / {} {}", grouped(used), grouped(allowed), if is_estimate { "steps, estimated" } else { "steps" });
+        format!("budget: {} / {}{}", grouped(used), grouped(allowed), if is_estimate { " (estimate)" } else { "" });
     let width = format!("width: {}%", (100 * used).div_ceil(allowed).min(100));
     html! {
         <span class={classes!("budget", (used > allowed).then_some("over"))} {title}>
