@@ -44,8 +44,9 @@ build_debian_wasm_std() {
 }
 
 install_debian_rust() {
-  [ -x /usr/bin/rustc ] && [ -x /usr/bin/cargo-clippy ] && [ -x /usr/bin/lld-22 ] ||
+  if ! [[ -x /usr/bin/rustc && -x /usr/bin/cargo-clippy && -x /usr/bin/lld-22 ]]; then
     apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
+  fi
   mkdir -p "$CACHE/debian-rust"
   for tool in cargo rustc rustdoc cargo-clippy clippy-driver; do
     ln -sf "/usr/bin/$tool" "$CACHE/debian-rust/$tool"
@@ -82,7 +83,7 @@ setup_build() {
 setup_test() {
   have gcc || apt_install gcc
   have shellcheck || apt_install shellcheck
-  find_chromium >/dev/null && have chromedriver || apt_install chromium chromium-driver fonts-dejavu-core
+  if ! find_chromium >/dev/null || ! have chromedriver; then apt_install chromium chromium-driver fonts-dejavu-core; fi
   [ -e /usr/include/boost/preprocessor.hpp ] || apt_install libboost1.81-dev
 }
 
