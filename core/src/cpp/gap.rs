@@ -88,6 +88,6 @@ impl Gap {
 
     /// What gcc keeps of it after looking past it for a `(` in vain.
     pub fn looked_past(self) -> Gap {
-        Gap(self.0.min(Gap::END.0))
+        self.verdict().map_or(Gap(self.0.min(Gap::END.0)), Gap::left_by_name)
     }
 }

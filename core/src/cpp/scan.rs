@@ -244,7 +244,9 @@ impl Preprocessor {
     }
 
     pub(super) fn event(&self, rule: &'static Rule, name: Token, scope: Loc, target: Loc) -> Event {
-        let (subject, is_detail) = (name.symbol().index() as u32, self.state.evaluators > 0);
+        // What a library does while it is being included is not part of any call that a user would open.
+        let is_including = || self.state.open_files.last().is_some_and(|open| open.file.source.start.is_library());
+        let (subject, is_detail) = (name.symbol().index() as u32, self.state.evaluators > 0 || is_including());
         Event { rule, depth: self.depth(), subject, at: name.at, scope, target, is_detail }
     }
 

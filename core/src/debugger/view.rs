@@ -62,12 +62,12 @@ impl StepView {
     /// Draws `step`.
     pub fn of(recording: &mut Recording, step: u64, detail: Detail) -> Option<StepView> {
         let event = recording.event(step)?;
-        let mut scene = recording.scene(step, detail)?;
+        let (mut scene, upcoming) = scene_and_upcoming(recording, step, &event, detail)?;
         let is_hidden = !recording.sieve().shows(step, &event);
         let hidden_inside =
             (event.enters() && recording.sieve().hides(event.target, step)).then(|| recording.extent(step));
         let after = match (scene.after.take(), &hidden_inside) {
-            (None, _) => next_state(recording, step, &event, is_hidden, &scene, detail),
+            (None, _) => next_state(recording, step, &event, upcoming, &scene, detail),
             (Some(after), None) => after,
             (Some(after), Some(inside)) => match closing_scene(recording, &event, inside.end - 1, detail) {
                 Some(closing) => {
@@ -118,6 +118,16 @@ impl StepView {
     }
 }
 
+/// The scene of `step`, and that of the next shown step of its language if that is near enough to come
+/// out of the same replay.
+fn scene_and_upcoming(recording: &mut Recording, step: u64, event: &Event, detail: Detail) -> Option<(Scene, Option<Scene>)> {
+    const NEAR: u64 = 500;
+    let near = step + 1..if recording.sieve().shows(step, event) { step + NEAR } else { step + 1 };
+    let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| next.rule.lang == event.rule.lang);
+    let mut scenes = recording.scenes(&[step].into_iter().chain(next).collect::<Vec<_>>(), detail).into_iter();
+    Some((scenes.next()?, scenes.next()))
+}
+
 /// The scene of `last`, if that step ends the call which `opening` began.
 pub(super) fn closing_scene(recording: &mut Recording, opening: &Event, last: u64, detail: Detail) -> Option<Scene> {
     let closing = recording.event(last)?;
@@ -130,15 +140,18 @@ fn next_state(
     recording: &mut Recording,
     step: u64,
     event: &Event,
-    is_hidden: bool,
+    upcoming: Option<Scene>,
     scene: &Scene,
     detail: Detail,
 ) -> Vec<Row> {
     let (later, is_peer) = (step + 1..recording.last_step() + 1, |next: &Event| next.rule.lang == event.rule.lang);
-    let shown =
-        (!is_hidden).then(|| recording.find_shown(later.clone(), Direction::Forward, u32::MAX, is_peer)).flatten();
-    let next = shown.or_else(|| recording.find(later, Direction::Forward, is_peer));
-    let mut rows = next.and_then(|next| recording.scene(next, detail)).map(|next| next.before).unwrap_or_default();
+    let next = upcoming.or_else(|| {
+        let is_shown = recording.sieve().shows(step, event);
+        let shown = is_shown.then(|| recording.find_shown(later.clone(), Direction::Forward, u32::MAX, is_peer));
+        let next = shown.flatten().or_else(|| recording.find(later, Direction::Forward, is_peer))?;
+        recording.scene(next, detail)
+    });
+    let mut rows = next.map(|next| next.before).unwrap_or_default();
     for row in &mut rows {
         let old = scene.before.iter().find(|old| old.label == row.label).map_or(&[][..], |old| &old.pieces);
         let same = |(old, new): &(&crate::trace::Piece, &crate::trace::Piece)| {

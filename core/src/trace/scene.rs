@@ -235,6 +235,6 @@ impl Detail {
 
 impl Default for Detail {
     fn default() -> Self {
-        Detail { tokens: 160, frames: 4, definitions: false }
+        Detail { tokens: 100, frames: 4, definitions: false }
     }
 }

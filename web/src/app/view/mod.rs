@@ -13,6 +13,7 @@ mod profile;
 mod result;
 mod shortcuts;
 mod source;
+mod states;
 mod step;
 mod tokens;
 mod transport;
@@ -51,7 +52,7 @@ impl App {
                     {self.notice()}
                 </main>
                 {self.transport()}
-                {shortcuts::sheet()}
+                <shortcuts::Sheet />
             </>
         }
     }

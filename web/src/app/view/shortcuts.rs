@@ -21,7 +21,8 @@ const TOKEN_KEYS: [(&str, &[&str]); 4] = [
     ("Stop picking", &["Esc"]),
 ];
 
-pub fn sheet() -> Html {
+#[component]
+pub fn Sheet() -> Html {
     let group = |title: &'static str, entries: &[(&'static str, &'static [&'static str])]| {
         let entry = |&(name, keys): &(&'static str, &'static [&'static str])| {
             html! { <div><dt>{name}</dt><dd>{for keys.iter().map(|&key| html! { <kbd>{key}</kbd> })}</dd></div> }

@@ -4,13 +4,17 @@ use macrolens_core::trace::{Piece, TokenKind};
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
-const KEYWORDS: &str = "_Static_assert break case char const continue default do double else enum extern float for goto if inline int long \
-                        return short signed sizeof static struct switch typedef union unsigned void volatile while";
+#[rustfmt::skip]
+const KEYWORDS: [&str; 32] = [
+    "_Static_assert", "break", "case", "char", "const", "continue", "default", "do", "double", "else", "enum", "extern",
+    "float", "for", "goto", "if", "inline", "int", "long", "return", "short", "signed", "sizeof", "static", "struct",
+    "switch", "typedef", "union", "unsigned", "void", "volatile", "while",
+];
 
 fn colour(piece: &Piece) -> &'static str {
     match piece.kind {
         _ if piece.painted => "painted",
-        TokenKind::Name if KEYWORDS.split(' ').any(|keyword| keyword == piece.text) => "keyword",
+        TokenKind::Name if KEYWORDS.contains(&&*piece.text) => "keyword",
         TokenKind::Number => "number",
         TokenKind::Character | TokenKind::String => "string",
         TokenKind::Directive => "directive",
