@@ -4,6 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
+use macrolens_core::options::{MetacTask, Options};
 use macrolens_core::output::Layout;
 use macrolens_core::trace::Engine;
 
@@ -20,7 +21,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) -> Result<ExitCode, Failure> {
-    let mut engine = arguments.input.start(matches)?;
+    let mut engine =
+        arguments.input.start(Options { metac: MetacTask::Translate, ..arguments.input.options(matches) })?;
     engine.run_to_end();
     let mut output = arguments.input.open_output()?;
     output.write_all(result(&*engine, arguments.format).as_bytes())?;

@@ -2,13 +2,13 @@
 
 use std::ffi::OsString;
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args};
-use macrolens_core::limits::Limit;
+use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::options::{Language, MacroOption, Options, Standard, by_name};
 use macrolens_core::trace::Engine;
 
@@ -49,9 +49,33 @@ pub struct Input {
     /// Stop after N machine steps in one evaluation, or N macro expansions outside evaluations
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Args)]
+pub struct LimitOptions {
     /// Change a limit: steps, expansions, tokens, nesting, include-depth, includes or bytes
     #[arg(long, value_name = "NAME=N", value_parser = parse_limit)]
     limit: Vec<(Limit, u64)>,
+}
+
+impl LimitOptions {
+    pub fn apply(&self, mut limits: Limits) -> Limits {
+        self.limit.iter().for_each(|&(limit, value)| limits.set(limit, value));
+        limits
+    }
+}
+
+/// Reads a file or standard input up to just past the limit, giving its name too.
+pub fn read_file(path: &Path, limits: &Limits) -> Result<(String, Vec<u8>), Failure> {
+    let limit = limits.get(Limit::Bytes);
+    let (name, bytes) = match path.to_string_lossy() {
+        name if name == "-" => ("<stdin>".to_owned(), read_up_to(std::io::stdin(), limit)),
+        name => (name.into_owned(), std::fs::File::open(path).and_then(|file| read_up_to(file, limit))),
+    };
+    let bytes = bytes.map_err(|error| Failure::Usage(format!("cannot read `{name}`: {error}")))?;
+    Ok((name, bytes))
 }
 
 fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
@@ -91,7 +115,7 @@ impl Input {
         macros.sort_by_key(|&(position, _)| position);
         let fixed_clock = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse().ok());
         let mut options = Options {
-            language: self.lang.unwrap_or_default(),
+            language: self.lang.unwrap_or_else(|| Language::of_file(&self.file.to_string_lossy())),
             standard: self.std,
             include_folders: self.include_folders.clone(),
             system_folders: self.isystem.clone(),
@@ -102,26 +126,15 @@ impl Input {
             ..Options::default()
         };
         let step_limits = self.max_steps.into_iter().flat_map(|most| [(Limit::Steps, most), (Limit::Expansions, most)]);
-        for (limit, value) in step_limits.chain(self.limit.iter().copied()) {
+        for (limit, value) in step_limits {
             options.limits.set(limit, value);
         }
+        options.limits = self.limits.apply(options.limits);
         options
     }
 
-    /// Reads the main file, giving its name too.
-    pub fn read(&self, options: &Options) -> Result<(String, Vec<u8>), Failure> {
-        let limit = options.limits.get(Limit::Bytes);
-        let (name, bytes) = match self.file.to_string_lossy() {
-            name if name == "-" => ("<stdin>".to_owned(), read_up_to(std::io::stdin(), limit)),
-            name => (name.into_owned(), std::fs::File::open(&self.file).and_then(|file| read_up_to(file, limit))),
-        };
-        let bytes = bytes.map_err(|error| Failure::Usage(format!("cannot read `{name}`: {error}")))?;
-        Ok((name, bytes))
-    }
-
-    pub fn start(&self, matches: &ArgMatches) -> Result<Box<dyn Engine>, Failure> {
-        let options = self.options(matches);
-        let (main_name, main_bytes) = self.read(&options)?;
+    pub fn start(&self, options: Options) -> Result<Box<dyn Engine>, Failure> {
+        let (main_name, main_bytes) = read_file(&self.file, &options.limits)?;
         Ok(macrolens_core::start(&main_name.clone(), Rc::new(Disk { main_name, main_bytes }), options))
     }
 

@@ -5,6 +5,7 @@ mod expand;
 mod input;
 mod report;
 mod trace;
+mod trees;
 
 use std::process::ExitCode;
 
@@ -30,6 +31,10 @@ enum Command {
     Expand(expand::Arguments),
     /// Print the steps of expanding a file
     Trace(trace::Arguments),
+    /// Print a MetaC text as one tree, in phantom brackets
+    Read(trees::ReadArguments),
+    /// Match a MetaC pattern against a text, and print the bindings
+    Match(trees::MatchArguments),
 }
 
 /// Why a command could not do its work. Errors in the input are diagnostics instead.
@@ -52,6 +57,8 @@ fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Expand(arguments) => expand::run(&arguments, matches, cli.diagnostics),
         Command::Trace(arguments) => trace::run(&arguments, matches, cli.diagnostics),
+        Command::Read(arguments) => trees::read(&arguments, cli.diagnostics),
+        Command::Match(arguments) => trees::match_text(&arguments, cli.diagnostics),
     };
     let message = match outcome {
         Ok(code) => return code,

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::{ArgMatches, Args};
 use macrolens_core::debugger::Profile;
 use macrolens_core::diagnostic::grouped;
+use macrolens_core::options::Language;
 use macrolens_core::trace::{Engine, Event, Filter, Recording, Row, Scene, Sieve};
 use serde_json::{Map, Value, json};
 
@@ -34,14 +35,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) -> Result<ExitCode, Failure> {
-    let mut engine = arguments.input.start(matches)?;
+    let options = arguments.input.options(matches);
+    // The reader's steps are details of a cell.
+    let details = arguments.all || options.language == Language::Metac;
+    let mut engine = arguments.input.start(options)?;
     let mut output = arguments.input.open_output()?;
-    let filter = Filter {
-        library: !arguments.hide_library,
-        details: arguments.all,
-        declarations: arguments.all,
-        ..Filter::default()
-    };
+    let filter = Filter { library: !arguments.hide_library, details, declarations: arguments.all, ..Filter::default() };
     if arguments.profile {
         let mut recording = Recording::new(engine, &filter);
         while !recording.record(1 << 24) {}

@@ -35,6 +35,9 @@ struct Formatter<'a> {
 impl Layout {
     /// One statement or member to a line, indented. The source's own line breaks are kept.
     pub fn formatted(output: &dyn Output) -> Layout {
+        if output.is_verbatim() {
+            return Layout::raw(output, usize::MAX);
+        }
         let mut formatter =
             Formatter { output, layout: Layout::default(), open: Vec::new(), level: 0, column: 0, in_label: false };
         let mut starts = output.source_lines().iter().peekable();

@@ -20,7 +20,10 @@ pub mod debugger;
 pub mod diagnostic;
 mod format;
 pub mod include_roots;
+mod lexer;
 pub mod limits;
+mod literal;
+pub mod metac;
 pub mod ml99;
 pub mod options;
 pub mod output;
@@ -31,5 +34,22 @@ use std::rc::Rc;
 
 /// Sets up a run of the file `main`. Nothing happens until the engine is advanced.
 pub fn start(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
+    match options.language {
+        options::Language::Metac => start_metac(main, files, options),
+        options::Language::C | options::Language::Macrolop => start_preprocessor(main, files, options),
+    }
+}
+
+/// [`start`] for C and Macrolop alone. A program that calls only this leaves the other engines out.
+pub fn start_preprocessor(
+    main: &str,
+    files: Rc<dyn source::Files>,
+    options: options::Options,
+) -> Box<dyn trace::Engine> {
     Box::new(ml99::Run::new(main, files, options))
+}
+
+/// [`start`] for MetaC alone.
+pub fn start_metac(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
+    Box::new(metac::Run::new(main, files, options))
 }

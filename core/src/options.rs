@@ -13,11 +13,19 @@ pub enum Language {
     C,
     /// The C preprocessor with `MACROLOP_EVAL`, `call` and `v` predefined.
     Macrolop,
+    /// MetaC.
+    Metac,
 }
 
 impl Language {
     /// Every language, by its name in options and links.
-    pub const NAMED: [(&'static str, Language); 2] = [("c", Language::C), ("macrolop", Language::Macrolop)];
+    pub const NAMED: [(&'static str, Language); 3] =
+        [("c", Language::C), ("macrolop", Language::Macrolop), ("metac", Language::Metac)];
+
+    /// The language that a file's name suggests.
+    pub fn of_file(name: &str) -> Language {
+        if name.to_ascii_lowercase().ends_with(".mc") { Language::Metac } else { Language::C }
+    }
 }
 
 /// A C standard, as gcc's `-std` names it.
@@ -90,6 +98,28 @@ pub enum MacroOption {
     Undefine(String),
 }
 
+/// What to do with a MetaC text.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum MetacTask {
+    /// Run its cells in order, up to the first that fails.
+    #[default]
+    File,
+    /// Turn it into C.
+    Translate,
+    /// Run it as one cell.
+    Cell {
+        /// The cells that the process ran before it.
+        earlier: Vec<String>,
+    },
+    /// Read it as one tree.
+    Explore {
+        /// A pattern to match it against, or nothing.
+        pattern: String,
+        /// A template to fill from that match, or nothing.
+        template: String,
+    },
+}
+
 /// Everything about a run but its files.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
@@ -107,6 +137,8 @@ pub struct Options {
     pub forced_includes: Vec<String>,
     /// Turns the machine off, so that the real Metalang99 headers run as ordinary macros.
     pub plain: bool,
+    /// What to do with MetaC.
+    pub metac: MetacTask,
     /// The bounds of the run.
     pub limits: Limits,
     /// Seconds since 1970 on the local clock, for `__DATE__` and `__TIME__`.

@@ -20,6 +20,10 @@ pub trait Output {
     fn piece(&self, index: usize) -> Piece;
     /// Where the source's lines start, in order.
     fn source_lines(&self) -> &[SourceLine];
+    /// Whether it is text to be shown as it is, rather than C.
+    fn is_verbatim(&self) -> bool {
+        false
+    }
 }
 
 /// The point in a result at which a line of the source starts.
@@ -66,7 +70,7 @@ impl Layout {
             let (text, kind) = output.spelling(index);
             let is_directive = kind == TokenKind::Directive;
             // A `#` at the start of a line would be read back as a directive.
-            let may_start_line = !matches!(text, "#" | "%:");
+            let may_start_line = !matches!(text, "#" | "%:") || output.is_verbatim();
             let starts_line =
                 is_directive || after_directive || (may_start_line && (indent.is_some() || column >= width));
             if starts_line {
@@ -110,7 +114,7 @@ impl Layout {
                 text.push_str(output.spelling(token).0);
             }
             // A final backslash would join the next line.
-            text.push_str(if text.ends_with('\\') { "/**/\n" } else { "\n" });
+            text.push_str(if text.ends_with('\\') && !output.is_verbatim() { "/**/\n" } else { "\n" });
         }
         text
     }

@@ -1,11 +1,11 @@
 //! `#if` and its relatives.
 
 use super::directive::PendingKind;
-use super::lexer::Lexer;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, rules};
 use crate::diagnostic::{Checked, Diagnostic};
+use crate::lexer::Lexer;
 use crate::source::{Loc, Span};
 use crate::trace::Branch;
 

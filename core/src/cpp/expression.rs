@@ -1,9 +1,10 @@
 //! The arithmetic of `#if`, by operator precedence on explicit stacks.
 
+use super::Preprocessor;
 use super::symbols::Symbol;
 use super::token::Token;
-use super::{Preprocessor, literal};
 use crate::diagnostic::{Checked, Diagnostic};
+use crate::literal;
 use crate::source::Span;
 use crate::trace::TokenKind;
 

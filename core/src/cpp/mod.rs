@@ -29,8 +29,6 @@ mod features;
 mod gap;
 mod host;
 mod include;
-mod lexer;
-mod literal;
 mod macros;
 mod operators;
 mod packs;

@@ -1,11 +1,11 @@
 //! The operators `#` and `##`.
 
 use super::gap::Gap;
-use super::lexer::{Lexer, Quirk, unescape_name};
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor, rules};
 use crate::diagnostic::Diagnostic;
+use crate::lexer::{Lexer, Quirk, unescape_name};
 use crate::limits::Limit;
 use crate::trace::TokenKind;
 

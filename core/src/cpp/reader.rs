@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::Preprocessor;
-use super::lexer::{Lexer, Quirk, unescape_name};
 use super::splices::SplicedFile;
 use super::symbols::Symbol;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
+use crate::lexer::{Lexer, Quirk, unescape_name};
 use crate::limits::Limit;
 use crate::output::SourceLine;
 use crate::source::{Span, describe_lookalike};

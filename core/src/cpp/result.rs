@@ -1,7 +1,7 @@
 //! The preprocessor's result, as the rest of the program sees one.
 
 use super::Preprocessor;
-use super::lexer::would_merge;
+use crate::lexer::would_merge;
 use crate::output::{Output, SourceLine};
 use crate::trace::{Piece, TokenKind};
 

@@ -1,12 +1,12 @@
 //! Drawing preprocessor steps: the sentence, the text before and after, and the bindings.
 
 use super::gap::Gap;
-use super::lexer::would_merge;
 use super::macros::{Action, Macro, PartKind};
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor, Purpose};
 use crate::diagnostic::Diagnostic;
+use crate::lexer::would_merge;
 use crate::source::Span;
 use crate::trace::{Call, Definition, Piece, Row, Scene, TokenKind};
 

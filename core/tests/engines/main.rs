@@ -9,6 +9,7 @@ mod layout;
 mod library;
 mod limits;
 mod machine;
+mod metac;
 mod preprocessor;
 mod support;
 mod tokens;

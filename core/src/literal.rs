@@ -1,12 +1,12 @@
 //! The values of integer and character constants, for a 64-bit target with a signed `char`.
 
-use super::lexer::universal_character;
+use crate::lexer::universal_character;
 use crate::options::Standard;
 
 /// A value's bits, and whether its type is unsigned.
-pub(super) type Constant = (u64, bool);
+pub(crate) type Constant = (u64, bool);
 
-pub(super) fn integer(spelling: &str) -> Result<Constant, String> {
+pub(crate) fn integer(spelling: &str) -> Result<Constant, String> {
     let text = spelling.replace('\'', "");
     let (radix, rest) = match text.as_bytes() {
         [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'.' => (16, &text[2..]),
@@ -33,7 +33,7 @@ pub(super) fn integer(spelling: &str) -> Result<Constant, String> {
     Ok((value, size.is_some() || fits && value > i64::MAX as u64))
 }
 
-pub(super) fn character(spelling: &str, standard: Standard) -> Result<Constant, String> {
+pub(crate) fn character(spelling: &str, standard: Standard) -> Result<Constant, String> {
     let (prefix, quoted) = spelling.split_once('\'').unwrap_or_default();
     let is_narrow = matches!(prefix, "" | "u8");
     let mut units = Vec::new();
@@ -60,6 +60,20 @@ pub(super) fn character(spelling: &str, standard: Standard) -> Result<Constant, 
         _ if units.len() == 1 => (last as i8 as u64, false),
         _ => (units.iter().fold(0u32, |value, &unit| value << 8 | unit & 0xFF) as i32 as u64, false),
     })
+}
+
+/// The bytes of a narrow string literal, given without its quotes.
+pub(crate) fn bytes(mut inside: &str) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    while !inside.is_empty() {
+        let (unit, length) = next_unit(inside)?;
+        match unit {
+            Unit::Character(character) => bytes.extend(character.to_string().bytes()),
+            Unit::Number(number) => bytes.push(u8::try_from(number).map_err(|_| "escape sequence out of range")?),
+        }
+        inside = &inside[length..];
+    }
+    Ok(bytes)
 }
 
 enum Unit {

@@ -5,7 +5,7 @@ use crate::trace::TokenKind;
 
 /// What is unusual about a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Quirk {
+pub(crate) enum Quirk {
     None,
     /// A name with `\u` escapes.
     Escapes,
@@ -16,7 +16,7 @@ pub(super) enum Quirk {
     OpenRawString,
 }
 
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     text: &'a str,
     standard: Standard,
     pub offset: usize,
@@ -239,7 +239,7 @@ fn is_name_byte(byte: u8) -> bool {
 }
 
 /// The value and length of the `\uXXXX` or `\UXXXXXXXX` that starts `text`.
-pub(super) fn universal_character(text: &str) -> Option<(u32, usize)> {
+pub(crate) fn universal_character(text: &str) -> Option<(u32, usize)> {
     let length = match text.as_bytes() {
         [b'\\', b'u', ..] => 6,
         [b'\\', b'U', ..] => 10,
@@ -250,7 +250,7 @@ pub(super) fn universal_character(text: &str) -> Option<(u32, usize)> {
 }
 
 /// Decodes the escapes in a name, or gives the first one that no name may hold.
-pub(super) fn unescape_name(name: &str) -> Result<String, &str> {
+pub(crate) fn unescape_name(name: &str) -> Result<String, &str> {
     let (mut decoded, mut rest) = (String::new(), name);
     while let Some(at) = rest.find('\\') {
         let (value, length) = universal_character(&rest[at..]).ok_or(rest)?;
@@ -274,7 +274,7 @@ fn is_extended_letter(value: u32) -> bool {
 }
 
 /// Whether two tokens might be read differently if nothing stood between them.
-pub(super) fn would_merge(left: (&str, TokenKind), right: (&str, TokenKind)) -> bool {
+pub(crate) fn would_merge(left: (&str, TokenKind), right: (&str, TokenKind)) -> bool {
     let (Some(&last), Some(&first)) = (left.0.as_bytes().last(), right.0.as_bytes().first()) else { return false };
     let starts_word = is_name_byte(first) || first == b'\\' || first >= 0x80;
     match left.1 {

@@ -1,0 +1,46 @@
+//! Cutting text into cells.
+
+use std::ops::Range;
+
+use super::lexer::{Kind, Lexer};
+
+/// Cuts `text` before each line that starts with neither white space nor a closer, unless it is inside
+/// a comment or continues the line before. The pieces cover the whole text.
+pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
+    let (bytes, mut lexer, mut starts) = (text.as_bytes(), Lexer::new(text), vec![0]);
+    let mut at_line_start = false;
+    while let Some(&byte) = bytes.get(lexer.offset) {
+        if at_line_start && !b" \t\x0c\r\n)}]".contains(&byte) {
+            starts.push(lexer.offset);
+        }
+        at_line_start = matches!(byte, b'\n' | b'\r');
+        // A fault is reported when its cell is read.
+        if lexer.skip_blank() == Ok(false) {
+            let _ = lexer.token();
+        }
+    }
+    starts.iter().zip(starts[1..].iter().chain([&text.len()])).map(|(&start, &end)| start..end).collect()
+}
+
+/// Whether `text` is more than blanks and comments.
+pub(super) fn has_tokens(text: &str) -> bool {
+    !matches!(Lexer::new(text).token(), Ok(None))
+}
+
+/// The cells of a file, without their trailing white space.
+pub fn file_cells(text: &str) -> Vec<Range<usize>> {
+    let cells = pieces(text).into_iter().filter(|piece| has_tokens(&text[piece.clone()]));
+    cells.map(|cell| cell.start..cell.start + text[cell].trim_end().len()).collect()
+}
+
+/// Whether a cell typed at a terminal may end after `text`: no bracket or comment is still open.
+pub fn is_complete(text: &str) -> bool {
+    let (mut lexer, mut depth) = (Lexer::new(text), 0);
+    loop {
+        match lexer.token() {
+            Ok(Some(token)) => depth += i64::from(token.kind == Kind::Opener) - i64::from(token.kind == Kind::Closer),
+            Ok(None) => return depth <= 0 && !text.trim_end_matches(['\r', '\n']).ends_with('\\'),
+            Err(failure) => return !failure.range.is_some_and(|range| text[range.start..].starts_with("/*")),
+        }
+    }
+}

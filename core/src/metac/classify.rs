@@ -1,0 +1,163 @@
+//! Telling what an expanded cell is, from its C tokens.
+
+use std::ops::Range;
+
+use super::{Failure, FailureKind};
+use crate::lexer::Lexer;
+use crate::options::Standard;
+use crate::trace::TokenKind;
+
+/// A token of C.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Word<'a> {
+    pub text: &'a str,
+    pub kind: TokenKind,
+    pub start: usize,
+}
+
+pub(super) fn words(code: &str) -> Vec<Word<'_>> {
+    let (mut lexer, mut words) = (Lexer::new(code, 0, Standard::default()), Vec::new());
+    loop {
+        lexer.skip_blanks();
+        let start = lexer.offset;
+        match lexer.rest() {
+            [] => return words,
+            [b'\n', ..] => lexer.offset += 1,
+            _ => words.push(Word { kind: lexer.token().0, text: &code[start..lexer.offset], start }),
+        }
+    }
+}
+
+/// A procedure's types, which no redefinition may change.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// What it returns.
+    pub result: String,
+    /// Each parameter's type, as an abstract declarator: `int`, `char**` or `int(*)(expptr)`.
+    pub parameters: Vec<String>,
+}
+
+/// What a cell does. Ranges are bytes of its C.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum CellKind {
+    /// `typedef ...;` or `#include <...>`, which all later cells see.
+    Prelude,
+    /// `T name[size];`, or `T name[0] = value;`.
+    Array {
+        /// The type of its elements.
+        element: String,
+        /// Its name.
+        name: String,
+        /// Its size as written, with 0 made 1.
+        size: String,
+        /// The first element's value.
+        value: Option<Range<usize>>,
+    },
+    /// A definition, or without a body a declaration.
+    Procedure {
+        /// Its name.
+        name: String,
+        /// Its types.
+        signature: Signature,
+        /// Its parameters' names; empty where a declaration leaves one out.
+        names: Vec<String>,
+        /// Its body, braces included.
+        body: Option<Range<usize>>,
+    },
+    /// Statements. The value is `done`, or a tree that they return.
+    Statement,
+    /// An expression of type `expptr`.
+    Expression,
+}
+
+const STATEMENT_WORDS: [&str; 10] = ["return", "if", "else", "for", "while", "do", "switch", "goto", "case", "sizeof"];
+
+/// The index after the group that opens at `words[open]`.
+fn after_group(words: &[Word], open: usize) -> usize {
+    let mut depth = 0;
+    let closes = |word: &Word| {
+        depth += i32::from(matches!(word.text, "(" | "[" | "{")) - i32::from(matches!(word.text, ")" | "]" | "}"));
+        depth == 0
+    };
+    words[open..].iter().position(closes).map_or(words.len(), |length| open + length + 1)
+}
+
+/// Classifies a cell's expansion, printed flat.
+pub fn classify(code: &str) -> Result<CellKind, Failure> {
+    let words = words(code);
+    let texts: Vec<&str> = words.iter().map(|word| word.text).collect();
+    let is_name = |word: &Word| word.kind == TokenKind::Name && !STATEMENT_WORDS.contains(&word.text);
+    let names = words.iter().take_while(|word| is_name(word) || word.text == "*").count();
+    let declares = names >= 2 && is_name(&words[0]) && is_name(&words[names - 1]);
+    let end = if declares && names < words.len() { after_group(&words, names) } else { 0 };
+    let is_last = |open: usize| after_group(&words, open) == words.len();
+    let refuse = |message: &str| Err(FailureKind::Compilation.because(message));
+    match (&texts[..], &texts[end..]) {
+        (["typedef", .., ";"] | ["#", "include", "<", ..], _) => Ok(CellKind::Prelude),
+        ([element, name, "[", ..], [";"] | ["=", _, .., ";"]) if declares && names == 2 => {
+            let size = texts[3..end - 1].join(" ");
+            let value = (texts[end] == "=").then(|| words[end + 1].start..words[words.len() - 1].start);
+            if value.is_some() && size != "0" {
+                return refuse("only an array of size 0 can be initialised; assign its elements in a statement");
+            }
+            Ok(CellKind::Array {
+                element: (*element).into(),
+                name: (*name).into(),
+                size: if size == "0" { "1".into() } else { size },
+                value,
+            })
+        }
+        ([result, name, "(", ..], [";"] | ["{", ..])
+            if declares && names == 2 && (texts[end] == ";" || is_last(end)) =>
+        {
+            let (parameters, names) = parameters(&texts[3..end - 1])?.into_iter().unzip();
+            let body = (texts[end] == "{").then(|| words[end].start..code.len());
+            Ok(CellKind::Procedure {
+                name: (*name).into(),
+                signature: Signature { result: (*result).into(), parameters },
+                names,
+                body,
+            })
+        }
+        (_, ["{", ..]) if declares && texts[names] == "(" && is_last(end) => {
+            refuse("a procedure's result type must be a single symbol; name it with a typedef")
+        }
+        ([.., ";"], _)
+            if declares && top_level_semicolons(&words) == 1 && !matches!(texts[0], "struct" | "union" | "enum") =>
+        {
+            refuse("a global must be an array whose element type is a single symbol, as in `int v[0] = 1;`")
+        }
+        ([.., ";"] | ["{" | "if" | "for" | "while" | "switch", .., "}"], _) => Ok(CellKind::Statement),
+        ([.., "}"], _) if top_level_semicolons(&words) > 0 => Ok(CellKind::Statement),
+        _ => Ok(CellKind::Expression),
+    }
+}
+
+fn top_level_semicolons(words: &[Word]) -> usize {
+    let (mut count, mut index) = (0, 0);
+    while index < words.len() {
+        count += usize::from(words[index].text == ";");
+        index = after_group(words, index);
+    }
+    count
+}
+
+/// Each parameter's type and name.
+fn parameters(list: &[&str]) -> Result<Vec<(String, String)>, Failure> {
+    if let [] | ["void"] = list {
+        return Ok(Vec::new());
+    }
+    let is_name = |text: &str| text.starts_with(|first: char| first.is_alphabetic() || first == '_');
+    let parameter = |words: &[&str]| match *words {
+        [kind] if is_name(kind) => Ok((kind.to_owned(), String::new())),
+        [kind, ref stars @ .., name] if is_name(kind) && is_name(name) && stars.iter().all(|star| *star == "*") => {
+            Ok((format!("{kind}{}", stars.concat()), name.to_owned()))
+        }
+        [kind, name, "(", argument, ")"] => Ok((format!("{kind}(*)({argument})"), name.to_owned())),
+        _ => Err(FailureKind::Compilation.because(format!(
+            "the type of the parameter `{}` must be a single symbol; name it with a typedef",
+            words.join(" ")
+        ))),
+    };
+    list.split(|word| *word == ",").map(parameter).collect()
+}

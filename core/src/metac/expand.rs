@@ -1,0 +1,133 @@
+//! Macro dispatch, and expansion from the outside in.
+
+use super::journal;
+use super::lexer::level;
+use super::scenes::{flat, quoted, scene};
+use super::{Failure, FailureKind, Form, Runtime, Tree, Trees, builtins};
+use crate::limits::Limit;
+use crate::source::Span;
+
+/// The property under which a head keeps its macro.
+pub(super) const MACRO_KEY: &str = "macro";
+
+/// A process that can run the macros which cells have defined.
+pub trait Macros {
+    /// Its state.
+    fn runtime(&mut self) -> &mut Runtime;
+    /// Calls the function that a `macro` property holds. `None` stands for `NULL`.
+    fn apply(&mut self, function: u64, form: Tree) -> Result<Option<Tree>, Failure>;
+}
+
+/// The atom that decides which macro a form belongs to.
+pub(super) fn head(trees: &Trees, form: Tree) -> Option<Tree> {
+    let (car, _) = trees.split(form)?;
+    match trees.form(car) {
+        Form::Atom(_) => Some(car),
+        Form::Pair(_, connective) => trees.text(connective)?.bytes().next().and_then(level).map(|_| connective),
+        Form::Group(..) => None,
+    }
+}
+
+/// Applies the root's macro once, if it has one.
+pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
+    let runtime = process.runtime();
+    let key = runtime.trees.atom(MACRO_KEY);
+    let Some((head, function)) =
+        head(&runtime.trees, form).and_then(|head| Some((head, runtime.trees.property(head, key)?)))
+    else {
+        return Ok(form);
+    };
+    let builtin = builtins::by_code(function);
+    // A built-in macro's own step is library code, like its definition.
+    let (span, definition) = match builtin {
+        Some(_) => (Span::NOWHERE, Span::NOWHERE),
+        None => {
+            let source = runtime.macro_sources.iter().rfind(|source| Some(&*source.head) == runtime.trees.text(head));
+            (runtime.journal.scope(), source.map_or(runtime.journal.scope(), |source| source.span))
+        }
+    };
+    runtime.journal.open(&journal::INVOKE, head, span, definition, move |trees, detail| {
+        let sentence = format!(
+            "The head of this form is {}, which has a macro. Its body runs on the unexpanded form.",
+            quoted(trees, head)
+        );
+        scene(sentence, Some(flat(trees, form, detail).marked()), None)
+    });
+    let expansion = match builtin {
+        Some(builtin) => Some(builtin(process, form)?),
+        None => process.apply(function, form)?,
+    };
+    let runtime = process.runtime();
+    let expansion = expansion.ok_or_else(|| {
+        FailureKind::Expansion.because(format!("the macro {} returned no tree", quoted(&runtime.trees, head)))
+    })?;
+    runtime.journal.close(&journal::EXPAND, head, move |trees, detail| {
+        let sentence = format!("What {} returned replaces the form.", quoted(trees, head));
+        scene(sentence, Some(flat(trees, form, detail).marked()), Some(flat(trees, expansion, detail).marked()))
+    });
+    Ok(expansion)
+}
+
+enum Task {
+    Expand(Tree),
+    Pair,
+    Group(u8),
+}
+
+/// Expands every macro in `tree`: the root's until it has none, then the car's, then the cdr's.
+pub fn macroexpand(process: &mut dyn Macros, tree: Tree) -> Result<Tree, Failure> {
+    let (mut tasks, mut done) = (vec![Task::Expand(tree)], Vec::new());
+    while let Some(task) = tasks.pop() {
+        process.runtime().spend(1)?;
+        let mut last = || done.pop().unwrap_or(Tree::EMPTY);
+        let result = match task {
+            Task::Expand(tree) => {
+                let expansion = macroexpand1(process, tree)?;
+                match process.runtime().trees.form(tree) {
+                    _ if expansion != tree => tasks.push(Task::Expand(expansion)),
+                    Form::Pair(car, cdr) => tasks.extend([Task::Pair, Task::Expand(cdr), Task::Expand(car)]),
+                    Form::Group(opener, inside) => tasks.extend([Task::Group(opener), Task::Expand(inside)]),
+                    Form::Atom(_) => done.push(tree),
+                }
+                continue;
+            }
+            Task::Pair => {
+                let (cdr, car) = (last(), last());
+                process.runtime().trees.pair(car, cdr)
+            }
+            Task::Group(opener) => process.runtime().trees.group(opener, last()),
+        };
+        done.push(result);
+    }
+    Ok(done.pop().unwrap_or(Tree::EMPTY))
+}
+
+/// A cell as plain C, in the order in which its parts are processed.
+#[derive(Debug)]
+pub struct ExpandedCell {
+    /// The definitions that its macros queued.
+    pub preambles: Vec<Tree>,
+    /// The statements that they queued.
+    pub init_forms: Vec<Tree>,
+    /// The cell itself.
+    pub expansion: Tree,
+}
+
+/// Expands a cell that has been read. A failure inside a macro's body counts as the expansion's.
+pub fn expand_cell(process: &mut dyn Macros, cell: Tree) -> Result<ExpandedCell, Failure> {
+    let runtime = process.runtime();
+    runtime.steps_left = runtime.limits.get(Limit::Steps);
+    runtime.preambles.clear();
+    runtime.init_forms.clear();
+    let as_expansion = |failure: Failure| match failure.kind {
+        FailureKind::Dynamic => Failure { kind: FailureKind::Expansion, ..failure },
+        _ => failure,
+    };
+    let expansion = macroexpand(process, cell).map_err(as_expansion)?;
+    let runtime = process.runtime();
+    Ok(ExpandedCell {
+        preambles: std::mem::take(&mut runtime.preambles),
+        init_forms: std::mem::take(&mut runtime.init_forms),
+        expansion,
+    })
+}

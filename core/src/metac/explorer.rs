@@ -1,0 +1,237 @@
+//! The explorer: one text, read; a pattern, matched against it; a template, filled from the match.
+
+use serde::{Deserialize, Serialize};
+
+use super::journal;
+use super::matcher::{self, Bindings, Comparison, Verdict};
+use super::offline::Interpreter;
+use super::print::Visit;
+use super::scenes::{binding_rows, bracketed, explain_mismatch, flat, scene, text_row};
+use super::{Failure, FailureKind, Form, Macros, Tree, Trees, backquote};
+use crate::limits::Limits;
+use crate::source::Span;
+use crate::trace::Scene;
+
+/// A larger tree is printed but not drawn.
+const MOST_NODES: usize = 800;
+const MOST_LEVELS: usize = 16;
+const LONGEST_TEXT: usize = 4000;
+
+/// What the explorer shows beside the steps.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Exploration {
+    /// The text's tree.
+    pub subject: Option<Figure>,
+    /// The pattern's.
+    pub pattern: Option<Figure>,
+    /// Each variable's name and full bracketing, if the pattern matches.
+    pub bindings: Option<Vec<(String, String)>>,
+    /// Why it does not.
+    pub mismatch: Option<String>,
+    /// The template after each evaluation of a backquote.
+    pub levels: Vec<String>,
+}
+
+/// A tree with a node for each occurrence of a part, parents first and from left to right.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Figure {
+    /// Empty if the tree is too large to draw.
+    pub nodes: Vec<FigureNode>,
+    /// The start of its full bracketing.
+    pub text: String,
+}
+
+/// One occurrence of an atom, a pair or a group.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FigureNode {
+    /// An atom's text, or the opening bracket, real or phantom.
+    pub open: String,
+    /// The closing bracket; empty for an atom.
+    pub close: String,
+    /// The indexes of its children.
+    pub children: Vec<usize>,
+    /// The index of the variable that it is, or is bound to.
+    pub variable: Option<usize>,
+    /// Whether the match failed here.
+    pub is_mismatch: bool,
+}
+
+/// The three inputs, each with where it is written.
+pub(super) struct Inputs<'a> {
+    pub text: (&'a str, Span),
+    pub pattern: (&'a str, Span),
+    pub template: (&'a str, Span),
+}
+
+/// Explores without a trace. It goes as far as the inputs allow; a run reports what stopped it.
+pub fn explore(text: &str, pattern: &str, template: &str, limits: Limits) -> Exploration {
+    let [text, pattern, template] = [text, pattern, template].map(|input| (input, Span::NOWHERE));
+    let mut exploration = Exploration::default();
+    let _ = exploration.run(&mut Interpreter::new(limits), &Inputs { text, pattern, template });
+    exploration
+}
+
+impl Figure {
+    fn of(trees: &Trees, tree: Tree) -> Figure {
+        let (mut figure, mut open) = (Figure::default(), Vec::<usize>::new());
+        for visit in trees.walk(tree, |_| true) {
+            figure.text.push_str(trees.bracket_text(visit));
+            match visit {
+                _ if figure.text.len() > LONGEST_TEXT || figure.nodes.len() > MOST_NODES => {
+                    return Figure {
+                        nodes: Vec::new(),
+                        text: figure.text.chars().take(LONGEST_TEXT).chain(['…']).collect(),
+                    };
+                }
+                Visit::Enter(part) => {
+                    let (index, is_atom) = (figure.nodes.len(), matches!(trees.form(part), Form::Atom(_)));
+                    open.last().inspect(|&&parent| figure.nodes[parent].children.push(index));
+                    let close = if is_atom { "" } else { trees.bracket_text(Visit::Leave(part)) };
+                    figure.nodes.push(FigureNode {
+                        open: trees.bracket_text(visit).into(),
+                        close: close.into(),
+                        ..FigureNode::default()
+                    });
+                    open.extend((!is_atom).then_some(index));
+                }
+                Visit::Leave(_) => _ = open.pop(),
+                Visit::Between => {}
+            }
+        }
+        figure
+    }
+
+    /// Marks the nodes that `comparisons` bound, and the one where they failed.
+    fn mark(&mut self, comparisons: &[Comparison], variables: &[Tree]) {
+        let mut pending = vec![0];
+        for (position, comparison) in comparisons.iter().enumerate() {
+            let Some(node) = pending.pop().and_then(|index| self.nodes.get_mut(index)) else { return };
+            match comparison.verdict {
+                Verdict::Descends => pending.extend(node.children.iter().rev()),
+                Verdict::Differs => node.is_mismatch = true,
+                // Only a repeated variable's last occurrence counts.
+                Verdict::Binds(name)
+                    if comparisons[position + 1..].iter().all(|later| later.verdict != comparison.verdict) =>
+                {
+                    node.variable = variables.iter().position(|&known| known == name);
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Exploration {
+    pub(super) fn run(&mut self, process: &mut Interpreter, inputs: &Inputs) -> Result<(), (Failure, Span)> {
+        let blame = |(_, span): (&str, Span)| move |failure| (failure, span);
+        let subject = read_text(process, inputs.text).map_err(blame(inputs.text))?;
+        self.subject = Some(Figure::of(&process.runtime().trees, subject));
+        let bindings = match inputs.pattern.0.trim() {
+            "" => Some(Bindings::new()),
+            _ => self.match_pattern(process, inputs.pattern, subject).map_err(blame(inputs.pattern))?,
+        };
+        match bindings.filter(|_| !inputs.template.0.trim().is_empty()) {
+            Some(bindings) => self.fill_template(process, inputs.template, &bindings).map_err(blame(inputs.template)),
+            None => Ok(()),
+        }
+    }
+
+    fn match_pattern(
+        &mut self,
+        process: &mut Interpreter,
+        (text, span): (&str, Span),
+        subject: Tree,
+    ) -> Result<Option<Bindings>, Failure> {
+        let runtime = process.runtime();
+        let pattern = super::read(&mut runtime.trees, text)?;
+        let (variables, name) = (matcher::variables(&runtime.trees, pattern)?, runtime.trees.atom("match"));
+        runtime.journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
+            scene(
+                "The pattern is read like any other text, and then compared by shape alone.".into(),
+                Some(bracketed(trees, pattern, detail).marked()),
+                None,
+            )
+        });
+        let (trees, mut comparisons) = (&runtime.trees, Vec::new());
+        let outcome = matcher::compare(trees, pattern, subject, |comparison| comparisons.push(comparison));
+        comparisons.iter().for_each(|&comparison| runtime.journal.note_comparison(comparison));
+        runtime.journal.note_match(pattern, subject, &outcome);
+        runtime.journal.unwind_to(0);
+        self.pattern = Some(Figure::of(trees, pattern));
+        [&mut self.subject, &mut self.pattern]
+            .into_iter()
+            .flatten()
+            .for_each(|figure| figure.mark(&comparisons, &variables));
+        let show = |&(name, value): &(Tree, Tree)| (trees.excerpt(name, 60), Figure::of(trees, value).text);
+        self.bindings = outcome.as_ref().ok().map(|bindings| bindings.iter().map(show).collect());
+        self.mismatch = outcome.as_ref().err().map(|&mismatch| explain_mismatch(trees, mismatch));
+        Ok(outcome.ok())
+    }
+
+    /// Evaluates the template, and again for as long as what comes out is a backquote.
+    fn fill_template(
+        &mut self,
+        process: &mut Interpreter,
+        (text, span): (&str, Span),
+        bindings: &Bindings,
+    ) -> Result<(), Failure> {
+        let trees = &mut process.runtime().trees;
+        let (written, name) = (super::read(trees, text)?, trees.atom("backquote"));
+        let mut next = Some(backquote::template_of(trees, written).unwrap_or(written));
+        while let Some(template) = next.filter(|_| self.levels.len() < MOST_LEVELS) {
+            let (level, shown) = (self.levels.len() + 1, bindings.clone());
+            process.runtime().journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
+                let sentence =
+                    format!("Backquote level {level} is evaluated. Each bare `$` is its hole, however deep it lies.");
+                Scene {
+                    bindings: binding_rows(trees, &shown, detail),
+                    ..scene(sentence, Some(flat(trees, template, detail).marked()), None)
+                }
+            });
+            let holes = backquote::holes(&mut process.runtime().trees, template);
+            let values =
+                holes.into_iter().map(|hole| hole_value(process, hole, bindings)).collect::<Result<Vec<_>, _>>()?;
+            let runtime = process.runtime();
+            let filled = runtime.fill(template, &values)?;
+            runtime.journal.close(&journal::VALUE, name, move |trees, detail| {
+                scene(format!("This is the value of level {level}."), None, Some(flat(trees, filled, detail).marked()))
+            });
+            self.levels.push(runtime.trees.excerpt(filled, LONGEST_TEXT));
+            next = backquote::template_of(&runtime.trees, filled);
+        }
+        Ok(())
+    }
+}
+
+fn read_text(process: &mut Interpreter, (text, span): (&str, Span)) -> Result<Tree, Failure> {
+    let runtime = process.runtime();
+    let (name, start) = (runtime.trees.atom("read"), text.chars().take(LONGEST_TEXT).collect::<String>());
+    runtime.journal.open(&journal::STAGE, name, span, span, move |_, detail| {
+        scene(
+            "The reader cuts the text into operands and connectives, from left to right.".into(),
+            Some(text_row(&start, detail.tokens).marked()),
+            None,
+        )
+    });
+    let tree = runtime.read(text, span)?;
+    runtime.journal.close(&journal::VALUE, name, move |trees, detail| {
+        scene(
+            "This is the whole text's tree. Phantom brackets only show its shape.".into(),
+            None,
+            Some(bracketed(trees, tree, detail).marked()),
+        )
+    });
+    Ok(tree)
+}
+
+fn hole_value(process: &mut Interpreter, hole: Tree, bindings: &Bindings) -> Result<Option<Tree>, Failure> {
+    let trees = &process.runtime().trees;
+    let expression = backquote::expression(trees, hole);
+    match bindings.iter().find(|&&(name, _)| name == expression) {
+        Some(&(_, value)) => Ok(Some(value)),
+        None if matcher::is_symbol(trees, expression) => {
+            Err(FailureKind::Compilation.because(format!("the pattern binds no `${}`", trees.excerpt(expression, 60))))
+        }
+        None => process.evaluate(expression, bindings),
+    }
+}

@@ -1,0 +1,136 @@
+//! The steps that MetaC takes, kept as they are taken.
+//!
+//! Trees never change, so a step needs only a few of their numbers to be drawn later.
+
+use std::rc::Rc;
+
+use super::{Tree, Trees};
+use crate::source::{Loc, Span};
+use crate::trace::{Call, Detail, Event, Role, Rule, Scene};
+
+/// The run goes on past this many steps, but they are not kept.
+pub(super) const MOST_STEPS: usize = 500_000;
+
+const fn rule(name: &'static str, role: Role) -> Rule {
+    Rule { lang: "metac", name, role }
+}
+
+pub(super) static CELL: Rule = rule("cell", Role::Opens);
+pub(super) static VALUE: Rule = rule("value", Role::Closes);
+pub(super) static STAGE: Rule = rule("begin", Role::Opens);
+pub(super) static OPERAND: Rule = rule("operand", Role::Works);
+pub(super) static WAIT: Rule = rule("wait", Role::Works);
+pub(super) static REDUCE: Rule = rule("reduce", Role::Works);
+pub(super) static GROUP: Rule = rule("group", Role::Works);
+pub(super) static COMPARE: Rule = rule("compare", Role::Works);
+pub(super) static MATCH: Rule = rule("match", Role::Works);
+pub(super) static INSERT: Rule = rule("insert", Role::Works);
+pub(super) static POSTPONE: Rule = rule("postpone", Role::Works);
+pub(super) static INVOKE: Rule = rule("invoke", Role::Opens);
+pub(super) static EXPAND: Rule = rule("expand", Role::Closes);
+pub(super) static CALL: Rule = rule("call", Role::Opens);
+pub(super) static RETURN: Rule = rule("return", Role::Closes);
+pub(super) static ERROR: Rule = rule("error", Role::Fails);
+
+type Draw = Box<dyn Fn(&Trees, Detail) -> Scene>;
+
+pub(super) struct Entry {
+    pub event: Event,
+    span: Span,
+    /// The index of the innermost unfinished call's entry.
+    caller: Option<u32>,
+    draw: Draw,
+}
+
+#[derive(Default)]
+pub(super) struct Journal {
+    pub is_on: bool,
+    pub entries: Vec<Entry>,
+    /// The cell that is being run, then the definition of each macro or procedure that it is in,
+    /// each with the entry that opened it.
+    scopes: Vec<(Span, Option<u32>)>,
+    /// Whether the steps are details of the one before them.
+    pub is_detail: bool,
+    /// The text that reader steps point into.
+    pub text: Option<(Rc<str>, Loc)>,
+}
+
+impl Journal {
+    pub fn is_kept(&self) -> bool {
+        self.is_on && self.entries.len() < MOST_STEPS
+    }
+
+    /// The code that is running.
+    pub fn scope(&self) -> Span {
+        self.scopes.last().map_or(Span::NOWHERE, |&(span, _)| span)
+    }
+
+    pub fn cell(&self) -> Span {
+        self.scopes.first().map_or(Span::NOWHERE, |&(span, _)| span)
+    }
+
+    pub fn unwind_to(&mut self, depth: usize) {
+        self.scopes.truncate(depth);
+    }
+
+    pub fn note(&mut self, rule: &'static Rule, subject: Tree, draw: impl Fn(&Trees, Detail) -> Scene + 'static) {
+        self.note_at(rule, subject, self.scope(), 0, draw);
+    }
+
+    /// Notes a step whose source is `span`, and which is `deeper` than the current call.
+    pub fn note_at(
+        &mut self,
+        rule: &'static Rule,
+        subject: Tree,
+        span: Span,
+        deeper: u32,
+        draw: impl Fn(&Trees, Detail) -> Scene + 'static,
+    ) {
+        if self.is_kept() || self.is_on && rule.role == Role::Fails {
+            let (at, depth) = (span.start, self.scopes.len() as u32 + deeper);
+            let event =
+                Event { rule, depth, subject: subject.index(), at, scope: at, target: at, is_detail: self.is_detail };
+            let caller = self.scopes.last().and_then(|&(_, entry)| entry);
+            self.entries.push(Entry { event, span, caller, draw: Box::new(draw) });
+        }
+    }
+
+    /// Notes a step at `span` that goes into the code at `inside`, until [`Self::close`].
+    pub fn open(
+        &mut self,
+        rule: &'static Rule,
+        subject: Tree,
+        span: Span,
+        inside: Span,
+        draw: impl Fn(&Trees, Detail) -> Scene + 'static,
+    ) {
+        let index = self.is_kept().then_some(self.entries.len() as u32);
+        self.note_at(rule, subject, span, 0, draw);
+        if let Some(entry) = self.entries.last_mut().filter(|_| index.is_some()) {
+            // A recursive call enters its callee too, so its target must differ from its scope.
+            entry.event.target = inside.start.plus(usize::from(inside.start == span.start));
+        }
+        self.scopes.push((inside, index));
+    }
+
+    pub fn close(&mut self, rule: &'static Rule, subject: Tree, draw: impl Fn(&Trees, Detail) -> Scene + 'static) {
+        self.note(rule, subject, draw);
+        self.scopes.pop();
+    }
+
+    pub fn scene(&self, index: usize, trees: &Trees, detail: Detail) -> Scene {
+        let entry = &self.entries[index];
+        let callers = std::iter::successors(entry.caller, |&caller| self.entries[caller as usize].caller);
+        let call = |caller: u32| {
+            let Entry { event, span, .. } = &self.entries[caller as usize];
+            let name = trees.at(event.subject.into()).and_then(|name| trees.text(name)).unwrap_or_default().to_owned();
+            let activity = if *event.rule == INVOKE { "expanding" } else { "running" };
+            Call { name, activity, span: *span, is_internal: span.start.is_library(), step: u64::from(caller) + 1 }
+        };
+        Scene {
+            span: entry.span,
+            stack: callers.take(detail.calls()).map(call).collect(),
+            ..(entry.draw)(trees, detail)
+        }
+    }
+}

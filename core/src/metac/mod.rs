@@ -1,0 +1,37 @@
+//! MetaC: C with quotable syntax trees, tree patterns and computed macros, run a cell at a time.
+//!
+//! Text is [`read`] into interned [`Trees`]. Backquote, `ucase` and `umacro` are macros that expand to
+//! plain C, which calls back into the [`Runtime`] to fill templates and match patterns. That C is then
+//! compiled, or, if it only handles trees, run by the small interpreter in [`offline`].
+
+mod backquote;
+mod builtins;
+mod cells;
+mod classify;
+mod engine;
+mod expand;
+mod explorer;
+mod failure;
+mod journal;
+mod lexer;
+mod library;
+mod matcher;
+pub mod notebook;
+pub mod offline;
+mod print;
+mod printed;
+mod reader;
+mod runtime;
+mod scenes;
+mod trees;
+
+pub use cells::{file_cells, is_complete};
+pub use classify::{CellKind, Signature, classify};
+pub(crate) use engine::Run;
+pub use expand::{ExpandedCell, Macros, expand_cell, macroexpand, macroexpand1};
+pub use explorer::{Exploration, Figure, FigureNode, explore};
+pub use failure::{Failure, FailureKind};
+pub use matcher::{Bindings, matches};
+pub use reader::read;
+pub use runtime::Runtime;
+pub use trees::{Form, Tree, Trees};

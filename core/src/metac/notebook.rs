@@ -1,0 +1,139 @@
+//! Notebooks as plain `.mc` files.
+//!
+//! A cell's result is a comment on the line after it, `/** 4: 54 **/`. Any other comment in column 0 is
+//! a Markdown cell. A cell that has not changed is saved exactly as it was read.
+
+use serde::{Deserialize, Serialize};
+
+use super::cells::{has_tokens, pieces};
+
+const EMPTY_VALUE: &str = "value prints as empty string";
+
+/// What a code cell gave.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct CellResult {
+    /// Which run since the kernel started it was, from 1.
+    pub number: u32,
+    /// Its output and value, or the label of its error.
+    pub text: String,
+}
+
+/// What a cell holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Content {
+    /// Whether it is prose rather than code.
+    pub is_markdown: bool,
+    /// Its text.
+    pub source: String,
+    /// Its last result.
+    pub result: Option<CellResult>,
+}
+
+/// One cell of a notebook.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cell {
+    /// What it holds now.
+    pub content: Content,
+    /// What it held when it was read, and the text that said so.
+    read_as: Option<(Content, String)>,
+}
+
+impl From<Content> for Cell {
+    fn from(content: Content) -> Cell {
+        Cell { content, read_as: None }
+    }
+}
+
+/// The cells of a `.mc` file.
+pub fn parse(text: &str) -> Vec<Cell> {
+    let mut cells: Vec<(Content, String)> = Vec::new();
+    for piece in pieces(text).into_iter().map(|range| &text[range]).filter(|piece| !piece.is_empty()) {
+        let is_code = has_tokens(piece) && !piece.starts_with('=');
+        let (result, touches) =
+            (parse_result(piece), cells.last().is_some_and(|(_, written)| !written.ends_with("\n\n")));
+        match cells.last_mut() {
+            Some((last, written)) if !is_code && result.is_some() && !last.is_markdown && last.result.is_none() => {
+                last.result = result;
+                written.push_str(piece);
+            }
+            Some((last, written))
+                if !is_code && touches && last.is_markdown && piece.starts_with("//") && written.starts_with("//") =>
+            {
+                last.source = format!("{}\n{}", last.source, prose(piece));
+                written.push_str(piece);
+            }
+            Some((last, written)) if written.trim().is_empty() => {
+                *last = content(piece, is_code);
+                written.push_str(piece);
+            }
+            _ => cells.push((content(piece, is_code), piece.to_owned())),
+        }
+    }
+    cells
+        .into_iter()
+        .map(|(content, written)| Cell { content: content.clone(), read_as: Some((content, written)) })
+        .collect()
+}
+
+fn content(piece: &str, is_code: bool) -> Content {
+    let source = if is_code { piece.trim_end().to_owned() } else { prose(piece) };
+    Content { is_markdown: !is_code && !piece.trim().is_empty(), source, result: None }
+}
+
+fn parse_result(piece: &str) -> Option<CellResult> {
+    let (number, text) = piece.trim_end().strip_prefix("/**")?.strip_suffix("**/")?.split_once(':')?;
+    let text = text.strip_prefix(' ').unwrap_or(text);
+    let text = unescape(&text.strip_suffix(' ').unwrap_or(text).replace("\n  ", "\n"));
+    Some(CellResult {
+        number: number.trim().parse().ok()?,
+        text: if text == EMPTY_VALUE { String::new() } else { text },
+    })
+}
+
+fn prose(piece: &str) -> String {
+    let piece = piece.trim();
+    match (piece.strip_prefix("//"), piece.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"))) {
+        (Some(line), _) => line.strip_prefix(' ').unwrap_or(line).to_owned(),
+        // The original's banners are `/** ... **/`.
+        (_, Some(inside)) => {
+            unescape(inside.strip_prefix('*').map_or(inside, |rest| rest.strip_suffix('*').unwrap_or(rest)).trim())
+        }
+        _ => piece.to_owned(),
+    }
+}
+
+/// `*/` would end the comment, so it is written `*\/`; and so that that can be undone, `*\` is `*\\`.
+fn escape(text: &str) -> String {
+    text.replace("*\\", "*\\\\").replace("*/", "*\\/")
+}
+
+fn unescape(text: &str) -> String {
+    text.replace("*\\/", "*/").replace("*\\\\", "*\\")
+}
+
+/// The text of a `.mc` file with these cells. `load` runs the same cells from it.
+pub fn print(cells: &[Cell]) -> String {
+    let mut text = String::new();
+    for cell in cells {
+        if !text.is_empty() && !text.ends_with('\n') {
+            text.push_str("\n\n");
+        }
+        let Content { is_markdown, source, result } = &cell.content;
+        match &cell.read_as {
+            Some((content, written)) if *content == cell.content => text.push_str(written),
+            _ if *is_markdown => text += &format!("/*\n{}\n*/\n\n", escape(source.trim())),
+            _ if source.trim().is_empty() => {}
+            _ => {
+                // A line in column 0 would start a cell of its own.
+                let source = source.trim();
+                text += &pieces(source).into_iter().map(|range| &source[range]).collect::<Vec<_>>().join("  ");
+                if let Some(CellResult { number, text: value }) = result {
+                    let value = if value.is_empty() { EMPTY_VALUE.into() } else { escape(value).replace('\n', "\n  ") };
+                    text += &format!("\n/** {number}: {value} **/");
+                }
+                text.push_str("\n\n");
+            }
+        }
+    }
+    text
+}

@@ -1,0 +1,215 @@
+//! What expanded cells call, however they are run: templates, patterns, fresh names and queues.
+
+use super::journal::Journal;
+use super::matcher::{self, Bindings};
+use super::print::Visit;
+use super::reader::read_observed;
+use super::{Failure, FailureKind, Form, Tree, Trees, backquote, builtins};
+use crate::limits::{Limit, Limits};
+use crate::source::Span;
+use crate::trace::Definition;
+
+/// The state of one MetaC process, apart from its C data.
+pub struct Runtime {
+    /// All trees.
+    pub trees: Trees,
+    /// Its bounds.
+    pub limits: Limits,
+    /// The definitions that macros have queued for the current cell.
+    pub preambles: Vec<Tree>,
+    /// The statements that they have queued.
+    pub init_forms: Vec<Tree>,
+    pub(super) journal: Journal,
+    /// Where each macro was defined, with its pattern and body, in order.
+    pub(super) macro_sources: Vec<MacroSource>,
+    /// While a whole file is turned into C: the init forms that `init_fun` has yet to collect.
+    pub file_init_forms: Vec<Tree>,
+    pub(super) steps_left: u64,
+    last_match: Bindings,
+    gensyms: u64,
+}
+
+pub(super) struct MacroSource {
+    pub head: String,
+    pub pattern: String,
+    pub body: String,
+    pub span: Span,
+    /// How many steps came before it.
+    pub steps_before: usize,
+}
+
+impl Runtime {
+    /// A fresh process, with the built-in macros.
+    pub fn new(limits: Limits) -> Runtime {
+        let mut runtime = Runtime {
+            trees: Trees::default(),
+            limits,
+            preambles: Vec::new(),
+            init_forms: Vec::new(),
+            journal: Journal::default(),
+            macro_sources: Vec::new(),
+            file_init_forms: Vec::new(),
+            steps_left: limits.get(Limit::Steps),
+            last_match: Bindings::new(),
+            gensyms: 0,
+        };
+        builtins::install(&mut runtime);
+        runtime
+    }
+
+    /// Counts `steps` of work against the limits.
+    pub fn spend(&mut self, steps: u64) -> Result<(), Failure> {
+        let limit = match self.steps_left.checked_sub(steps) {
+            None => Limit::Steps,
+            Some(_) if self.trees.count() as u64 > self.limits.get(Limit::Tokens) => Limit::Tokens,
+            Some(_) if self.trees.bytes() as u64 > self.limits.get(Limit::Bytes) => Limit::Bytes,
+            Some(left) => {
+                self.steps_left = left;
+                return Ok(());
+            }
+        };
+        Err(Failure::limit(&self.limits, limit))
+    }
+
+    /// Reads a text that is written at `span`.
+    pub(super) fn read(&mut self, text: &str, span: Span) -> Result<Tree, Failure> {
+        if !self.journal.is_kept() {
+            return super::read(&mut self.trees, text);
+        }
+        self.journal.text = Some((text.into(), span.start));
+        read_observed(&mut self.trees, text, &mut |_, moment| self.journal.note_reading(moment))
+    }
+
+    /// The macros that cells had defined when `steps` steps had been taken.
+    pub(super) fn definitions(&self, steps: usize) -> Vec<Definition> {
+        let describe = |source: &MacroSource| Definition {
+            name: source.head.clone(),
+            parameters: source
+                .pattern
+                .strip_prefix(&source.head)
+                .map_or_else(|| format!(" in {}", source.pattern), str::to_owned),
+            body: source.body.clone(),
+            span: source.span,
+            is_disabled: false,
+        };
+        self.macro_sources.iter().filter(|source| source.steps_before <= steps).map(describe).collect()
+    }
+
+    /// The tree as one line of C.
+    pub fn flat(&self, tree: Tree) -> Result<String, Failure> {
+        self.trees.flat(tree, self.most_bytes()).ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))
+    }
+
+    /// The tree as a cell's value is printed, without the final newline.
+    pub fn laid_out(&self, tree: Tree, indent: usize) -> Result<String, Failure> {
+        self.trees.laid_out(tree, indent, self.most_bytes()).ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))
+    }
+
+    pub(super) fn most_bytes(&self) -> usize {
+        self.limits.get(Limit::Bytes) as usize
+    }
+
+    /// A symbol that has not been interned before.
+    pub fn gensym(&mut self, hint: &str) -> Tree {
+        loop {
+            self.gensyms += 1;
+            let name = format!("_gen{hint}{}", self.gensyms);
+            if self.trees.find_atom(&name).is_none() {
+                return self.trees.atom(&name);
+            }
+        }
+    }
+
+    /// The C string literal from which [`Self::unquote`] makes `tree` again. Its text would not do,
+    /// because a tree that a macro built may read back with another shape.
+    pub(super) fn quote(&mut self, tree: Tree) -> Result<Tree, Failure> {
+        let mut literal = String::from('"');
+        for visit in self.trees.walk(tree, |_| true) {
+            match visit {
+                Visit::Enter(part) => match self.trees.text(part) {
+                    Some(text) => {
+                        literal += &format!("{}:", text.len());
+                        for byte in text.bytes() {
+                            match byte {
+                                b' '..=b'~' if !b"\"\\?".contains(&byte) => literal.push(byte.into()),
+                                _ => literal += &format!("\\{byte:03o}"),
+                            }
+                        }
+                    }
+                    None => continue,
+                },
+                Visit::Leave(part) => {
+                    literal.push(if let Form::Group(opener, _) = self.trees.form(part) { opener.into() } else { '.' })
+                }
+                Visit::Between => {}
+            }
+            if literal.len() > self.most_bytes() {
+                return Err(Failure::limit(&self.limits, Limit::Bytes));
+            }
+        }
+        Ok(self.trees.atom(&(literal + "\"")))
+    }
+
+    /// The tree in the value of such a literal: atoms as `length:text`, then `.` or an opener to combine them.
+    pub fn unquote(&mut self, mut code: &str) -> Result<Tree, Failure> {
+        let (mut stack, damaged) = (Vec::new(), || FailureKind::Dynamic.because("this is not a quoted tree"));
+        while let Some(&first) = code.as_bytes().first() {
+            let tree = if let b'.' | b'(' | b'{' | b'[' = first {
+                code = &code[1..];
+                let last = stack.pop().ok_or_else(damaged)?;
+                if first == b'.' {
+                    self.trees.pair(stack.pop().ok_or_else(damaged)?, last)
+                } else {
+                    self.trees.group(first, last)
+                }
+            } else {
+                let atom = code.split_once(':').and_then(|(length, rest)| rest.split_at_checked(length.parse().ok()?));
+                let (text, rest) = atom.ok_or_else(damaged)?;
+                code = rest;
+                self.trees.atom(text)
+            };
+            stack.push(tree);
+        }
+        stack.pop().ok_or_else(damaged)
+    }
+
+    /// What a backquote gives: its template with `values` in the holes.
+    pub fn fill(&mut self, template: Tree, values: &[Option<Tree>]) -> Result<Tree, Failure> {
+        let Some(values) = values.iter().copied().collect::<Option<Vec<Tree>>>() else {
+            let hole =
+                backquote::holes(&mut self.trees, template).into_iter().zip(values).find(|(_, value)| value.is_none());
+            let name = hole.map_or(String::new(), |(hole, _)| self.trees.excerpt(hole, 60));
+            return Err(FailureKind::Dynamic.because(format!("null value inserted into a backquote at `{name}`")));
+        };
+        self.journal.note_filling(&mut self.trees, template, &values);
+        Ok(backquote::fill_first(&mut self.trees, template, usize::MAX, &values))
+    }
+
+    /// Tries one rule of a `ucase`. If it matches, [`Self::binding`] gives its variables.
+    pub fn try_match(&mut self, pattern: Tree, subject: Option<Tree>) -> bool {
+        let Some(subject) = subject else { return false };
+        let outcome = matcher::compare(&self.trees, pattern, subject, |_| {});
+        self.journal.note_match(pattern, subject, &outcome);
+        outcome.map(|bindings| self.last_match = bindings).is_ok()
+    }
+
+    /// The value of the last successful pattern's variable, counted from 0 in order of appearance.
+    pub fn binding(&self, index: usize) -> Option<Tree> {
+        self.last_match.get(index).map(|&(_, value)| value)
+    }
+
+    /// The error for a subject that none of a list of patterns matches.
+    pub fn match_failure(&self, subject: Option<Tree>, patterns: Option<Tree>) -> Failure {
+        let show = |tree: Option<Tree>| tree.map_or("NULL".into(), |tree| self.trees.excerpt(tree, 10_000));
+        FailureKind::Dynamic.because(format!(
+            "match error: the value\n{}\ndoes not match any of\n{}",
+            show(subject),
+            show(patterns)
+        ))
+    }
+
+    /// Pops the top undo frame, and gives `keep` as it is in the frame below.
+    pub fn pop_frame(&mut self, keep: Tree) -> Result<Tree, Failure> {
+        self.trees.pop_frame(keep).ok_or_else(|| FailureKind::Dynamic.because("attempt to pop base undo frame"))
+    }
+}
