@@ -27,6 +27,7 @@ pub mod metac;
 pub mod ml99;
 pub mod options;
 pub mod output;
+pub mod project;
 pub mod source;
 pub mod trace;
 
@@ -35,7 +36,7 @@ use std::rc::Rc;
 /// Sets up a run of the file `main`. Nothing happens until the engine is advanced.
 pub fn start(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
     match options.language {
-        options::Language::Metac => start_metac(main, files, options),
+        options::Language::Metac => Box::new(metac::Run::new(main, files, options)),
         options::Language::C | options::Language::Macrolop => start_preprocessor(main, files, options),
     }
 }
@@ -47,9 +48,4 @@ pub fn start_preprocessor(
     options: options::Options,
 ) -> Box<dyn trace::Engine> {
     Box::new(ml99::Run::new(main, files, options))
-}
-
-/// [`start`] for MetaC alone.
-pub fn start_metac(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
-    Box::new(metac::Run::new(main, files, options))
 }

@@ -22,14 +22,25 @@ impl Language {
     pub const NAMED: [(&'static str, Language); 3] =
         [("c", Language::C), ("macrolop", Language::Macrolop), ("metac", Language::Metac)];
 
+    /// How the names of its files end, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Language::C | Language::Macrolop => "c",
+            Language::Metac => "mc",
+        }
+    }
+
     /// The language that a file's name suggests.
     pub fn of_file(name: &str) -> Language {
-        if name.to_ascii_lowercase().ends_with(".mc") { Language::Metac } else { Language::C }
+        let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let mut languages = Language::NAMED.into_iter().map(|(_, language)| language);
+        languages.find(|language| language.extension().eq_ignore_ascii_case(extension)).unwrap_or_default()
     }
 }
 
 /// A C standard, as gcc's `-std` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "&str", try_from = "String")]
 pub struct Standard {
     /// The value of `__STDC_VERSION__`.
     pub version: u32,
@@ -73,6 +84,20 @@ impl Standard {
     }
 }
 
+impl From<Standard> for &str {
+    fn from(standard: Standard) -> Self {
+        name_of(&Standard::NAMED, standard)
+    }
+}
+
+impl TryFrom<String> for Standard {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Standard, &'static str> {
+        by_name(&Standard::NAMED, &name).ok_or("unknown C standard")
+    }
+}
+
 impl Default for Standard {
     fn default() -> Self {
         Standard { version: Self::C17, gnu: true }
@@ -99,7 +124,8 @@ pub enum MacroOption {
 }
 
 /// What to do with a MetaC text.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum MetacTask {
     /// Run its cells in order, up to the first that fails.
     #[default]
@@ -111,6 +137,8 @@ pub enum MetacTask {
         /// The cells that the process ran before it.
         earlier: Vec<String>,
     },
+    /// Show the steps that it took as a cell of a C process.
+    Recorded(Vec<crate::metac::RecordedStep>),
     /// Read it as one tree.
     Explore {
         /// A pattern to match it against, or nothing.

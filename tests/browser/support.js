@@ -81,3 +81,14 @@ export function scenario(name, { hash = "", ...options }, body) {
     }
   });
 }
+
+export function notebook({ page, named }) {
+  const cell = (number) => named("group", `Cell ${number}`);
+  return {
+    cell,
+    async run(number, text) {
+      await cell(number).getByRole("textbox").fill(text);
+      await page.keyboard.press("Shift+Enter");
+    },
+  };
+}

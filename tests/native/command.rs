@@ -151,3 +151,12 @@ fn a_supplied_library_runs_on_the_machine_or_plainly() {
     assert_eq!(expand(&[]), "1 + 1");
     assert_eq!(expand(&["--plain"]), "trampoline ( ( 0args , F , ( 0v , 1 ) ) )");
 }
+
+#[test]
+fn metac_is_read_and_matched() {
+    assert_eq!(macrolens(&["read", "-"], "\u{feff}u - v\r\n- w").success(), "⟨⟨u -⟩ ⟨⟨v -⟩ w⟩⟩\n");
+    assert_eq!(macrolens(&["match", "--json", "-$x", "-f(1)"], "").success(), "{\"x\":\"⟨f (1)⟩\"}\n");
+    assert_eq!(macrolens(&["match", "--json", "a", "b"], "").success(), "null\n");
+    let unclosed = macrolens(&["read", "-"], "a\n (b");
+    assert!(unclosed.code == Some(1) && unclosed.stderr.contains("<stdin>:2:2"), "{}", unclosed.stderr);
+}

@@ -24,8 +24,8 @@ function describe(macro: Macro, expansion: string | null = null): HTMLElement {
 export function assistance(send: Send): Extension {
   async function hover(view: EditorView, position: number): Promise<Tooltip | null> {
     const word = view.state.wordAt(position);
-    const json = word && (await send("hover", word.from, view.state.sliceDoc(word.from, word.to)));
-    const answer = JSON.parse(json ?? "null") as Hover | null;
+    const reply = word && (await send("hover", word.from, view.state.sliceDoc(word.from, word.to)));
+    const answer = reply as Hover | null;
     if (!word || !answer) return null;
     return { pos: word.from, end: word.to, create: () => ({ dom: describe(answer.definition, answer.expansion) }) };
   }
@@ -35,7 +35,7 @@ export function assistance(send: Send): Extension {
     // A name being defined, or a comment, is not a place for an existing macro.
     const isInProse = context.matchBefore(/(?:#\s*define\s+\w*|\/\/.*|#\s*\w*)/) !== null && !context.matchBefore(/##\s*\w*/);
     if (!context.explicit && (!word || word.text.length < 3 || isInProse)) return null;
-    const macros = JSON.parse((await send("complete", context.pos, word?.text)) ?? "null") as Macro[] | null;
+    const macros = (await send("complete", context.pos, word?.text)) as Macro[] | null;
     const options = (macros ?? [])
       .filter((macro) => context.explicit || macro.name !== word?.text)
       .map((macro) => ({ label: macro.name, detail: macro.parameters, info: () => describe(macro) }));

@@ -11,3 +11,29 @@ export function element(tag: string, className: string, ...children: (Node | str
 export function sentence(className: string, text: string): HTMLElement {
   return element("span", className, ...text.split("`").map((part, index) => (index % 2 ? element("code", "", part) : part)));
 }
+
+export function withAttributes<T extends Element>(made: T, attributes: Record<string, string | number>): T {
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  return made;
+}
+
+export function svg(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
+  const made = withAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+  made.append(...children);
+  return made;
+}
+
+export function button(className: string, label: string, onClick: () => unknown): HTMLButtonElement {
+  return Object.assign(document.createElement("button"), { type: "button", className, textContent: label, onclick: onClick });
+}
+
+export function iconButton(icon: string, label: string, onClick: () => unknown, keys?: string): HTMLButtonElement {
+  const made = withAttributes(button("icon-button", "", onClick), { "aria-label": label, title: keys ? `${label} (${keys})` : label });
+  made.append(element("span", `icon icon-${icon}`));
+  return made;
+}
+
+export function field(label: string, properties: { type?: string; value?: string; placeholder?: string; readOnly?: boolean } = {}): [HTMLElement, HTMLInputElement] {
+  const input = Object.assign(document.createElement("input"), { type: "text", spellcheck: false, autocapitalize: "off" }, properties);
+  return [element("label", "field tall", label, input), input];
+}

@@ -13,17 +13,17 @@ import { breakpointLines, markBranches, markBreakpoints, marks, markStep } from 
 import { type Branch, type EventName, lineAndColumn, type Place, rangeOf, type Report, type Send } from "./model";
 
 type OnText = (file: string, text: string, breakpointLines: Uint32Array) => void;
-type Handle = (event: EventName, file: string, line: number, column: number, word: string) => Promise<string> | undefined;
+type Handle = (event: EventName, file: string, line: number, column: number, word: string) => Promise<unknown> | undefined;
 
 /** Past this length, handing the text over on every keystroke would slow the typing. */
 const LONG_DOCUMENT = 200_000;
 const LONG_DOCUMENT_DELAY = 400;
 const fromPage = Annotation.define<true>();
 
-function diagnostic(doc: Text, report: Report): Diagnostic {
+export function diagnostic(doc: Text, report: Report): Diagnostic {
   const hints = (): HTMLElement[] => report.hints.map((hint) => element("p", "hint", sentence("", `Hint: ${hint}`)));
   return {
-    ...rangeOf(doc, report.place),
+    ...(report.place ? rangeOf(doc, report.place) : { from: 0, to: 0 }),
     severity: report.severity === "note" ? "info" : report.severity,
     message: report.message,
     renderMessage: () => element("div", "", sentence("", report.message), ...hints()),
@@ -63,8 +63,7 @@ export class Editor {
     this.states.delete(name);
   }
 
-  annotate(json: string): void {
-    const { reports, branches } = JSON.parse(json) as { reports: Report[]; branches: Branch[] };
+  annotate({ reports, branches }: { reports: Report[]; branches: Branch[] }): void {
     const { state } = this.view;
     const diagnostics = reports.map((report) => diagnostic(state.doc, report));
     this.view.dispatch(setDiagnostics(state, diagnostics), { effects: markBranches(state.doc, branches) });
@@ -74,15 +73,14 @@ export class Editor {
     this.view.dispatch({ effects: markBreakpoints(this.view.state.doc, Array.from(lines)) });
   }
 
-  highlight(json: string, scrolls: boolean): void {
-    const place = JSON.parse(json) as Place | null;
+  highlight(place: Place | null, scrolls: boolean): void {
     const { doc } = this.view.state;
     const scroll = place && scrolls ? [EditorView.scrollIntoView(rangeOf(doc, place).from, { yMargin: 60, xMargin: 80 })] : [];
     this.view.dispatch({ effects: [markStep(doc, place), ...scroll] });
   }
 
-  select(json: string): void {
-    const { from, to } = rangeOf(this.view.state.doc, JSON.parse(json) as Place);
+  select(place: Place): void {
+    const { from, to } = rangeOf(this.view.state.doc, place);
     this.view.dispatch({ selection: { anchor: to, head: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
     this.focus();
   }
@@ -99,7 +97,7 @@ export class Editor {
   private readonly send: Send = async (event, position, word = "") => {
     const [file, [line, column]] = [this.file, lineAndColumn(this.view.state.doc, position)];
     await Promise.resolve();
-    return (await this.handle(event, file, line, column, word)) ?? "null";
+    return (await this.handle(event, file, line, column, word)) ?? null;
   };
 
   private sendAtCursor(event: EventName): boolean {

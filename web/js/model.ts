@@ -1,8 +1,9 @@
-// The shapes of the JSON that the page sends, and their positions in a document.
+// The shapes of what the page sends, and their positions in a document.
 import type { Text } from "@codemirror/state";
 
 /** Lines and characters, both from 1; the end is exclusive. */
 export interface Place {
+  file: string;
   line: number;
   column: number;
   end_line: number;
@@ -12,8 +13,9 @@ export interface Place {
 export interface Report {
   severity: "error" | "warning" | "note";
   message: string;
-  place: Place;
+  place: Place | null;
   hints: string[];
+  chain: { message: string; place: Place | null }[];
 }
 
 export interface Branch {
@@ -37,8 +39,8 @@ export interface Hover {
 
 export type EventName = "hover" | "complete" | "definition" | "trace" | "breakpoint";
 
-/** Tells the page of an event at a position. A question gives a promise of JSON. */
-export type Send = (event: EventName, position: number, word?: string) => Promise<string> | undefined;
+/** Tells the page of an event at a position. A question gives its answer. */
+export type Send = (event: EventName, position: number, word?: string) => Promise<unknown>;
 
 /** The engines count characters, and CodeMirror counts UTF-16 units. */
 function offsetOf(doc: Text, lineNumber: number, column: number): number {

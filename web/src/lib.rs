@@ -1,6 +1,7 @@
-//! What the page and its worker share, none of which needs a browser.
+//! What the page and its workers share.
 
+pub mod api;
 pub mod link;
-pub mod project;
 pub mod protocol;
 pub mod session;
+pub mod worker;

@@ -4,26 +4,19 @@ use macrolens_core::options::{Language, Standard, by_name};
 use macrolens_core::source::decode;
 use percent_encoding::percent_decode_str;
 
-use crate::project::Project;
+use macrolens_core::project::{Document, Project};
 
 const KEYS: [&str; 4] = ["lang", "std", "code", "step"];
 
-#[derive(Debug, PartialEq)]
-pub struct Link {
-    pub project: Project,
-    /// The position to show, from 1.
-    pub position: u64,
-}
-
 /// Reads a URL's fragment. `None` means that it is no link of ours.
-pub fn parse(fragment: &str) -> Option<Result<Link, String>> {
+pub fn parse(fragment: &str) -> Option<Result<Document, String>> {
     let fields = fields(fragment.trim_start_matches('#'));
     let field = |key: &str| fields.iter().rfind(|(known, _)| *known == key).map(|(_, value)| value.as_str());
     let code = decode(&percent_decode_str(field("code")?).collect::<Vec<u8>>());
     Some(build(&code, field))
 }
 
-fn build<'a>(code: &str, field: impl Fn(&str) -> Option<&'a str>) -> Result<Link, String> {
+fn build<'a>(code: &str, field: impl Fn(&str) -> Option<&'a str>) -> Result<Document, String> {
     fn choice<T: Copy + Default>(table: &[(&str, T)], name: Option<&str>, what: &str) -> Result<T, String> {
         let Some(name) = name else { return Ok(T::default()) };
         let known: Vec<&str> = table.iter().map(|&(name, _)| name).collect();
@@ -32,7 +25,7 @@ fn build<'a>(code: &str, field: impl Fn(&str) -> Option<&'a str>) -> Result<Link
     }
     let mut project = Project::new(choice(&Language::NAMED, field("lang"), "language")?, code);
     project.settings.standard = choice(&Standard::NAMED, field("std"), "standard")?;
-    Ok(Link { project, position: field("step").and_then(|step| step.parse().ok()).unwrap_or(1).max(1) })
+    Ok(Document { step: field("step").and_then(|step| step.parse().ok()).unwrap_or(1), ..project.into() })
 }
 
 /// An `&` that no known key follows is part of the value, as in a hand-written `a && b`.

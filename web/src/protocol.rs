@@ -11,7 +11,7 @@ use macrolens_core::trace::{Budget, Detail, Direction, Filter, Piece};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::project::{File, Settings};
+use macrolens_core::project::{File, Settings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
@@ -54,6 +54,8 @@ pub struct Run {
     pub settings: Settings,
     pub filter: Filter,
     pub clock: u64,
+    /// What to do with a notebook's cell: a `MetacTask` as JSON. Empty for any other run.
+    pub task: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

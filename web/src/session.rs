@@ -1,14 +1,14 @@
 //! The worker's side of the protocol: one run, and answers about it.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
 use macrolens_core::debugger::{self, Children, Motion, Outcome, Profile, Provenance, StepView};
-use macrolens_core::include_roots::include_roots;
+use macrolens_core::options::Options;
 use macrolens_core::output::Layout;
-use macrolens_core::source::{Files, normalize_path};
-use macrolens_core::trace::{Detail, Direction, Piece, Recording};
+use macrolens_core::project::Texts;
+use macrolens_core::source::Files;
+use macrolens_core::trace::{Detail, Direction, Engine, Piece, Recording};
 
 use crate::protocol::{Arrival, Request, Run, Subject, Summary, Target, Window, WindowLine, encode};
 
@@ -17,14 +17,8 @@ const RAW_WIDTH: usize = 400;
 const MOST_LINES: usize = 400;
 const LONGEST_TOKEN: usize = 10_000;
 
-#[derive(Clone, Default)]
-struct Texts(BTreeMap<String, Rc<str>>);
-
-impl Files for Texts {
-    fn read(&self, path: &str, _limit: u64) -> Result<Option<Vec<u8>>, String> {
-        Ok(self.0.get(&normalize_path(path)).map(|text| text.as_bytes().to_vec()))
-    }
-}
+/// What starts an engine: the main file's name, the files, the options, and [`Run::task`].
+pub type Start = fn(&str, Rc<dyn Files>, Options, &str) -> Box<dyn Engine>;
 
 /// One run, being recorded or finished.
 pub struct Session {
@@ -38,15 +32,13 @@ pub struct Session {
 
 impl Session {
     /// Starts a run. `previous` supplies the files that did not change.
-    pub fn new(run: Run, previous: Option<Session>) -> Session {
+    pub fn new(run: Run, previous: Option<Session>, start: Start) -> Session {
         let mut known = previous.map(|session| session.files).unwrap_or_default();
         known.0.extend(run.changed.into_iter().map(|file| (file.name, file.text)));
         let files = Texts(run.names.iter().filter_map(|name| known.0.remove_entry(name)).collect());
         let main = run.names.into_iter().next().unwrap_or_default();
-        let mut options = run.settings.options();
-        let texts: Vec<(&str, &str)> = files.0.iter().map(|(name, text)| (&**name, &**text)).collect();
-        (options.include_folders, options.clock) = (include_roots(&texts), run.clock);
-        let recording = Recording::new(macrolens_core::start(&main, Rc::new(files.clone()), options), &run.filter);
+        let options = Options { clock: run.clock, ..run.settings.options(&files) };
+        let recording = Recording::new(start(&main, Rc::new(files.clone()), options, &run.task), &run.filter);
         Session { files, main, recording, was_stopped: false, layouts: [None, None] }
     }
 

@@ -1,9 +1,9 @@
 //! The worker's answers and the link format, as wasm in Chromium.
 
 use macrolens_core::options::Language;
+use macrolens_core::project::{File, Project, Settings};
 use macrolens_core::trace::{Detail, Filter};
 use macrolens_web::link;
-use macrolens_web::project::{File, Project, Settings};
 use macrolens_web::protocol::{Arrival, Request, Run, Target, Window, decode, encode};
 use macrolens_web::session::Session;
 use serde::de::DeserializeOwned;
@@ -14,8 +14,16 @@ wasm_bindgen_test_configure!(run_in_browser);
 fn run(previous: Option<Session>, names: &[&str], changed: &[(&str, &str)]) -> Session {
     let changed = changed.iter().map(|&(name, text)| File { name: name.into(), text: text.into() }).collect();
     let names = names.iter().map(|&name| name.into()).collect();
-    let run = Run { number: 1, names, changed, settings: Settings::default(), filter: Filter::default(), clock: 0 };
-    let mut session = Session::new(decode(&encode(&run)).unwrap(), previous);
+    let run = Run {
+        number: 1,
+        names,
+        changed,
+        settings: Settings::default(),
+        filter: Filter::default(),
+        clock: 0,
+        task: String::new(),
+    };
+    let mut session = Session::new(decode(&encode(&run)).unwrap(), previous, macrolens_web::api::start);
     while !session.work() {}
     session
 }
@@ -52,7 +60,7 @@ fn a_position_is_clamped() {
 #[wasm_bindgen_test]
 fn links_written_by_hand_open() {
     let link = link::parse("#lang=macrolop&code=a%20+%20b%0A%23if x && y 100%&step=7").unwrap().unwrap();
-    assert_eq!((link.project, link.position), (Project::new(Language::Macrolop, "a + b\n#if x && y 100%"), 7));
+    assert_eq!((link.project, link.step), (Project::new(Language::Macrolop, "a + b\n#if x && y 100%"), 7));
     assert_eq!(link::parse("#introduction"), None);
     assert!(link::parse("#lang=cobol&code=x").unwrap().unwrap_err().contains("“cobol”"));
 }

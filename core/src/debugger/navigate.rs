@@ -13,6 +13,7 @@ const SEARCH_REACH: usize = 2000;
 
 /// Where to stop.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Breakpoint {
     /// Where a call written on this line starts, or a macro defined on it is entered.
     Line {

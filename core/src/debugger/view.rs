@@ -120,7 +120,12 @@ impl StepView {
 
 /// The scene of `step`, and that of the next shown step of its language if that is near enough to come
 /// out of the same replay.
-fn scene_and_upcoming(recording: &mut Recording, step: u64, event: &Event, detail: Detail) -> Option<(Scene, Option<Scene>)> {
+fn scene_and_upcoming(
+    recording: &mut Recording,
+    step: u64,
+    event: &Event,
+    detail: Detail,
+) -> Option<(Scene, Option<Scene>)> {
     const NEAR: u64 = 500;
     let near = step + 1..if recording.sieve().shows(step, event) { step + NEAR } else { step + 1 };
     let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| next.rule.lang == event.rule.lang);

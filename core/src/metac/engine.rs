@@ -68,6 +68,7 @@ impl Run {
         match task {
             MetacTask::Cell { .. } => _ = self.run_cell(&file, whole(&file)),
             MetacTask::Explore { pattern, template } => self.explore(&file, pattern, template),
+            MetacTask::Recorded(steps) => self.process.runtime.replay(steps, whole(&file)),
             MetacTask::File => _ = cells(&file).all(|span| self.run_cell(&file, span)),
             MetacTask::Translate => {
                 for span in cells(&file) {

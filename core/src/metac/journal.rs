@@ -32,6 +32,11 @@ pub(super) static CALL: Rule = rule("call", Role::Opens);
 pub(super) static RETURN: Rule = rule("return", Role::Closes);
 pub(super) static ERROR: Rule = rule("error", Role::Fails);
 
+pub(super) static RULES: [&Rule; 16] = [
+    &CELL, &VALUE, &STAGE, &OPERAND, &WAIT, &REDUCE, &GROUP, &COMPARE, &MATCH, &INSERT, &POSTPONE, &INVOKE, &EXPAND,
+    &CALL, &RETURN, &ERROR,
+];
+
 type Draw = Box<dyn Fn(&Trees, Detail) -> Scene>;
 
 pub(super) struct Entry {
@@ -42,9 +47,11 @@ pub(super) struct Entry {
     draw: Draw,
 }
 
-#[derive(Default)]
 pub(super) struct Journal {
     pub is_on: bool,
+    pub most_steps: usize,
+    /// The steps that have been drawn for another process, if one wants them.
+    pub transcript: Option<Vec<super::RecordedStep>>,
     pub entries: Vec<Entry>,
     /// The cell that is being run, then the definition of each macro or procedure that it is in,
     /// each with the entry that opened it.
@@ -55,9 +62,16 @@ pub(super) struct Journal {
     pub text: Option<(Rc<str>, Loc)>,
 }
 
+impl Default for Journal {
+    fn default() -> Journal {
+        let (is_on, transcript, entries, scopes, is_detail, text) = Default::default();
+        Journal { is_on, most_steps: MOST_STEPS, transcript, entries, scopes, is_detail, text }
+    }
+}
+
 impl Journal {
     pub fn is_kept(&self) -> bool {
-        self.is_on && self.entries.len() < MOST_STEPS
+        self.is_on && self.entries.len() < self.most_steps
     }
 
     /// The code that is running.

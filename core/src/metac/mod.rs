@@ -23,6 +23,7 @@ mod printed;
 mod reader;
 mod runtime;
 mod scenes;
+mod transcript;
 mod trees;
 
 pub use cells::{file_cells, is_complete};
@@ -34,4 +35,5 @@ pub use failure::{Failure, FailureKind};
 pub use matcher::{Bindings, matches};
 pub use reader::read;
 pub use runtime::Runtime;
+pub use transcript::RecordedStep;
 pub use trees::{Form, Tree, Trees};

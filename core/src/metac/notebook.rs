@@ -30,7 +30,7 @@ pub struct Content {
 }
 
 /// One cell of a notebook.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cell {
     /// What it holds now.
     pub content: Content,
@@ -57,7 +57,11 @@ pub fn parse(text: &str) -> Vec<Cell> {
                 written.push_str(piece);
             }
             Some((last, written))
-                if !is_code && touches && last.is_markdown && piece.starts_with("//") && written.starts_with("//") =>
+                if !is_code
+                    && touches
+                    && last.is_markdown
+                    && piece.starts_with("//")
+                    && written.trim_start().starts_with("//") =>
             {
                 last.source = format!("{}\n{}", last.source, prose(piece));
                 written.push_str(piece);

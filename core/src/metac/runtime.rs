@@ -210,6 +210,7 @@ impl Runtime {
 
     /// Pops the top undo frame, and gives `keep` as it is in the frame below.
     pub fn pop_frame(&mut self, keep: Tree) -> Result<Tree, Failure> {
+        self.journal.transcribe(&self.trees);
         self.trees.pop_frame(keep).ok_or_else(|| FailureKind::Dynamic.because("attempt to pop base undo frame"))
     }
 }

@@ -8,7 +8,7 @@ use web_sys::{DataTransfer, Element, HtmlInputElement};
 extern "C" {
     pub type Editor;
 
-    /// `handle` gets an event as JSON, and for a question gives a promise of JSON.
+    /// `handle` gets an event, and for a question gives a promise of the answer.
     #[wasm_bindgen(constructor)]
     pub fn new(parent: &Element, on_text: &JsValue, handle: &JsValue) -> Editor;
     #[wasm_bindgen(method)]
@@ -16,17 +16,22 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn forget(this: &Editor, name: &str);
     #[wasm_bindgen(method)]
-    pub fn annotate(this: &Editor, annotations_json: &str);
+    pub fn annotate(this: &Editor, annotations: &JsValue);
     #[wasm_bindgen(method, js_name = setBreakpoints)]
     pub fn set_breakpoints(this: &Editor, lines: &[u32]);
     #[wasm_bindgen(method)]
-    pub fn highlight(this: &Editor, place_json: &str, scrolls: bool);
+    pub fn highlight(this: &Editor, place: &JsValue, scrolls: bool);
     #[wasm_bindgen(method)]
-    pub fn select(this: &Editor, place_json: &str);
+    pub fn select(this: &Editor, place: &JsValue);
     #[wasm_bindgen(method, js_name = traceAtCursor)]
     pub fn trace_at_cursor(this: &Editor);
     #[wasm_bindgen(method)]
     pub fn focus(this: &Editor);
+
+    /// Hands over the function that takes [orders](crate::orders).
+    pub fn connect(obey: &JsValue);
+    /// Tells the parts that load on demand of an event; `web/js/page.ts` lists them.
+    pub fn announce(event: &str);
 
     pub type ImportedFile;
     #[wasm_bindgen(method, getter)]
@@ -48,4 +53,9 @@ extern "C" {
     /// Moves the focus among tabs and tokens, and tells whether the key was for that.
     #[wasm_bindgen(js_name = moveFocus)]
     pub fn move_focus(event: &web_sys::KeyboardEvent) -> bool;
+}
+
+/// The value as `JSON.parse` would give it.
+pub fn to_js(value: &impl serde::Serialize) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or(JsValue::NULL)
 }

@@ -8,15 +8,15 @@ use futures_channel::oneshot;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use js_sys::{Array, Date, Uint8Array};
+use macrolens_core::options::Language;
+use macrolens_core::project::Project;
 use macrolens_core::trace::Filter;
-use macrolens_web::project::Project;
 use macrolens_web::protocol::{News, Request, Run, decode, encode};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
-const WORKER_SCRIPT: &str = "./worker_loader.js";
 /// How long a new run waits for a worker that is busy with a question about the old one.
 const PATIENCE_MILLISECONDS: u32 = 700;
 
@@ -39,6 +39,7 @@ struct Inner {
 
 struct Connection {
     worker: Worker,
+    has_every_language: bool,
     _listeners: [EventListener; 2],
     /// Messages held back until the worker has loaded; `None` once it has.
     outbox: Option<Vec<Array>>,
@@ -67,9 +68,11 @@ impl Client {
     }
 
     /// Starts a run, which cancels any other.
-    pub fn run(&self, number: u32, project: &Project, filter: &Filter) {
+    pub fn run(&self, number: u32, project: &Project, filter: &Filter, task: &str) {
         let mut inner = self.0.borrow_mut();
-        let Some(connection) = inner.connection.take().or_else(|| self.connect()) else {
+        let needs_more = !matches!(project.settings.language, Language::C | Language::Macrolop);
+        let suitable = inner.connection.take().filter(|connection| connection.has_every_language || !needs_more);
+        let Some(connection) = suitable.or_else(|| self.connect(needs_more)) else {
             drop(inner);
             return lose(&Rc::downgrade(&self.0), Event::Died);
         };
@@ -91,6 +94,7 @@ impl Client {
             settings,
             filter: filter.clone(),
             clock: clock as u64,
+            task: task.to_owned(),
         }));
     }
 
@@ -109,8 +113,8 @@ impl Client {
         async move { decode(&answer.await.ok()?) }
     }
 
-    fn connect(&self) -> Option<Connection> {
-        let worker = Worker::new(WORKER_SCRIPT).ok()?;
+    fn connect(&self, has_every_language: bool) -> Option<Connection> {
+        let worker = Worker::new(if has_every_language { "./engine_loader.js" } else { "./worker_loader.js" }).ok()?;
         let (receiver, mourner) = (Rc::downgrade(&self.0), Rc::downgrade(&self.0));
         let _listeners = [
             EventListener::new(&worker, "message", move |event| receive(&receiver, event.unchecked_ref())),
@@ -118,6 +122,7 @@ impl Client {
         ];
         Some(Connection {
             worker,
+            has_every_language,
             _listeners,
             outbox: Some(Vec::new()),
             waiting: BTreeMap::new(),

@@ -5,15 +5,15 @@ use std::rc::Rc;
 use js_sys::Promise;
 use macrolens_core::debugger::{BranchView, Breakpoint, Hover, MacroView};
 use macrolens_core::diagnostic::Report;
+use macrolens_core::project::File;
 use macrolens_core::source::Place;
-use macrolens_web::project::File;
 use macrolens_web::protocol::{Cursor, Request};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use yew::NodeRef;
 
-use crate::bridge::Editor;
+use crate::bridge::{Editor, to_js};
 use crate::client::Client;
 use crate::{App, action};
 
@@ -45,10 +45,6 @@ impl EditorState {
 struct Annotations<'a> {
     reports: Vec<&'a Report>,
     branches: Vec<&'a BranchView>,
-}
-
-fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).unwrap_or_default()
 }
 
 impl App {
@@ -110,7 +106,7 @@ impl App {
             let reports =
                 self.run.summary.reports.iter().filter(|report| report.place.as_ref().is_some_and(is_here)).collect();
             let branches = self.run.summary.branches.iter().filter(|branch| is_here(&branch.directive)).collect();
-            editor.annotate(&json(&Annotations { reports, branches }));
+            editor.annotate(&to_js(&Annotations { reports, branches }));
             self.editor.annotated = Some(self.run.result_revision);
         }
         let state = &mut self.editor;
@@ -121,11 +117,11 @@ impl App {
         let highlight = Some((self.run.result_revision, highlight));
         if !self.run.is_running && (state.highlight != highlight || state.scrolls) {
             let place = highlight.as_ref().and_then(|(_, place)| place.as_ref());
-            editor.highlight(&json(&place), state.scrolls);
+            editor.highlight(&to_js(&place), state.scrolls);
             (state.scrolls, state.highlight) = (state.scrolls && place.is_none(), highlight);
         }
         if let Some(place) = selection {
-            editor.select(&json(&place));
+            editor.select(&to_js(&place));
             state.selection = None;
         }
     }
@@ -188,5 +184,5 @@ impl App {
 
 fn answer<T: DeserializeOwned + Serialize + 'static>(client: &Client, request: Request) -> Promise {
     let answer = client.ask::<T>(&request);
-    wasm_bindgen_futures::future_to_promise(async { Ok(json(&answer.await).into()) })
+    wasm_bindgen_futures::future_to_promise(async { Ok(to_js(&answer.await)) })
 }

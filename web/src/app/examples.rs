@@ -1,17 +1,18 @@
 //! The menu of examples. Their texts are in `public/examples`.
 
 use macrolens_core::options::Language;
-use macrolens_web::project::Project;
+use macrolens_core::project::{Project, View};
 
 pub struct Example {
     pub group: &'static str,
     pub title: &'static str,
+    file: &'static str,
     text: &'static str,
 }
 
 macro_rules! examples {
     ($($group:literal { $($title:literal $file:literal,)* })*) => {
-        &[$($(Example { group: $group, title: $title, text: include_str!(concat!("../../../public/examples/", $file)) },)*)*]
+        &[$($(Example { group: $group, title: $title, file: $file, text: include_str!(concat!("../../../public/examples/", $file)) },)*)*]
     };
 }
 
@@ -38,10 +39,25 @@ pub const EXAMPLES: &[Example] = examples! {
     "Macrolop" {
         "A derivation tree" "macrolop.c",
     }
+    "MetaC" {
+        "A notebook of trees and macros" "notebook.mc",
+        "Explore a tree and a pattern" "explorer.mc",
+    }
 };
 
 impl Example {
     pub fn project(&self) -> Project {
-        Project::new(if self.group == "Macrolop" { Language::Macrolop } else { Language::C }, self.text)
+        let language = if self.group == "Macrolop" { Language::Macrolop } else { Language::of_file(self.file) };
+        let mut project = Project::new(language, self.text);
+        let settings = &mut project.settings;
+        match self.file {
+            "notebook.mc" => settings.view = View::Notebook,
+            "explorer.mc" => {
+                (settings.view, settings.pattern) = (View::Explorer, "$target = $call($first, $rest) + $any".into());
+                settings.template = r"`{$call($rest, $first) : \${`{later}}}".into();
+            }
+            _ => {}
+        }
+        project
     }
 }

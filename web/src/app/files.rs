@@ -4,15 +4,16 @@ use js_sys::{Array, Promise};
 use macrolens_core::debugger::Breakpoint;
 use macrolens_core::diagnostic::counted;
 use macrolens_core::limits::{Limit, Limits};
+use macrolens_core::project::{Document, File, Project, View};
 use macrolens_core::source::{Place, decode, normalize_path};
-use macrolens_web::project::{File, Project};
 use macrolens_web::protocol::Request;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 
 use crate::App;
-use crate::bridge::ImportedFile;
+use crate::bridge::{self, ImportedFile};
 use crate::view::Pane;
+use macrolens_core::options::Language;
 
 /// A larger drop is a library, whose files are opened from the list when they are wanted.
 const MOST_NEW_TABS: usize = 4;
@@ -28,21 +29,39 @@ pub struct Tabs {
     pub visitor: Option<File>,
 }
 
+fn is_program(name: &str) -> bool {
+    name.to_ascii_lowercase().strip_suffix(Language::of_file(name).extension()).is_some_and(|stem| stem.ends_with('.'))
+}
+
 pub fn most_bytes() -> f64 {
     Limits::default().get(Limit::Bytes) as f64
 }
 
 impl App {
-    /// Opens an example or a link. Its files replace those of the same name, which undo brings back;
-    /// other files stay.
-    pub fn load(&mut self, project: Project, position: u64) {
-        let main = project.files[0].name.clone();
-        self.tabs.open = project.files.iter().map(|file| file.name.clone()).collect();
-        project.files.into_iter().for_each(|file| self.project.put(file));
-        self.project.settings = project.settings;
-        (self.stepper.position, self.stepper.filter) = (position, Default::default());
-        (self.stepper.breakpoints, self.tabs.visitor) = (Vec::new(), None);
-        self.make_main(&main);
+    /// Opens an example or a link. Its files replace those of the same name, which undo brings back.
+    /// Headers stay, so that it can use a library that the user has dropped on the page.
+    pub fn load(&mut self, mut document: Document) {
+        let tabs = document.project.files.iter().map(|file| file.name.clone()).collect();
+        let others = self.project.files[1..].iter().filter(|file| document.project.file(&file.name).is_none());
+        let others: Vec<File> = others.cloned().collect();
+        document.project.files.extend(others);
+        self.open(document);
+        self.tabs.open = tabs;
+    }
+
+    /// Puts `document` in place of everything.
+    pub fn open(&mut self, Document { mut project, breakpoints, filter, step }: Document) {
+        if project.files.is_empty() {
+            project.files = Project::new(project.settings.language, "").files;
+        }
+        self.tabs = Tabs::default();
+        self.tabs.open = project.files.iter().take(MOST_NEW_TABS).map(|file| file.name.clone()).collect();
+        self.tabs.current.clone_from(&project.files[0].name);
+        self.stepper.forget_steps();
+        (self.stepper.position, self.stepper.filter, self.stepper.breakpoints) = (step.max(1), filter, breakpoints);
+        (self.project, self.run.cell) = (project, Default::default());
+        bridge::announce("opened");
+        self.send_run();
     }
 
     /// Makes `name` the file that is run.
@@ -50,6 +69,12 @@ impl App {
         if let Some(index) = self.project.files.iter().position(|file| file.name == name) {
             self.project.files[..=index].rotate_right(1);
         }
+        // A name that ends in `.c` does not say which of its two languages it is.
+        let (language, settings) = (Language::of_file(name), &mut self.project.settings);
+        if language.extension() != settings.language.extension() {
+            (settings.language, settings.view) = (language, View::Notebook);
+        }
+        bridge::announce("replaced");
         self.open_file(name);
         self.start_run();
     }
@@ -168,7 +193,7 @@ impl App {
             let new_tabs: Vec<String> = names.iter().filter(|name| !self.tabs.open.contains(name)).cloned().collect();
             self.tabs.open.extend(new_tabs);
         }
-        match &names.iter().filter(|name| name.ends_with(".c")).collect::<Vec<_>>()[..] {
+        match &names.iter().filter(|name| is_program(name)).collect::<Vec<_>>()[..] {
             [program] if names.len() <= MOST_NEW_TABS => self.make_main(program),
             _ => self.start_run(),
         }

@@ -6,14 +6,15 @@ mod commands;
 mod editor;
 mod examples;
 mod files;
+mod orders;
 mod run;
 mod stepping;
 mod view;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
+use macrolens_core::project::Project;
 use macrolens_web::link;
-use macrolens_web::project::Project;
 use macrolens_web::protocol::Subject;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -85,8 +86,8 @@ impl App {
     /// Opens the link in the address bar, and tells whether there was one.
     fn open_link(&mut self) -> bool {
         match web_sys::window().and_then(|window| window.location().hash().ok()).and_then(|hash| link::parse(&hash)) {
-            Some(Ok(link)) => {
-                self.load(link.project, link.position);
+            Some(Ok(document)) => {
+                self.load(document);
                 return true;
             }
             Some(Err(problem)) => self.complain(problem),
@@ -151,8 +152,9 @@ impl Component for App {
             _listeners: Vec::new(),
         };
         app.listen();
+        app.take_orders();
         if !app.open_link() {
-            app.load(app.project.clone(), 1);
+            app.load(app.project.clone().into());
         }
         app
     }

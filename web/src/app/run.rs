@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use gloo_timers::callback::Timeout;
-use macrolens_web::project::Settings;
+use macrolens_core::options::Language;
+use macrolens_core::project::{File, Settings, View};
 use macrolens_web::protocol::{News, Request, Summary, Target};
 use serde::de::DeserializeOwned;
 
-use crate::App;
 use crate::client::Event;
+use crate::{App, bridge};
 
 /// A quicker run shows no progress, so that typing does not flicker.
 const QUIET_MILLISECONDS: u32 = 150;
@@ -26,17 +27,39 @@ pub struct RunState {
     pub revision: u32,
     /// Changes whenever the result may have.
     pub result_revision: u32,
+    /// The text and the task of the notebook's cell that is being stepped through.
+    pub cell: (Rc<str>, String),
     quiet_timer: Option<Timeout>,
 }
 
 impl App {
-    /// Runs the project as it is now.
+    /// Runs the project after the user has changed it.
     pub fn start_run(&mut self) {
+        bridge::announce("edited");
+        self.restart();
+    }
+
+    /// The view of MetaC that is showing, if any is.
+    pub fn metac_view(&self) -> Option<View> {
+        Some(self.project.settings.view).filter(|_| self.project.settings.language == Language::Metac)
+    }
+
+    pub fn restart(&mut self) {
         self.stepper.forget_steps();
+        self.send_run();
+    }
+
+    /// Starts a run in which the steps that the filter names stay as they are.
+    pub fn send_run(&mut self) {
         self.inspected = None;
         (self.run.number, self.run.is_running) = (self.run.number + 1, true);
         self.run.quiet_timer = Some(self.after(QUIET_MILLISECONDS, |app| _ = app.run.progress.get_or_insert(0)));
-        self.client.run(self.run.number, &self.project, &self.stepper.filter);
+        let (mut project, mut task) = (self.project.clone(), "");
+        if self.metac_view() == Some(View::Notebook) {
+            project.files.insert(0, File { name: "cell".into(), text: self.run.cell.0.clone() });
+            task = &self.run.cell.1;
+        }
+        self.client.run(self.run.number, &project, &self.stepper.filter, task);
     }
 
     pub fn change_settings(&mut self, change: impl FnOnce(&mut Settings)) {
@@ -54,7 +77,7 @@ impl App {
                 self.go_quietly(Target::Position(self.stepper.position));
             }
             Event::News(_) => {}
-            Event::Replaced => self.start_run(),
+            Event::Replaced => self.send_run(),
             Event::Died => {
                 self.end_run(Summary { was_stopped: true, ..Summary::default() });
                 self.stepper.view = None;
@@ -64,11 +87,13 @@ impl App {
     }
 
     fn end_run(&mut self, summary: Summary) {
+        bridge::announce("ran");
         self.stepper.shown = summary.shown;
         let (revision, result_revision) = (self.run.revision + 1, self.run.result_revision + 1);
         self.run = RunState {
             number: self.run.number,
             summary: Rc::new(summary),
+            cell: std::mem::take(&mut self.run.cell),
             revision,
             result_revision,
             ..RunState::default()

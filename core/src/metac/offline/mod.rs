@@ -54,6 +54,11 @@ impl Interpreter {
         }
     }
 
+    /// Its bounds.
+    pub fn limits(&self) -> Limits {
+        self.runtime.limits
+    }
+
     /// Runs a cell that is written at `span`. Its output and value are left in [`Self::printed`].
     pub fn run_cell(&mut self, text: &str, span: Span) -> Result<(), Failure> {
         self.printed.clear();

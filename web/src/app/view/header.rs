@@ -14,6 +14,7 @@ fn title(language: Language) -> &'static str {
     match language {
         Language::C => "C and Metalang99",
         Language::Macrolop => "Macrolop",
+        Language::Metac => "MetaC",
     }
 }
 
@@ -49,7 +50,7 @@ impl App {
         };
         let onchange = self.on(|app, event: Event| {
             if let Some(example) = EXAMPLES.iter().find(|example| example.title == value(&event)) {
-                app.load(example.project(), 1);
+                app.load(example.project().into());
             }
         });
         // Going back to the heading lets the same example be picked again.
@@ -87,7 +88,13 @@ impl App {
     }
 
     fn limit_field(&self, limit: Limit) -> Html {
-        let current = self.project.settings.options().limits.get(limit);
+        let current = self
+            .project
+            .settings
+            .limits
+            .iter()
+            .rfind(|(other, _)| *other == limit)
+            .map_or(Limits::default().get(limit), |&(_, value)| value);
         let onchange = self.on(move |app, event| {
             let chosen = value(&event)
                 .parse::<f64>()

@@ -20,6 +20,7 @@ mod transport;
 mod widgets;
 
 pub use inspector::InspectorTab;
+use macrolens_core::project::View;
 use yew::prelude::*;
 
 use crate::App;
@@ -44,8 +45,14 @@ impl App {
                     {widgets::tabs("Panes", "pane-tabs", &PANES, self.pane, self.on(|app, pane| app.pane = pane))}
                     <div class={pane(Pane::Source, "code-pane")}>
                         {self.source()}
-                        {self.problems()}
-                        {self.result()}
+                        if self.metac_view() != Some(View::Notebook) {
+                            {self.problems()}
+                        }
+                        {match self.metac_view() {
+                            Some(View::Notebook) => html! { <ml-notebook /> },
+                            Some(View::Explorer) => html! { <ml-explorer /> },
+                            Some(View::Text) | None => self.result(),
+                        }}
                     </div>
                     <div class={pane(Pane::Step, "step-pane")}>{self.current_step()}</div>
                     <div class={pane(Pane::Inspector, "inspector-pane")}>{self.inspector()}</div>

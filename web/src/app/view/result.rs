@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::answer::{Source, use_answer};
 use super::tokens;
-use super::widgets::{button, icon_button};
+use super::widgets::{button, icon_button, segments};
 use crate::{App, action, bridge};
 
 /// The `line-height` of `.result-lines`, in pixels.
@@ -21,11 +21,6 @@ const TALLEST: f64 = 10_000_000.0;
 impl App {
     pub(super) fn result(&self) -> Html {
         let is_formatted = !self.is_result_raw;
-        let view = |label, is_raw| {
-            let (pressed, onclick) =
-                ((self.is_result_raw == is_raw).to_string(), self.on(move |app, _| app.is_result_raw = is_raw));
-            html! { <button type="button" aria-pressed={pressed} {onclick}>{label}</button> }
-        };
         let copy = self.on(move |app, _| {
             app.ask(Request::Text { is_formatted }, |app, text: String| {
                 app.when(JsFuture::from(bridge::copy_text(&text)), |app, copied| match copied {
@@ -43,7 +38,7 @@ impl App {
                     <h2>{"Result"}</h2>
                     {self.status()}
                     <span class="spacer" />
-                    <div class="segments" role="group" aria-label="Layout">{view("Formatted", false)}{view("Raw", true)}</div>
+                    {segments("Layout", &[(false, "Formatted"), (true, "Raw")], self.is_result_raw, self.on(|app, is_raw| app.is_result_raw = is_raw))}
                     {icon_button("copy", "Copy the result", copy)}
                     {icon_button("download", "Download the result", download)}
                 </div>
@@ -63,7 +58,7 @@ impl App {
                 </span>
             },
             None if summary.was_stopped => html! {
-                <span class="status">{"Stopped early"}{button("small", "Run again", self.on(|app, _| app.start_run()))}</span>
+                <span class="status">{"Stopped early"}{button("small", "Run again", self.on(|app, _| app.restart()))}</span>
             },
             None => html! {
                 <span class="status muted">

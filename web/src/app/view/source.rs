@@ -1,13 +1,24 @@
 //! The file tabs, the list of files, and the editor's frame.
 
 use macrolens_core::diagnostic::counted;
+use macrolens_core::project::View;
 use yew::prelude::*;
 
-use super::widgets::{button, entry, icon, icon_button, popover, short_name, tab_button, value};
+use super::widgets::{button, entry, icon, icon_button, popover, segments, short_name, tab_button, value};
 use crate::{App, bridge, files};
 
 /// A longer list of files is narrowed by typing.
 const MOST_LISTED: usize = 40;
+
+const VIEWS: [(View, &str); 3] = [(View::Text, "Text"), (View::Notebook, "Notebook"), (View::Explorer, "Explorer")];
+
+fn view_class(view: View) -> &'static str {
+    match view {
+        View::Text => "",
+        View::Notebook => "beside-notebook",
+        View::Explorer => "beside-explorer",
+    }
+}
 
 impl App {
     pub(super) fn source(&self) -> Html {
@@ -24,7 +35,7 @@ impl App {
         let (closed, promoted) = (current.clone(), current.clone());
         let trace = self.on(|app, _| app.editor.editor.iter().for_each(bridge::Editor::trace_at_cursor));
         html! {
-            <div class="source">
+            <div class={classes!("source", self.metac_view().map(view_class))}>
                 <div class="bar pane-bar">
                     <div class="tabs file-tabs" role="tablist" aria-label="Open files">{for names.map(tab)}</div>
                     if current != *main {
@@ -36,9 +47,13 @@ impl App {
                     } else if current != *main {
                         {button("quiet", "Run this file", self.on(move |app, _| app.make_main(&promoted)))}
                     }
+                    if let Some(chosen) = self.metac_view() {
+                        {segments("View", &VIEWS, chosen, self.on(|app, view| app.change_settings(|settings| settings.view = view)))}
+                    } else {
                     <button type="button" class="quiet" aria-label="Trace at cursor" title="Show only the steps of the invocation under the cursor (Ctrl+Enter)" onclick={trace}>
                         {icon("target")}<span class="wide-only">{"Trace at cursor"}</span>
                     </button>
+                    }
                     {popover("files", "folder", "Files", self.file_list())}
                 </div>
                 <div class="editor" ref={self.editor.host.clone()} />

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use macrolens_core::debugger::{Breakpoint, StepView};
 use macrolens_core::diagnostic::grouped;
+use macrolens_core::project::View;
 use macrolens_core::trace::Opened;
 use yew::prelude::*;
 
-use super::widgets::{button, empty, place_link, sentence};
 use super::answer::Source;
 use super::derivation;
 use super::states::States;
+use super::widgets::{button, empty, place_link, sentence};
 use crate::App;
 use crate::stepping::toggle;
 
@@ -19,6 +20,7 @@ fn language(lang: &str) -> &str {
         "cpp" => "Preprocessor",
         "ml99" => "Metalang99 machine",
         "macrolop" => "Macrolop",
+        "metac" => "MetaC",
         other => other,
     }
 }
@@ -28,6 +30,7 @@ impl App {
         let contents = match &self.stepper.view {
             Some(view) => self.step(view),
             None if self.run.revision == 0 => empty("Starting…"),
+            None if self.metac_view() == Some(View::Notebook) => empty("Run a cell, and its steps show here."),
             None => empty("There are no steps to show. Use a macro in the source, or change what is shown."),
         };
         // Playing would talk faster than anyone can listen.
@@ -78,8 +81,9 @@ impl App {
     }
 
     fn opening(&self, opened: &Opened) -> Html {
-        let (label, opened) =
-            (if opened.details { "Open the preprocessor steps" } else { "Open this call" }, opened.clone());
+        let details =
+            if self.metac_view().is_some() { "Open the reader's steps" } else { "Open the preprocessor steps" };
+        let (label, opened) = (if opened.details { details } else { "Open this call" }, opened.clone());
         button("small accent", label, self.on(move |app, _| app.open_steps(opened.clone())))
     }
 

@@ -108,7 +108,7 @@ impl App {
         html! {
             <>
                 {flag("Steps inside libraries", filter.library, |filter| &mut filter.library)}
-                {flag("Preprocessor steps that serve the machine", filter.details, |filter| &mut filter.details)}
+                {flag(if self.metac_view().is_some() { "The reader's steps" } else { "Preprocessor steps that serve the machine" }, filter.details, |filter| &mut filter.details)}
                 {flag("Definitions and includes", filter.declarations, |filter| &mut filter.declarations)}
                 {for self.run.summary.headers.iter().take(MOST_LISTED_FILES).map(file)}
                 {entry("Macro to show as one step", "Hide", hide)}

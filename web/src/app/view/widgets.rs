@@ -44,6 +44,19 @@ pub fn tabs<T: Copy + PartialEq + 'static>(
     html! { <div class={classes!("tabs", class)} role="tablist" aria-label={label}>{for tabs}</div> }
 }
 
+/// A choice among a few, all in view.
+pub fn segments<T: Copy + PartialEq + 'static>(
+    label: &'static str,
+    choices: &[(T, &'static str)],
+    chosen: T,
+    choose: Callback<T>,
+) -> Html {
+    let choice = |&(choice, name): &(T, &'static str)| {
+        html! { <button type="button" aria-pressed={(choice == chosen).to_string()} onclick={choose.reform(move |_| choice)}>{name}</button> }
+    };
+    html! { <div class="segments" role="group" aria-label={label}>{for choices.iter().map(choice)}</div> }
+}
+
 pub fn tab_button(name: AttrValue, is_chosen: bool, onclick: Callback<MouseEvent>) -> Html {
     let tabindex = if is_chosen { "0" } else { "-1" };
     html! { <button type="button" role="tab" aria-selected={is_chosen.to_string()} {tabindex} {onclick}>{name}</button> }

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::protocol::{News, Request, decode, encode};
+use crate::session::{Session, Start};
 use js_sys::{Array, Uint8Array};
-use macrolens_web::protocol::{News, Request, decode, encode};
-use macrolens_web::session::Session;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
@@ -18,6 +18,7 @@ extern "C" {
 }
 
 struct Worker {
+    start: Start,
     scope: DedicatedWorkerGlobalScope,
     /// A message to oneself comes back sooner than a timer does.
     alarm: MessageChannel,
@@ -40,7 +41,7 @@ impl Worker {
             Request::Run(run) => {
                 self.send(number, &[]);
                 self.running = Some((run.number, now()));
-                self.session = Some(Session::new(run, self.session.take()));
+                self.session = Some(Session::new(run, self.session.take(), self.start));
             }
             Request::Stop => {
                 self.send(number, &[]);
@@ -83,13 +84,21 @@ impl Worker {
     }
 }
 
-fn main() {
+/// Answers the messages to this worker, if it is one. A message that is a string is a request for `call`.
+pub fn serve(start: Start, call: fn(&str) -> String) {
     console_error_panic_hook::set_once();
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let Ok(scope) = js_sys::global().dyn_into::<DedicatedWorkerGlobalScope>() else { return };
     let alarm = MessageChannel::new().unwrap_throw();
     let (port, worker_scope) = (alarm.port1(), scope.clone());
-    let worker =
-        Worker { scope: worker_scope, alarm, is_alarm_set: false, session: None, running: None, questions: Vec::new() };
+    let worker = Worker {
+        start,
+        scope: worker_scope,
+        alarm,
+        is_alarm_set: false,
+        session: None,
+        running: None,
+        questions: Vec::new(),
+    };
     worker.send(0, &encode(&News::Ready));
     let worker = Rc::new(RefCell::new(worker));
 
@@ -97,6 +106,9 @@ fn main() {
     let on_alarm = Closure::<dyn Fn()>::new(move || sleeper.borrow_mut().work());
     port.set_onmessage(Some(on_alarm.into_js_value().unchecked_ref()));
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+        if let Some(request) = event.data().as_string() {
+            return worker.borrow().scope.post_message(&call(&request).into()).unwrap_throw();
+        }
         let message: Array = event.data().unchecked_into();
         let request = decode(&message.get(1).unchecked_into::<Uint8Array>().to_vec());
         let request = request.expect_throw("the page and its worker are of different versions");

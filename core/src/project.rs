@@ -1,0 +1,157 @@
+//! What a user is working on: files, and the options to run them with.
+//!
+//! Links and saved work hold these types as JSON, so a field keeps its name and a new one needs a default.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::debugger::Breakpoint;
+use crate::include_roots::include_roots;
+use crate::limits::Limit;
+use crate::options::{Language, MacroOption, MetacTask, Options, Standard};
+use crate::source::{Files, normalize_path};
+use crate::trace::Filter;
+
+/// One of the user's files.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct File {
+    /// Its path.
+    pub name: String,
+    /// Shared, so that an unchanged file is recognised without comparing its text.
+    pub text: Rc<str>,
+}
+
+/// How MetaC's main file is shown and run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    /// As text, whose cells run in order.
+    #[default]
+    Text,
+    /// As cells that run one by one.
+    Notebook,
+    /// As one tree, to match and to fill a template from.
+    Explorer,
+}
+
+/// The options that a user can choose.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    /// The main file's language.
+    pub language: Language,
+    /// The C standard.
+    pub standard: Standard,
+    /// See [`Options::plain`].
+    pub plain: bool,
+    /// gcc's `-D`, one to a line.
+    pub defines: String,
+    /// The limits that differ from the defaults.
+    pub limits: Vec<(Limit, u64)>,
+    /// For MetaC.
+    pub view: View,
+    /// The explorer's pattern.
+    pub pattern: String,
+    /// The explorer's template.
+    pub template: String,
+}
+
+impl Settings {
+    /// The options for running `files`.
+    pub fn options(&self, files: &Texts) -> Options {
+        let defines = self.defines.lines().map(str::trim).filter(|line| !line.is_empty());
+        let texts: Vec<(&str, &str)> = files.0.iter().map(|(name, text)| (&**name, &**text)).collect();
+        let mut options = Options {
+            language: self.language,
+            standard: self.standard,
+            plain: self.plain,
+            macros: defines.map(|line| MacroOption::Define(line.to_owned())).collect(),
+            include_folders: include_roots(&texts),
+            ..Options::default()
+        };
+        if self.view == View::Explorer {
+            options.metac = MetacTask::Explore { pattern: self.pattern.clone(), template: self.template.clone() };
+        }
+        for &(limit, value) in &self.limits {
+            options.limits.set(limit, value);
+        }
+        options
+    }
+}
+
+/// A project's files by name, for an engine to read.
+#[derive(Clone, Default)]
+pub struct Texts(pub BTreeMap<String, Rc<str>>);
+
+impl Files for Texts {
+    fn read(&self, path: &str, _limit: u64) -> Result<Option<Vec<u8>>, String> {
+        Ok(self.0.get(&normalize_path(path)).map(|text| text.as_bytes().to_vec()))
+    }
+}
+
+/// Files and their options.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Project {
+    /// The first is the one that is run.
+    pub files: Vec<File>,
+    /// How.
+    pub settings: Settings,
+}
+
+/// A project, and where its user stands in it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Document {
+    /// The files and options.
+    pub project: Project,
+    /// Where to stop.
+    pub breakpoints: Vec<Breakpoint>,
+    /// Which steps are shown.
+    pub filter: Filter,
+    /// The current step's position among those, from 1; 0 means the first too.
+    pub step: u64,
+}
+
+impl From<Project> for Document {
+    fn from(project: Project) -> Document {
+        Document { project, ..Document::default() }
+    }
+}
+
+impl Project {
+    /// A project of one file.
+    pub fn new(language: Language, text: &str) -> Project {
+        Project {
+            files: vec![File { name: format!("main.{}", language.extension()), text: text.into() }],
+            settings: Settings { language, ..Settings::default() },
+        }
+    }
+
+    /// Its files, for an engine.
+    pub fn texts(&self) -> Texts {
+        Texts(self.files.iter().map(|file| (normalize_path(&file.name), file.text.clone())).collect())
+    }
+
+    /// The file with this name.
+    pub fn file(&self, name: &str) -> Option<&File> {
+        self.files.iter().find(|file| file.name == name)
+    }
+
+    /// Adds a file, or replaces the one with its name.
+    pub fn put(&mut self, file: File) {
+        match self.files.iter_mut().find(|known| known.name == file.name) {
+            Some(known) => *known = file,
+            None => self.files.push(file),
+        }
+    }
+
+    /// `name`, or the first of `name-2`, `name-3` and so on that no file has.
+    pub fn unused_name(&self, name: &str) -> String {
+        let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+        let numbered = (2..).map(|number| format!("{stem}-{number}{extension}"));
+        std::iter::once(name.to_owned()).chain(numbered).find(|name| self.file(name).is_none()).unwrap_or_default()
+    }
+}

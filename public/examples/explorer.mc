@@ -1,0 +1,1 @@
+total = max(width * 2, height) + margin

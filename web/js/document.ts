@@ -1,0 +1,29 @@
+// What a user is working on, as core/src/project.rs has it.
+
+export interface File {
+  name: string;
+  text: string;
+}
+
+export interface Settings {
+  language: "c" | "macrolop" | "metac" | "syntax";
+  standard: string;
+  view: "text" | "notebook" | "explorer";
+  pattern: string;
+  template: string;
+}
+
+export interface Project {
+  /** The first is the one that is run. */
+  files: File[];
+  settings: Partial<Settings>;
+}
+
+export interface Document {
+  project: Project;
+  breakpoints?: unknown[];
+  filter?: object;
+  step?: number;
+}
+
+export const mainFile = (project: Project): File => project.files[0] ?? { name: "main.c", text: "" };

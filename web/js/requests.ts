@@ -1,0 +1,60 @@
+// The engine's JSON interface: each request's argument and answer. See web/src/api.rs.
+import type { Project } from "./document";
+import type { Report } from "./model";
+
+export interface CellContent {
+  is_markdown: boolean;
+  source: string;
+  result: { number: number; text: string } | null;
+}
+
+export interface SavedCell {
+  content: CellContent;
+  /** How the file spelled it, so that an unchanged cell is saved the same. */
+  read_as?: unknown;
+}
+
+export interface CellOutcome {
+  /** What it printed, and then its value. */
+  text: string;
+  /** The kind of its error. */
+  label: string | null;
+  reports: Report[];
+  is_undone?: boolean;
+}
+
+export interface FigureNode {
+  open: string;
+  close: string;
+  children: number[];
+  variable: number | null;
+  is_mismatch: boolean;
+}
+
+export interface Figure {
+  nodes: FigureNode[];
+  text: string;
+}
+
+export interface Exploration {
+  subject: Figure | null;
+  pattern: Figure | null;
+  bindings: [name: string, value: string][] | null;
+  mismatch: string | null;
+  levels: string[];
+}
+
+export interface Requests {
+  parseNotebook: [string, SavedCell[]];
+  printNotebook: [SavedCell[], string];
+  runCell: [{ project: Project; history: string[]; text: string }, CellOutcome];
+  explore: [Project, Exploration];
+}
+
+export type Ask = <Name extends keyof Requests>(name: Name, argument: Requests[Name][0]) => Promise<Requests[Name][1]>;
+
+export function unwrap<T>(reply: string): T {
+  const { value, error } = JSON.parse(reply) as { value: T; error?: string };
+  if (error !== undefined) throw new Error(error);
+  return value;
+}

@@ -1,0 +1,67 @@
+//! What the parts of the page that load on demand can ask of it. See `web/js/page.ts`.
+
+use js_sys::{Function, Promise};
+use macrolens_core::project::{Document, File};
+use serde::Deserialize;
+use wasm_bindgen::prelude::*;
+
+use crate::{App, action, bridge};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Order {
+    /// The answer is the [`Document`].
+    Snapshot,
+    Open(Document),
+    /// New text for the main file.
+    Write(String),
+    Explore(String, String),
+    /// A notebook's cell to step through: its text, and its `MetacTask` as JSON.
+    StepCell(String, String),
+    Tell(String),
+    Complain(String),
+}
+
+impl App {
+    pub fn take_orders(&self) {
+        let link = self.link.clone();
+        let obey = Closure::<dyn Fn(JsValue) -> Promise>::new(move |order: JsValue| {
+            Promise::new(&mut |resolve: Function, reject: Function| match serde_wasm_bindgen::from_value(order.clone())
+            {
+                Ok(order) => link.send_message(action(move |app| _ = resolve.call1(&JsValue::NULL, &app.obey(order)))),
+                Err(error) => _ = reject.call1(&JsValue::NULL, &error.into()),
+            })
+        });
+        bridge::connect(&obey.into_js_value());
+    }
+
+    fn obey(&mut self, order: Order) -> JsValue {
+        match order {
+            Order::Snapshot => return bridge::to_js(&self.document()),
+            Order::Open(document) => self.open(document),
+            Order::Write(text) => {
+                self.project.put(File { name: self.project.files[0].name.clone(), text: text.into() });
+                bridge::announce("edited");
+            }
+            Order::Explore(pattern, template) => {
+                self.change_settings(|settings| (settings.pattern, settings.template) = (pattern, template));
+            }
+            Order::StepCell(text, task) => {
+                (self.run.cell, self.stepper.position) = ((text.into(), task), 1);
+                self.restart();
+            }
+            Order::Tell(message) => self.tell(message),
+            Order::Complain(message) => self.complain(message),
+        }
+        JsValue::NULL
+    }
+
+    fn document(&self) -> Document {
+        Document {
+            project: self.project.clone(),
+            breakpoints: self.stepper.breakpoints.clone(),
+            filter: self.stepper.filter.clone(),
+            step: self.stepper.position,
+        }
+    }
+}
