@@ -1,7 +1,7 @@
 .PHONY: run site test lint bench docs
 
 run: site
-	node_modules/.bin/tsx scripts/serve.ts
+	scripts/run.sh
 
 site:
 	scripts/setup.sh build

@@ -25,7 +25,7 @@ async function timeRun(page: Page, start: () => Promise<unknown>): Promise<numbe
 }
 
 async function open(browser: Browser, url: string, source: string): Promise<[Page, number]> {
-  const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
+  const page = await browser.newPage({ serviceWorkers: "block", permissions: ["clipboard-read", "clipboard-write"] });
   await page.goto(url + linkTo(""));
   await page.locator('[data-run]:not([data-run="0"])').waitFor();
   if (source.includes("<boost/")) {

@@ -1,7 +1,9 @@
 // `make bench`: checks that results agree, and prints the tables of docs/performance.md.
 // Arguments name the parts to run; without any, all run.
+import { spawn } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { createInterface } from "node:readline";
 
 import { launch, serve } from "../scripts/site";
 import { type Command, duration, figure, heading, MACROLENS, median, outputOf, peakMegabytes, ratio, row, scratch, time, tokens } from "./measure";
@@ -55,13 +57,15 @@ function growth(): void {
     "A growing accumulator": (count) => machine(`ML99_listFoldl(v(add), v(), ML99_list(v(${items(count)})))`),
     "Variable arguments, one by one": (count) => machine(`ML99_variadicsForEach(v(ML99_braced), v(${items(count)}))`),
     "Nested calls": (count) => `#define F(x) [x]\n${"F(".repeat(count)}${")".repeat(count)}`,
+    "Syntax macros: lines of input": (count) => `syntax <exp> sq (<exp E>) ::= { <E> * <E> }\nvoid f(int a) {\n${"a = sq(a + 1) - 2;\n".repeat(count)}}`,
+    "Syntax macros: a metamorph list": (count) => `syntax <exps> all <m: exps A> ::= { <A> } metamorph <exps> m --> <id I> ::= { <I> }\nmetamorph <exps> m --> <id I>, <m: exps A> ::= { <I>, <A> }\nint a[] = { all ${items(count)} };`,
     "Lines of input": (count) => `#define F(x) (x + 1)\n${"int a = F(F(2));\n".repeat(count)}`,
   };
   heading("From 10,000 items to 100,000", "Program", "Time", "Memory");
   for (const [name, program] of Object.entries(programs)) {
     const commands = [10_000, 100_000].map((count): Command => {
       writeFileSync(join(scratch, `${count}.c`), program(count));
-      return [MACROLENS, "expand", join(scratch, `${count}.c`)];
+      return [MACROLENS, "expand", `--lang=${name.startsWith("Syntax") ? "syntax" : "c"}`, join(scratch, `${count}.c`)];
     });
     row(name, ...[time(commands), commands.map(peakMegabytes)].map(([small = NaN, large = NaN]) => ratio(large / small)));
   }
@@ -81,6 +85,24 @@ function reader(): void {
   }
 }
 
+async function cells(): Promise<void> {
+  const repl = spawn(MACROLENS, ["repl", "--json"], { stdio: ["pipe", "pipe", "inherit"] });
+  const answers = createInterface(repl.stdout)[Symbol.asyncIterator]();
+  writeFileSync(join(scratch, "bare.c"), "int f(void) { return 1; }\n");
+  const ratios: number[] = [];
+  for (let cell = 0; cell < 530; cell++) {
+    const began = performance.now();
+    repl.stdin.write(`${JSON.stringify({ input: cell % 2 ? `int_exp(f${cell - 1}())` : `int f${cell}(){return ${cell};}` })}\n`);
+    if (!String((await answers.next()).value).includes('"ok":true')) throw new Error(`cell ${cell} failed`);
+    const between = performance.now();
+    if (cell < 35 || cell >= 500) outputOf(["gcc", "-shared", "-fPIC", join(scratch, "bare.c"), "-o", join(scratch, "bare.so")]);
+    ratios.push((between - began) / (performance.now() - between));
+  }
+  repl.stdin.end();
+  heading("A trivial cell against a bare `gcc -shared` of one line", "Cells 5 to 34", "Cells 500 to 529");
+  row(...[ratios.slice(5, 35), ratios.slice(500)].map((some) => ratio(median(some))));
+}
+
 async function traces(): Promise<void> {
   heading("Traces, natively", "Workload", "Steps", "With hidden ones", "Recording against untraced", "Slowest jump");
   for (const file of [...workloads("metalang99"), ...workloads("cpp"), LONG_RUN]) {
@@ -98,7 +120,7 @@ async function traces(): Promise<void> {
 
 try {
   const chosen = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ metalang99, plain, growth, reader, traces })) {
+  for (const [name, part] of Object.entries({ metalang99, plain, growth, reader, cells, traces })) {
     if (chosen.length === 0 || chosen.includes(name)) await part();
   }
 } finally {

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
-use macrolens_core::options::{MetacTask, Options};
+use macrolens_core::compilable;
+use macrolens_core::options::{Language, MetacTask, Options};
 use macrolens_core::output::Layout;
 use macrolens_core::trace::Engine;
 
@@ -18,19 +19,36 @@ pub struct Arguments {
     /// Lay the result out as readable C; the tokens stay the same
     #[arg(long)]
     format: bool,
+    /// Leave out the #line directives that lead from a syntax-macro result back to its source
+    #[arg(short = 'P')]
+    no_lines: bool,
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) -> Result<ExitCode, Failure> {
-    let mut engine =
-        arguments.input.start(Options { metac: MetacTask::Translate, ..arguments.input.options(matches) })?;
+    let options = Options { metac: MetacTask::Translate, ..arguments.input.options(matches) };
+    let has_lines = options.language == Language::Syntax && !arguments.format && !arguments.no_lines;
+    let mut engine = arguments.input.start(options)?;
     engine.run_to_end();
     let mut output = arguments.input.open_output()?;
-    output.write_all(result(&*engine, arguments.format).as_bytes())?;
+    #[cfg(target_os = "linux")]
+    if let Some(file) = engine.sources().files().next().filter(|_| needs_c(&*engine)) {
+        let Some(code) = crate::repl::translate(&file.name, &file.text, style)? else { return Ok(ExitCode::FAILURE) };
+        output.write_all(code.as_bytes())?;
+        return Ok(output.flush().map(|()| ExitCode::SUCCESS)?);
+    }
+    let text = if has_lines { compilable::with_line_directives(&*engine) } else { result(&*engine, arguments.format) };
+    output.write_all(text.as_bytes())?;
     output.flush()?;
     let code = report::print_all(&*engine, style);
     // The process ends now, and freeing every macro one by one would only delay that.
     std::mem::forget(engine);
     Ok(code)
+}
+
+#[cfg(target_os = "linux")]
+fn needs_c(engine: &dyn Engine) -> bool {
+    let label = macrolens_core::metac::FailureKind::NeedsC.label();
+    engine.diagnostics().iter().any(|diagnostic| diagnostic.message.starts_with(label))
 }
 
 pub fn result(engine: &(dyn Engine + 'static), is_formatted: bool) -> String {

@@ -3,6 +3,9 @@
 mod disk;
 mod expand;
 mod input;
+mod link;
+#[cfg(target_os = "linux")]
+mod repl;
 mod report;
 mod trace;
 mod trees;
@@ -35,6 +38,18 @@ enum Command {
     Read(trees::ReadArguments),
     /// Match a MetaC pattern against a text, and print the bindings
     Match(trees::MatchArguments),
+    /// Print a link that opens a file on the page
+    Link(link::Arguments),
+    /// Run MetaC cells at a prompt, in a C process that stays alive
+    #[cfg(target_os = "linux")]
+    Repl(repl::Arguments),
+    /// Start the compile service, and serve the site
+    #[cfg(target_os = "linux")]
+    Serve(macrolens_service::Config),
+    /// The process that `repl` and `serve` start
+    #[cfg(target_os = "linux")]
+    #[command(hide = true)]
+    Kernel(macrolens_service::kernel::Bounds),
 }
 
 /// Why a command could not do its work. Errors in the input are diagnostics instead.
@@ -57,8 +72,17 @@ fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Expand(arguments) => expand::run(&arguments, matches, cli.diagnostics),
         Command::Trace(arguments) => trace::run(&arguments, matches, cli.diagnostics),
+        Command::Link(arguments) => link::run(&arguments, matches, cli.diagnostics),
         Command::Read(arguments) => trees::read(&arguments, cli.diagnostics),
         Command::Match(arguments) => trees::match_text(&arguments, cli.diagnostics),
+        #[cfg(target_os = "linux")]
+        Command::Repl(arguments) => repl::run(&arguments),
+        #[cfg(target_os = "linux")]
+        Command::Serve(config) => macrolens_service::serve(config).map(|()| ExitCode::SUCCESS).map_err(Failure::Usage),
+        #[cfg(target_os = "linux")]
+        Command::Kernel(bounds) => macrolens_service::kernel::run(&bounds)
+            .map(|()| ExitCode::SUCCESS)
+            .map_err(|error| Failure::Usage(error.to_string())),
     };
     let message = match outcome {
         Ok(code) => return code,

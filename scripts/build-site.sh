@@ -6,11 +6,17 @@ source "$(dirname "$0")/env.sh"
 cd "$ROOT"
 
 rm -rf target/bundle
-esbuild web/js/bridge.ts --bundle --splitting --format=esm --target=es2022 --minify --log-level=warning --outdir=target/bundle/js
+bundle() { esbuild --bundle --target=es2022 --minify --log-level=warning --loader:.md=text --loader:.css=text "$@"; }
+bundle web/js/bridge.ts relay=web/js/embed/relay.ts --splitting --format=esm --outdir=target/bundle/js
 esbuild public/styles/styles.css --bundle --minify --log-level=warning --outdir=target/bundle \
   --loader:.woff2=file --asset-names='fonts/[name]-[hash]'
-for font in inter jetbrains-mono; do
-  cp "node_modules/@fontsource-variable/$font/LICENSE" "target/bundle/fonts/$font-LICENSE.txt"
+for font in @fontsource-variable/inter @fontsource/jetbrains-mono; do
+  cp "node_modules/$font/LICENSE" "target/bundle/fonts/${font#*/}-LICENSE.txt"
 done
 with_wasm_rust cargo fetch --locked
-with_wasm_rust trunk build
+with_wasm_rust trunk build --dist target/trunk
+
+rm -rf dist
+bundle embed=web/js/embed/main.ts sw=web/js/service-worker/main.ts --outdir=dist
+mkdocs build --quiet --strict --site-dir dist/manual
+tsx scripts/assemble-site.ts

@@ -9,6 +9,8 @@ cargo fmt --all --check
 cargo clippy --locked --all-targets -- -D warnings
 with_wasm_rust cargo clippy --locked --all-targets --target "$WASM_TARGET" -p macrolens-core -p macrolens-web -- -D warnings
 tsc
+tsc --project web/js/service-worker
 eslint --max-warnings 0 .
 stylelint 'public/**/*.css'
+gcc -fsyntax-only -Wall -Wextra -Werror service/c/*.c
 shellcheck -x scripts/*.sh .ci/run

@@ -1,4 +1,4 @@
-// `make run`: serves the playground on $PORT, or on 8080, or on any free port if that is taken.
+// Serves the playground alone on $PORT, or on 8080, or on any free port if that is taken.
 import { serve } from "./site";
 
 const { PORT } = process.env;

@@ -73,7 +73,10 @@ install_tool() {
 setup_build() {
   have cc || apt_install build-essential
   have npm || apt_install nodejs npm
+  have mkdocs || apt_install mkdocs
   have cargo || install_debian_rust
+  # Without it the site still runs, and says that there is no service.
+  have bwrap || ! have apt-get || apt_install bubblewrap
   install_wasm_rust
   install_tool trunk "$TRUNK_VERSION" 0 --locked trunk
   install_tool wasm-bindgen "$WASM_BINDGEN_VERSION" 1 wasm-bindgen-cli
@@ -82,6 +85,9 @@ setup_build() {
 
 setup_test() {
   have gcc || apt_install gcc
+  [ -x /usr/sbin/nginx ] || apt_install nginx-light
+  have firefox-esr || apt_install firefox-esr
+  [ -d /usr/share/doc/zlib1g-dev/examples ] || apt_install zlib1g-dev
   have shellcheck || apt_install shellcheck
   if ! find_chromium >/dev/null || ! have chromedriver; then apt_install chromium chromium-driver fonts-dejavu-core; fi
   [ -e /usr/include/boost/preprocessor.hpp ] || apt_install libboost1.81-dev

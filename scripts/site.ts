@@ -7,8 +7,8 @@ import { type Browser, chromium } from "playwright-core";
 import sirv from "sirv";
 
 /** Serves dist/ on loopback under `folder`, which starts and ends with a slash. Port 0 takes any free one. */
-export async function serve(folder: string, port = 0): Promise<{ url: string; server: Server }> {
-  const files = sirv("dist", { dev: true });
+export async function serve(folder: string, port = 0, root = "dist"): Promise<{ url: string; server: Server }> {
+  const files = sirv(root, { dev: true });
   const server = createServer((request, response) => {
     if (!request.url?.startsWith(folder)) return void response.writeHead(404).end();
     request.url = request.url.slice(folder.length - 1);

@@ -137,6 +137,8 @@ impl Formatter<'_> {
         match (left, right) {
             (_, "," | ";" | ")" | "]") | ("(" | "[" | "->", _) | (_, "->") | ("{", _) | (_, "}") => false,
             ("," | ";", _) => true,
+            // Not C, but another host's arrow.
+            ("=", ">") => self.output.is_spaced(index),
             (_, "{") => true,
             (_, "(") if CONTROL_WORDS.contains(&left) => true,
             ("}", _) => right != "." && right != "[",

@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod compilable;
 mod cpp;
 pub mod debugger;
 pub mod diagnostic;
@@ -22,6 +23,7 @@ mod format;
 pub mod include_roots;
 mod lexer;
 pub mod limits;
+pub mod link;
 mod literal;
 pub mod metac;
 pub mod ml99;
@@ -29,6 +31,8 @@ pub mod options;
 pub mod output;
 pub mod project;
 pub mod source;
+mod splices;
+pub mod syntax;
 pub mod trace;
 
 use std::rc::Rc;
@@ -37,6 +41,7 @@ use std::rc::Rc;
 pub fn start(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
     match options.language {
         options::Language::Metac => Box::new(metac::Run::new(main, files, options)),
+        options::Language::Syntax => Box::new(syntax::Run::new(main, files, options)),
         options::Language::C | options::Language::Macrolop => start_preprocessor(main, files, options),
     }
 }

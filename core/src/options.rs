@@ -15,18 +15,25 @@ pub enum Language {
     Macrolop,
     /// MetaC.
     Metac,
+    /// A host language with metamorphic syntax macros.
+    Syntax,
 }
 
 impl Language {
     /// Every language, by its name in options and links.
-    pub const NAMED: [(&'static str, Language); 3] =
-        [("c", Language::C), ("macrolop", Language::Macrolop), ("metac", Language::Metac)];
+    pub const NAMED: [(&'static str, Language); 4] = [
+        ("c", Language::C),
+        ("macrolop", Language::Macrolop),
+        ("metac", Language::Metac),
+        ("syntax", Language::Syntax),
+    ];
 
     /// How the names of its files end, without the dot.
     pub fn extension(self) -> &'static str {
         match self {
             Language::C | Language::Macrolop => "c",
             Language::Metac => "mc",
+            Language::Syntax => "syn",
         }
     }
 

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use crate::source::Loc;
+use crate::diagnostic::Link;
+use crate::source::{Loc, Span};
 use crate::trace::{Piece, TokenKind};
 
 /// The tokens of a result, in whatever form its language keeps them.
@@ -20,6 +21,16 @@ pub trait Output {
     fn piece(&self, index: usize) -> Piece;
     /// Where the source's lines start, in order.
     fn source_lines(&self) -> &[SourceLine];
+    /// The place in the unexpanded source that a token stands for.
+    fn source_of(&self, token: usize) -> Loc {
+        let lines = self.source_lines();
+        let line = lines[..lines.partition_point(|line| line.first_token as usize <= token)].last();
+        line.map_or(Span::NOWHERE.start, |line| line.at)
+    }
+    /// The arguments and invocations that brought a token from there, innermost first, where a language keeps them.
+    fn trail(&self, _token: usize) -> Vec<Link> {
+        Vec::new()
+    }
     /// Whether it is text to be shown as it is, rather than C.
     fn is_verbatim(&self) -> bool {
         false

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::debugger::Breakpoint;
 use crate::include_roots::include_roots;
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 use crate::options::{Language, MacroOption, MetacTask, Options, Standard};
 use crate::source::{Files, normalize_path};
-use crate::trace::Filter;
+use crate::trace::{Engine, Filter};
 
 /// One of the user's files.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,6 +59,21 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The settings that give `options`, as far as a page has them.
+    pub fn of(options: &Options) -> Settings {
+        let mut defines: Vec<&str> = Vec::new();
+        for option in &options.macros {
+            match option {
+                MacroOption::Define(text) => defines.push(text),
+                MacroOption::Undefine(name) => defines.retain(|text| text.split(['=', '(']).next() != Some(name)),
+            }
+        }
+        let limits = Limit::ALL.into_iter().map(|limit| (limit, options.limits.get(limit)));
+        let limits = limits.filter(|&(limit, value)| value != Limits::default().get(limit)).collect();
+        let Options { language, standard, plain, .. } = *options;
+        Settings { language, standard, plain, defines: defines.join("\n"), limits, ..Settings::default() }
+    }
+
     /// The options for running `files`.
     pub fn options(&self, files: &Texts) -> Options {
         let defines = self.defines.lines().map(str::trim).filter(|line| !line.is_empty());
@@ -133,6 +148,19 @@ impl Project {
     /// Its files, for an engine.
     pub fn texts(&self) -> Texts {
         Texts(self.files.iter().map(|file| (normalize_path(&file.name), file.text.clone())).collect())
+    }
+
+    /// Sets up a run of it.
+    pub fn start(&self) -> Box<dyn Engine> {
+        self.start_with(|_| {})
+    }
+
+    /// Sets up a run with options that its settings cannot express.
+    pub fn start_with(&self, change: impl FnOnce(&mut Options)) -> Box<dyn Engine> {
+        let (main, files) = (self.files.first().map_or("", |file| &file.name), self.texts());
+        let mut options = self.settings.options(&files);
+        change(&mut options);
+        crate::start(main, Rc::new(files), options)
     }
 
     /// The file with this name.

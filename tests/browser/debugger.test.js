@@ -75,8 +75,7 @@ scenario("a macro can be hidden, and the trace narrowed to the cursor", opening(
   await shows(ui.step, /PASTE is expanded in full.*After int api_vVERSION;/);
   await ui.source.getByText("const").last().click();
   await ui.page.keyboard.press("End");
-  await ui.page.keyboard.press("ArrowLeft");
-  await ui.page.keyboard.press("ArrowLeft");
+  for (const key of Array("ED(VERSION);".length).fill("ArrowLeft")) await ui.page.keyboard.press(key);
   await ui.page.keyboard.press("ControlOrMeta+Enter");
   await shows(ui.counter, "1 / 10");
   await ui.click("Trace everything");
@@ -85,7 +84,7 @@ scenario("a macro can be hidden, and the trace narrowed to the cursor", opening(
 
 scenario("the call tree and the macro table follow the step", { hash: linkTo(example("blue-paint.c"), "&step=4") }, async (ui) => {
   await ui.tab("Call tree");
-  await shows(ui.panel, "X(CALL_X) 8 steps CALL_X(123) 4 steps");
+  await shows(ui.panel, "X(CALL_X) 8 steps CALL_X(123) 5 steps");
   await ui.click("Calls of X(CALL_X)");
   await shows(ui.panel, "X(CALL_X) 8 steps");
   await ui.tab("Macros");

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 
-import { eventually, linkTo, notebook, scenario, shows } from "./support.js";
+import { downloaded, eventually, linkTo, notebook, scenario, shows } from "./support.js";
 
 scenario("a MetaC link runs its cells as they are typed", { hash: linkTo("`{hello world}", "", "metac") }, async ({ result, type, problems }) => {
   await shows(result, "hello world");
@@ -43,7 +42,7 @@ scenario("Jupyter's keys, run numbers, the edited mark and restart", { hash: lin
   await shows(cell(2).getByRole("heading"), "Title <img src=x onerror=alert(1)> a");
   assert.equal(await cell(2).locator("img, a[href]").count(), 0);
   for (const key of ["d", "d", "z", "0", "0", "Control+Enter"]) await page.keyboard.press(key);
-  await shows(cell(3), /^\[1\] int_exp\(\+\+n\[0\]\) compilation error.*n/);
+  await shows(cell(3), /^\[1\] int_exp\(\+\+n\[0\]\) this cell needs real C: it uses n/);
   await click("Run up to here");
   await shows(cell(3), "[3] int_exp(++n[0]) 7");
   await click("Clear results");
@@ -61,12 +60,9 @@ scenario("a cell that needs C leaves no half-done work", { hash: linkTo("", "", 
 });
 
 scenario("a .mc file is saved as it was opened, with new results", {}, async (playground) => {
-  const { page, click } = playground;
+  const { page } = playground;
   const text = "/** ====\n  Notes **/\n\nint_exp(6 * 9)   // why\n/** 4: 54 **/\n\n\n`{\"é\"}\n";
-  const saved = async () => {
-    const [download] = await Promise.all([page.waitForEvent("download"), click("Save as .mc")]);
-    return readFileSync(await download.path(), "utf8");
-  };
+  const saved = () => downloaded(playground, "Save as .mc");
   await page.locator("input[multiple]").setInputFiles({ name: "notes.mc", mimeType: "text/plain", buffer: Buffer.from(text) });
   const { cell } = notebook(playground);
   await shows(cell(2), "[4] int_exp(6 * 9) // why 54");

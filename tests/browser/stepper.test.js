@@ -24,7 +24,7 @@ scenario("the first load is at most 600 KB of brotli", {}, async ({ result, page
   await shows(result, "123");
   await page.waitForLoadState("networkidle");
   const files = new Set(requests.filter((url) => url.startsWith(siteUrl)).map((url) => url.slice(siteUrl.length) || "index.html"));
-  assert.ok(files.has("worker_bg.wasm"), "the worker's requests are counted");
+  assert.ok([...files].some((file) => file.endsWith("worker_bg.wasm")), "the worker's requests are counted");
   const bytes = [...files].reduce((sum, file) => sum + brotliCompressSync(readFileSync(`dist/${file}`)).length, 0);
   console.log(`first load: ${bytes} bytes of brotli`);
   assert.ok(bytes <= 600_000);
@@ -68,14 +68,14 @@ scenario("the result follows typing, and an error is marked in place", {}, async
 
 scenario("every example runs, and undo brings back what it replaced", {}, async ({ named, problems, source, type, result, page }) => {
   const menu = named("combobox", "Examples");
-  for (const title of (await menu.locator("optgroup option").allTextContents()).filter((title) => title !== "A loop with no end")) {
+  for (const title of (await menu.locator("optgroup option").allTextContents()).filter((title) => !/no end|notebook|Explore/.test(title))) {
     await type("mine");
     await shows(result, "mine");
     await menu.selectOption(title);
     await shows(result, /^(?!mine)./);
     assert.equal(await problems.count(), Number(/forgotten|budget/.test(title)), title);
+    if (/derivation/.test(title)) await shows(page.locator(".derivation"), /v\(a\) → a .*macro-call call\(TAG, v\(a\)\) → tag_a/);
   }
-  await shows(page.locator(".derivation"), /v\(a\) → a .*macro-call call\(TAG, v\(a\)\) → tag_a/);
   await source.press("ControlOrMeta+z");
   await shows(result, "mine");
 });

@@ -35,7 +35,7 @@ export async function shows(locator, expected, seconds) {
 }
 
 /** The page, by the names that its users see. */
-function playground(page) {
+export function playground(page) {
   const named = (role, name) => page.getByRole(role, { name, exact: true });
   const [source, result] = [named("textbox", "Source"), named("region", "Result")];
   return {
@@ -61,25 +61,33 @@ function playground(page) {
 }
 
 /** A test on a fresh page, which must raise no error and ask no other origin for anything. */
-export function scenario(name, { hash = "", ...options }, body) {
+export function scenario(name, { hash = "", allowsService = false, ...options }, body) {
   test(name, async () => {
-    const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
+    const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, serviceWorkers: "block", ...options });
     try {
       const [page, faults, requests] = [await context.newPage(), [], []];
       page.setDefaultTimeout(1000 * Number(process.env.PATIENCE ?? 30));
       page.on("pageerror", (error) => faults.push(error.message));
-      page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+      // A service that is down or has lost a kernel makes the browser log a failed request.
+      const isExpected = (text) => allowsService && /^(Failed to load resource|WebSocket connection)/.test(text);
+      page.on("console", (message) => message.type() === "error" && !isExpected(message.text()) && faults.push(message.text()));
       context.on("request", (request) => requests.push(request.url()));
       await page.goto(site.url + hash);
       await page.locator("[data-milliseconds], progress").first().waitFor({ state: "attached" });
       await eventually(async () => assert.doesNotMatch(await page.locator(".step").textContent(), /Starting/));
       await body({ ...playground(page), requests, faults, siteUrl: site.url });
       assert.deepEqual(faults, []);
-      assert.deepEqual(requests.filter((url) => /^https?:/.test(url) && !url.startsWith(site.url)), []);
+      assert.deepEqual(requests.filter((url) => /^https?:/.test(url) && !url.startsWith(allowsService ? "http://127.0.0.1:" : site.url)), []);
     } finally {
       await context.close();
     }
   });
+}
+
+/** The text of the file that a button gives. */
+export async function downloaded({ page, click }, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), click(button)]);
+  return readFileSync(await download.path(), "utf8");
 }
 
 export function notebook({ page, named }) {

@@ -2,5 +2,10 @@
 
 mod against_gcc;
 mod command;
+mod guards;
+mod kernel;
+mod links;
 mod properties;
+mod service;
 mod support;
+mod syntax;

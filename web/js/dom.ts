@@ -37,3 +37,9 @@ export function field(label: string, properties: { type?: string; value?: string
   const input = Object.assign(document.createElement("input"), { type: "text", spellcheck: false, autocapitalize: "off" }, properties);
   return [element("label", "field tall", label, input), input];
 }
+
+export function filePicker(label: string, accept: string, onPick: (file: File) => void): HTMLElement {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept });
+  input.onchange = () => Array.from(input.files ?? []).forEach(onPick);
+  return element("label", "file-picker", label, input);
+}

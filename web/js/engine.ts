@@ -1,4 +1,5 @@
 // A worker that answers the engine's JSON requests in order. It starts when first asked, and again if it dies.
+import { assetUrl } from "./assets";
 import { type Ask, unwrap } from "./requests";
 
 interface Question {
@@ -12,7 +13,7 @@ let worker: Worker | undefined;
 let isReady = false;
 
 function start(): Worker {
-  const started = new Worker("./engine_loader.js");
+  const started = new Worker(assetUrl("engine_loader.js"));
   started.onmessage = ({ data }: MessageEvent<unknown>) => {
     if (typeof data === "string") return waiting.shift()?.resolve(data);
     isReady = true;
@@ -22,7 +23,7 @@ function start(): Worker {
     event.preventDefault();
     started.terminate();
     [worker, isReady] = [undefined, false];
-    for (const { reject } of waiting.splice(0)) reject(new Error("The engine stopped unexpectedly, perhaps for lack of memory. Your text is safe."));
+    for (const { reject } of waiting.splice(0)) reject(new Error("The engine could not load or has stopped, perhaps for lack of memory. Your text is safe."));
   };
   return started;
 }

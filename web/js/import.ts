@@ -22,6 +22,7 @@ class Collector {
   async add(name: string, file: File): Promise<void> {
     if (isClutter(name)) return;
     this.reserve(file.size);
+    if (/\.(ipynb|macrolens\.json)$/i.test(name) && !name.includes("/")) return (await import("./work/transfer")).importFile(file);
     const bytes = new Uint8Array(await file.arrayBuffer());
     if (/\.zip$/i.test(name)) await this.unzip(name, bytes);
     else this.files.push({ name, bytes });

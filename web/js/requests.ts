@@ -1,6 +1,7 @@
 // The engine's JSON interface: each request's argument and answer. See web/src/api.rs.
-import type { Project } from "./document";
-import type { Report } from "./model";
+import type { Document, Project } from "./document";
+import type { Place, Report } from "./model";
+import type { Step } from "./step";
 
 export interface CellContent {
   is_markdown: boolean;
@@ -44,10 +45,38 @@ export interface Exploration {
   levels: string[];
 }
 
+export interface OutlineToken {
+  text: string;
+  kind: string;
+  space: boolean;
+  opens: { invocation: number; name: string; is_folded: boolean }[];
+  stamp: number | null;
+  definition: Place | null;
+}
+
+export interface Folding {
+  is_folded: boolean;
+  exceptions: number[];
+}
+
+export interface Expansion {
+  ok: boolean;
+  text: string;
+  reports: Report[];
+}
+
 export interface Requests {
+  outline: [{ project: Project; folding: Folding; lines: number }, [lines: { indent: number; tokens: OutlineToken[] }[], total: number]];
+  translate: [Project, Expansion];
+  makeLink: [Document, string];
+  openLink: [string, Document];
+  expand: [{ project: Project; is_formatted: boolean }, Expansion];
+  steps: [{ document: Document; count: number }, { shown: number; steps: Step[] }];
   parseNotebook: [string, SavedCell[]];
   printNotebook: [SavedCell[], string];
   runCell: [{ project: Project; history: string[]; text: string }, CellOutcome];
+  compilable: [Project, string];
+  traceReports: [{ project: Project; reports: Report[] }, Report[]];
   explore: [Project, Exploration];
 }
 

@@ -6,13 +6,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use macrolens_core::diagnostic::Report;
+use macrolens_core::debugger::StepView;
+use macrolens_core::diagnostic::{Report, Severity};
+use macrolens_core::limits::Limits;
 use macrolens_core::metac::offline::Interpreter;
 use macrolens_core::metac::{self, FailureKind, notebook};
-use macrolens_core::options::Options;
-use macrolens_core::project::Project;
+use macrolens_core::options::{MetacTask, Options};
+use macrolens_core::project::{Document, Project};
 use macrolens_core::source::{Files, Sources, Span};
-use macrolens_core::trace::Engine;
+use macrolens_core::syntax::{self, Folding};
+use macrolens_core::trace::{Detail, Engine, Recording};
+use macrolens_core::{compilable, link};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -28,6 +32,32 @@ enum Request {
         text: String,
     },
     Explore(Project),
+    Outline {
+        project: Project,
+        folding: Folding,
+        lines: usize,
+    },
+    /// As `Expand`, but MetaC is turned into C rather than run.
+    Translate(Project),
+    MakeLink(Document),
+    OpenLink(String),
+    /// The result and the diagnostics.
+    Expand {
+        project: Project,
+        is_formatted: bool,
+    },
+    /// How many steps are shown, and `count` of them from the document's on.
+    Steps {
+        document: Document,
+        count: u64,
+    },
+    /// The result as a C program whose `#line`s lead back to the source.
+    Compilable(Project),
+    /// Puts a compiler's reports about that program on the source.
+    TraceReports {
+        project: Project,
+        reports: Vec<Report>,
+    },
 }
 
 #[derive(Serialize)]
@@ -39,7 +69,10 @@ struct CellOutcome {
     is_undone: bool,
 }
 
+const KEPT_RECORDINGS: usize = 4;
+
 thread_local! {
+    static RECORDINGS: RefCell<Vec<(Project, Recording)>> = const { RefCell::new(Vec::new()) };
     static PROCESS: RefCell<Option<(Vec<String>, Interpreter)>> = const { RefCell::new(None) };
 }
 
@@ -63,6 +96,31 @@ fn answer(request: Request) -> Result<Value, String> {
         Request::ParseNotebook(text) => json!(notebook::parse(&text)),
         Request::PrintNotebook(cells) => json!(notebook::print(&cells)),
         Request::RunCell { project, history, text } => json!(run_cell(&project, history, text)),
+        Request::Compilable(project) => json!(compilable::text(&*finished(&project)?)),
+        Request::TraceReports { project, reports } => json!(compilable::trace_reports(&*finished(&project)?, reports)),
+        Request::Outline { project, folding, lines } => json!(syntax::outline(&project, &folding, lines)),
+        Request::MakeLink(document) => json!(link::compress(&document)),
+        Request::OpenLink(fragment) => {
+            json!(link::parse(&fragment, &Limits::default()).unwrap_or(Err("This link holds no program.".into()))?)
+        }
+        Request::Expand { project, is_formatted } => {
+            with_recording(project.into(), |recording| expansion(recording.engine(), is_formatted))
+        }
+        Request::Translate(project) => {
+            let mut engine = project.start_with(|options| options.metac = MetacTask::Translate);
+            engine.run_to_end();
+            expansion(&*engine, true)
+        }
+        Request::Steps { document, count } => {
+            let positions = document.step.max(1)..document.step.max(1).saturating_add(count);
+            with_recording(document, |recording| {
+                let view = |position| {
+                    recording.step_at(position).and_then(|step| StepView::of(recording, step, Detail::default()))
+                };
+                let steps: Vec<StepView> = positions.map_while(view).collect();
+                json!({ "shown": recording.shown(), "steps": steps })
+            })
+        }
         Request::Explore(project) => {
             let (settings, text) = (&project.settings, project.files.first().map_or("", |file| &file.text));
             json!(metac::explore(
@@ -73,6 +131,34 @@ fn answer(request: Request) -> Result<Value, String> {
             ))
         }
     })
+}
+
+fn expansion(engine: &(dyn Engine + 'static), is_formatted: bool) -> Value {
+    let text = if is_formatted { compilable::text(engine) } else { engine.text() };
+    json!({ "ok": !engine.has_failed(), "text": text, "reports": engine.reports() })
+}
+
+fn with_recording(Document { project, filter, .. }: Document, answer: impl FnOnce(&mut Recording) -> Value) -> Value {
+    let mut kept = RECORDINGS.take();
+    let found = kept.iter().position(|(known, recording)| *known == project && *recording.sieve().filter() == filter);
+    let mut recording =
+        found.map(|index| kept.remove(index).1).unwrap_or_else(|| Recording::new(project.start(), &filter));
+    while !recording.record(1 << 24) {}
+    let value = answer(&mut recording);
+    kept.insert(0, (project, recording));
+    kept.truncate(KEPT_RECORDINGS);
+    RECORDINGS.set(kept);
+    value
+}
+
+/// A run that has ended without an error.
+fn finished(project: &Project) -> Result<Box<dyn Engine>, String> {
+    let mut engine = project.start();
+    engine.run_to_end();
+    match engine.diagnostics().iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
+        Some(error) => Err(format!("The source has an error: {}", error.message)),
+        None => Ok(engine),
+    }
 }
 
 fn run_cell(project: &Project, mut history: Vec<String>, text: String) -> CellOutcome {

@@ -1,7 +1,6 @@
 //! What the page and its workers share.
 
 pub mod api;
-pub mod link;
 pub mod protocol;
 pub mod session;
 pub mod worker;

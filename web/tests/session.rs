@@ -1,9 +1,7 @@
-//! The worker's answers and the link format, as wasm in Chromium.
+//! The worker's answers, as wasm in Chromium.
 
-use macrolens_core::options::Language;
-use macrolens_core::project::{File, Project, Settings};
+use macrolens_core::project::{File, Settings};
 use macrolens_core::trace::{Detail, Filter};
-use macrolens_web::link;
 use macrolens_web::protocol::{Arrival, Request, Run, Target, Window, decode, encode};
 use macrolens_web::session::Session;
 use serde::de::DeserializeOwned;
@@ -55,12 +53,4 @@ fn a_position_is_clamped() {
         panic!("no step")
     };
     assert_eq!((view.position, &*view.rule), (2, "rescan"));
-}
-
-#[wasm_bindgen_test]
-fn links_written_by_hand_open() {
-    let link = link::parse("#lang=macrolop&code=a%20+%20b%0A%23if x && y 100%&step=7").unwrap().unwrap();
-    assert_eq!((link.project, link.step), (Project::new(Language::Macrolop, "a + b\n#if x && y 100%"), 7));
-    assert_eq!(link::parse("#introduction"), None);
-    assert!(link::parse("#lang=cobol&code=x").unwrap().unwrap_err().contains("“cobol”"));
 }

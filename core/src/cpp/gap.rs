@@ -86,8 +86,12 @@ impl Gap {
         self != Gap::NONE && self != Gap::END
     }
 
-    /// What gcc keeps of it after looking past it for a `(` in vain.
+    /// What gcc keeps of it after looking past it for a `(` in vain: one event, and then an end.
     pub fn looked_past(self) -> Gap {
-        self.verdict().map_or(Gap(self.0.min(Gap::END.0)), Gap::left_by_name)
+        match self.verdict() {
+            Some(true) => Gap::SPACE.then(Gap::END),
+            _ if self == Gap::NONE => self,
+            _ => Gap::END,
+        }
     }
 }

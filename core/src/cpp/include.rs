@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::features::is_standard_header;
 use super::reader::OpenFile;
-use super::splices::SplicedFile;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, rules};
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
 use crate::source::{Span, decode, folder_of, join_path};
+use crate::splices::SplicedFile;
 use crate::trace::TokenKind;
 
 /// The folder of the host's headers, which is searched last.

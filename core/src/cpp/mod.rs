@@ -39,7 +39,6 @@ mod result;
 mod rules;
 mod scan;
 mod scene;
-mod splices;
 mod substitute;
 mod symbols;
 mod token;
@@ -63,13 +62,13 @@ use crate::limits::Limit;
 use crate::options::Options;
 use crate::output::SourceLine;
 use crate::source::{Files, Loc, Sources, Span};
+use crate::splices::SplicedFile;
 use crate::trace::{Branch, Probe, TokenKind};
 use conditional::Conditional;
 use directive::Pending;
 use macros::Binding;
 use packs::Packs;
 use reader::OpenFile;
-use splices::SplicedFile;
 use symbols::Symbols;
 
 /// Why [`Preprocessor::run`] returned.

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::Preprocessor;
-use super::splices::SplicedFile;
 use super::symbols::Symbol;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
@@ -11,6 +10,7 @@ use crate::lexer::{Lexer, Quirk, unescape_name};
 use crate::limits::Limit;
 use crate::output::SourceLine;
 use crate::source::{Span, describe_lookalike};
+use crate::splices::SplicedFile;
 use crate::trace::TokenKind;
 
 /// A longer line is read in pieces, so that the run can pause inside it.

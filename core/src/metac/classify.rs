@@ -9,13 +9,17 @@ use crate::trace::TokenKind;
 
 /// A token of C.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Word<'a> {
+pub struct Word<'a> {
+    /// Its spelling.
     pub text: &'a str,
+    /// Its class.
     pub kind: TokenKind,
+    /// Its offset.
     pub start: usize,
 }
 
-pub(super) fn words(code: &str) -> Vec<Word<'_>> {
+/// The C tokens of `code`.
+pub fn words(code: &str) -> Vec<Word<'_>> {
     let (mut lexer, mut words) = (Lexer::new(code, 0, Standard::default()), Vec::new());
     loop {
         lexer.skip_blanks();

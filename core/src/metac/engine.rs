@@ -9,8 +9,9 @@ use super::explorer::{Exploration, Inputs};
 use super::journal::{self, MOST_STEPS};
 use super::offline::Interpreter;
 use super::printed::Printed;
+use super::process::has_init_fun;
 use super::scenes::scene;
-use super::{Failure, FailureKind, Macros, Tree, file_cells};
+use super::{Failure, FailureKind, Macros, Process, Tree, file_cells};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::limits::Limit;
 use crate::options::{MetacTask, Options};
@@ -71,8 +72,10 @@ impl Run {
             MetacTask::Recorded(steps) => self.process.runtime.replay(steps, whole(&file)),
             MetacTask::File => _ = cells(&file).all(|span| self.run_cell(&file, span)),
             MetacTask::Translate => {
+                let has_init_fun = has_init_fun(&file.text);
                 for span in cells(&file) {
-                    match self.process.translate_cell(file.slice(span), span) {
+                    match self.process.translate_cell(file.slice(span), span, has_init_fun) {
+                        Ok(code) if code.is_empty() => {}
                         Ok(code) => self.output.push(&code, span.start, 0..0),
                         Err(failure) => return self.fail(&failure, span),
                     }

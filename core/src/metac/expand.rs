@@ -8,7 +8,7 @@ use crate::limits::Limit;
 use crate::source::Span;
 
 /// The property under which a head keeps its macro.
-pub(super) const MACRO_KEY: &str = "macro";
+pub const MACRO_KEY: &str = "macro";
 
 /// A process that can run the macros which cells have defined.
 pub trait Macros {

@@ -73,7 +73,8 @@ impl Runtime {
 
     /// Reads a text that is written at `span`.
     pub(super) fn read(&mut self, text: &str, span: Span) -> Result<Tree, Failure> {
-        if !self.journal.is_kept() {
+        // A transcript has room for few steps, and the reader's would fill it.
+        if !self.journal.is_kept() || self.journal.transcript.is_some() {
             return super::read(&mut self.trees, text);
         }
         self.journal.text = Some((text.into(), span.start));

@@ -12,4 +12,5 @@ mod machine;
 mod metac;
 mod preprocessor;
 mod support;
+mod syntax;
 mod tokens;

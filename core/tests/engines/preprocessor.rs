@@ -93,6 +93,7 @@ fn gnu_extensions_are_as_in_gcc() {
 fn oddities_that_random_programs_found_are_as_in_gcc() {
     let prelude = "#define S_(...) #__VA_ARGS__\n#define S(...) S_(__VA_ARGS__)\n#define NIL\n#define ID(x) x\n";
     assert_expands(&format!("{prelude}#define F(x)\n#define G(...) ID(F )__VA_ARGS__\nS(G( [))"), "\"F [\"");
+    assert_expands(&format!("{prelude}#define F(x)\n#define G(e, p) F e p\nS(G(,1))"), "\"F 1\"");
     assert_expands(&format!("{prelude}#define P(...) __VA_OPT__(__VA_ARGS__)##1\nP(a NIL) P(a)"), "a 1 a1");
     assert_expands("#if (1 ? 1 : 9 % 0u) * 0 - 1 < 0\nsigned\n#endif", "signed");
 }

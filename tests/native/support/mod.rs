@@ -1,6 +1,7 @@
 //! Running the command, gcc and the engine.
 
 pub mod programs;
+pub mod service;
 #[path = "../../../core/tests/engines/tokens.rs"]
 mod tokens;
 

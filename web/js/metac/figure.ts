@@ -13,6 +13,9 @@ function label({ open, close }: FigureNode): string {
   return text.length > 24 ? `${text.slice(0, 23).join("")}…` : text.join("") || "ε";
 }
 
+/** For a drawing that leaves the page, and its style sheet. */
+export const FIGURE_STYLE = "line{stroke:#889}rect{fill:#f6f7f8;stroke:#99a}text{font:13px monospace;text-anchor:middle}";
+
 export function drawFigure(name: string, { nodes, text }: Figure): HTMLElement {
   const line = withAttributes(element("p", "bracketed"), { role: "group", "aria-label": `${name} in phantom brackets` });
   if (nodes.length === 0) return element("div", "figure", element("p", "bracketed", text), element("p", "muted", "This tree is too large to draw."));

@@ -14,12 +14,14 @@ const DOUBLE_MILLISECONDS = 800;
 
 class Notebook {
   readonly list = element("div", "cells");
+  readonly bar = this.toolbar();
   readonly runner = new Runner();
   private cells: Cell[] = [];
   private current: Cell | undefined;
   private deleted: [Cell, number][] = [];
   /** The file's text as these cells have it. */
   private text: string | undefined;
+  private isWriting = false;
   private lastKey: [string, number] = ["", 0];
   private readonly inView = new IntersectionObserver(
     (entries) => entries.filter((entry) => entry.isIntersecting).forEach(({ target }) => this.cells.find(({ root }) => root === target)?.editor()),
@@ -35,7 +37,13 @@ class Notebook {
     });
   }
 
+  /** The toolbar does nothing until the cells are there. */
   async load(): Promise<void> {
+    this.bar.disabled = true;
+    await this.readFile().finally(() => (this.bar.disabled = false));
+  }
+
+  private async readFile(): Promise<void> {
     const { text } = mainFile((await snapshot()).project);
     if (text === this.text) return;
     const saved = await ask("parseNotebook", text);
@@ -47,10 +55,10 @@ class Notebook {
     this.choose(this.cells.find((cell) => !cell.saved.content.is_markdown) ?? this.cells[0]);
   }
 
-  toolbar(): HTMLElement {
+  private toolbar(): HTMLFieldSetElement {
     const save = async (): Promise<void> => download(mainFile((await snapshot()).project).name.replace(/(\.\w+)?$/, ".mc"), await this.print());
     return element(
-      "div",
+      "fieldset",
       "bar pane-bar notebook-bar",
       iconButton("play", "Run the cell", () => this.runAndAdvance(), "Shift+Enter"),
       button("quiet", "Run all", () => this.runner.run(this.cells)),
@@ -62,7 +70,7 @@ class Notebook {
       withAttributes(button("quiet", "+ Code", () => this.insert(this.index + 1, false).edit()), { title: "Add a cell below (B)" }),
       button("quiet", "+ Markdown", () => this.insert(this.index + 1, true).edit()),
       iconButton("download", "Save as .mc", () => attempt(save())),
-    );
+    ) as HTMLFieldSetElement;
   }
 
   private get index(): number {
@@ -72,8 +80,6 @@ class Notebook {
   private print(): Promise<string> {
     return ask("printNotebook", this.cells.map((cell) => cell.saved));
   }
-
-  private isWriting = false;
 
   /** Changes come in bursts, as when all results are cleared, and each burst is written once. */
   private changed(): void {
@@ -209,7 +215,7 @@ const notebook = new Notebook();
 
 export default class NotebookElement extends HTMLElement {
   connectedCallback(): void {
-    withAttributes(this, { role: "region", "aria-label": "Notebook" }).replaceChildren(notebook.toolbar(), notebook.runner.banner, notebook.list);
+    withAttributes(this, { role: "region", "aria-label": "Notebook" }).replaceChildren(notebook.bar, notebook.runner.banner, notebook.list);
     attempt(notebook.load());
   }
 }

@@ -51,7 +51,7 @@ export class Kernel {
   /** `name` is what messages call the cell later on. `load` can read the `.mc` files. */
   run(input: string, name: string, files: File[], watcher: Watcher): Promise<KernelOutcome> {
     const loadable = /\b(load|file_expressions|mcexpand)\b/.test(input) ? files.filter((file) => file.name.endsWith(".mc")) : [];
-    const request = { type: "run", cell: ++this.lastCell, input, name, files: loadable, steps: true };
+    const request = { type: "run", cell: ++this.lastCell, input, name, files: loadable, steps: true, pauses: true };
     return new Promise((resolve, reject) => {
       if (this.isClosed) return reject(new KernelLost());
       this.running = { request, watcher, resolve, reject };

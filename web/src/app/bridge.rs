@@ -32,6 +32,19 @@ extern "C" {
     pub fn connect(obey: &JsValue);
     /// Tells the parts that load on demand of an event; `web/js/page.ts` lists them.
     pub fn announce(event: &str);
+    /// Loads and opens one of the tools that `web/js/page.ts` lists.
+    #[wasm_bindgen(js_name = openTool)]
+    pub fn open_tool(name: &str);
+
+    #[wasm_bindgen(js_name = drawTokens)]
+    pub fn draw_tokens(line: &Element, text: &str, lengths: &[u32], styles: &[u8], first: usize);
+
+    /// Whether a compressed link or saved work is about to be opened.
+    #[wasm_bindgen(js_name = opensOwnDocument)]
+    pub fn opens_own_document() -> bool;
+    /// The address of one of this version's files.
+    #[wasm_bindgen(js_name = assetUrl)]
+    pub fn asset_url(name: &str) -> String;
 
     pub type ImportedFile;
     #[wasm_bindgen(method, getter)]

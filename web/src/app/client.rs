@@ -114,7 +114,12 @@ impl Client {
     }
 
     fn connect(&self, has_every_language: bool) -> Option<Connection> {
-        let worker = Worker::new(if has_every_language { "./engine_loader.js" } else { "./worker_loader.js" }).ok()?;
+        let worker = Worker::new(&crate::bridge::asset_url(if has_every_language {
+            "engine_loader.js"
+        } else {
+            "worker_loader.js"
+        }))
+        .ok()?;
         let (receiver, mourner) = (Rc::downgrade(&self.0), Rc::downgrade(&self.0));
         let _listeners = [
             EventListener::new(&worker, "message", move |event| receive(&receiver, event.unchecked_ref())),

@@ -39,6 +39,15 @@ pub const EXAMPLES: &[Example] = examples! {
     "Macrolop" {
         "A derivation tree" "macrolop.c",
     }
+    "Syntax macros" {
+        "repeat and unless" "repeat.syn",
+        "foreach and defer" "foreach.syn",
+        "An enum with names" "named-enum.syn",
+        "A match statement" "match.syn",
+        "Reader and writer locks" "locks.syn",
+        "A language of state machines" "turnstile.syn",
+        "Another host language" "bigwig.syn",
+    }
     "MetaC" {
         "A notebook of trees and macros" "notebook.mc",
         "Explore a tree and a pattern" "explorer.mc",

@@ -171,6 +171,9 @@ impl App {
     }
 
     fn add_imported(&mut self, imported: Vec<ImportedFile>) {
+        if imported.is_empty() {
+            return;
+        }
         let decoded = |file: &ImportedFile| File {
             name: normalize_path(&file.name()).trim_start_matches('/').into(),
             text: decode(&file.bytes().to_vec()).into(),

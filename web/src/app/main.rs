@@ -13,15 +13,15 @@ mod view;
 
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
+use macrolens_core::link;
 use macrolens_core::project::Project;
-use macrolens_web::link;
 use macrolens_web::protocol::Subject;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use client::Client;
 use commands::Command;
-use view::{InspectorTab, Pane};
+use view::{InspectorTab, Pane, ResultLayout};
 
 const NOTICE_MILLISECONDS: u32 = 5000;
 
@@ -36,7 +36,7 @@ pub struct App {
     /// The pane that a narrow screen shows.
     pane: Pane,
     inspector: InspectorTab,
-    is_result_raw: bool,
+    layout: ResultLayout,
     /// The token whose origin is shown.
     inspected: Option<Subject>,
     /// A message, and the timer that removes it unless it is a problem.
@@ -85,7 +85,10 @@ impl App {
 
     /// Opens the link in the address bar, and tells whether there was one.
     fn open_link(&mut self) -> bool {
-        match web_sys::window().and_then(|window| window.location().hash().ok()).and_then(|hash| link::parse(&hash)) {
+        match web_sys::window()
+            .and_then(|window| window.location().hash().ok())
+            .and_then(|hash| link::parse_handwritten(&hash))
+        {
             Some(Ok(document)) => {
                 self.load(document);
                 return true;
@@ -146,7 +149,7 @@ impl Component for App {
             editor: Default::default(),
             pane: Pane::Source,
             inspector: InspectorTab::Stack,
-            is_result_raw: false,
+            layout: ResultLayout::Outline,
             inspected: None,
             notice: None,
             _listeners: Vec::new(),
@@ -154,7 +157,9 @@ impl Component for App {
         app.listen();
         app.take_orders();
         if !app.open_link() {
-            app.load(app.project.clone().into());
+            let first =
+                if bridge::opens_own_document() { Project::new(Default::default(), "") } else { app.project.clone() };
+            app.load(first.into());
         }
         app
     }

@@ -2,10 +2,14 @@
 
 use js_sys::{Function, Promise};
 use macrolens_core::project::{Document, File};
+use macrolens_core::source::Place;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use crate::{App, action, bridge};
+use crate::bridge::{self, to_js};
+use crate::{App, action};
+use macrolens_core::debugger::Profile;
+use macrolens_web::protocol::{Arrival, Request, Target};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -18,6 +22,13 @@ enum Order {
     Explore(String, String),
     /// A notebook's cell to step through: its text, and its `MetacTask` as JSON.
     StepCell(String, String),
+    /// The answer is the `StepView` at this position, if there is one.
+    View(u64),
+    /// The answer is the `Profile`.
+    Profile,
+    /// Goes to this position.
+    Go(u64),
+    Reveal(Place),
     Tell(String),
     Complain(String),
 }
@@ -28,16 +39,29 @@ impl App {
         let obey = Closure::<dyn Fn(JsValue) -> Promise>::new(move |order: JsValue| {
             Promise::new(&mut |resolve: Function, reject: Function| match serde_wasm_bindgen::from_value(order.clone())
             {
-                Ok(order) => link.send_message(action(move |app| _ = resolve.call1(&JsValue::NULL, &app.obey(order)))),
+                Ok(order) => link.send_message(action(move |app| app.obey(order, resolve))),
                 Err(error) => _ = reject.call1(&JsValue::NULL, &error.into()),
             })
         });
         bridge::connect(&obey.into_js_value());
     }
 
-    fn obey(&mut self, order: Order) -> JsValue {
+    fn obey(&mut self, order: Order, resolve: Function) {
+        let answer = move |value: JsValue| _ = resolve.call1(&JsValue::NULL, &value);
         match order {
-            Order::Snapshot => return bridge::to_js(&self.document()),
+            Order::Snapshot => return answer(to_js(&self.document())),
+            Order::View(position) => {
+                let asked = self.client.ask(&Request::Go(Target::Position(position), self.stepper.detail));
+                return self.when(asked, move |_, arrival| match arrival {
+                    Some(Arrival::At(view)) if view.position == position => answer(to_js(&view)),
+                    _ => answer(JsValue::NULL),
+                });
+            }
+            Order::Profile => {
+                return self
+                    .when(self.client.ask::<Profile>(&Request::Profile), move |_, profile| answer(to_js(&profile)));
+            }
+            Order::Go(position) => self.go(Target::Position(position)),
             Order::Open(document) => self.open(document),
             Order::Write(text) => {
                 self.project.put(File { name: self.project.files[0].name.clone(), text: text.into() });
@@ -50,10 +74,11 @@ impl App {
                 (self.run.cell, self.stepper.position) = ((text.into(), task), 1);
                 self.restart();
             }
+            Order::Reveal(place) => self.reveal(place),
             Order::Tell(message) => self.tell(message),
             Order::Complain(message) => self.complain(message),
         }
-        JsValue::NULL
+        answer(JsValue::NULL);
     }
 
     fn document(&self) -> Document {

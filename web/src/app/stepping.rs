@@ -95,6 +95,7 @@ impl App {
                 }
                 self.stepper.view = Some(Rc::from(view));
                 self.follow_step();
+                crate::bridge::announce("stepped");
             }
             (Arrival::Unfinished(reached), Target::Move(_, direction, motion)) => {
                 // Any other move that the user made meanwhile cancels the search.

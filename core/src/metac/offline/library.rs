@@ -3,7 +3,6 @@
 use super::code::{Type, Value, needs_c};
 use super::{Interpreter, format};
 use crate::metac::expand::MACRO_KEY;
-use crate::metac::library::BASE_FUNCTIONS;
 use crate::metac::{Failure, FailureKind, Form, Tree, macroexpand, macroexpand1};
 
 type Outcome = Result<Value, Failure>;
@@ -136,10 +135,6 @@ static NATIVES: &[Native] = &[
 
 pub(super) fn native(name: &str) -> Option<&'static Native> {
     NATIVES.iter().find(|native| native.name == name)
-}
-
-pub(super) fn is_base_function(name: &str) -> bool {
-    BASE_FUNCTIONS.split_whitespace().any(|known| known == name)
 }
 
 fn nothing((): ()) -> Value {

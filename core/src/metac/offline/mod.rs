@@ -14,13 +14,12 @@ mod machine;
 
 use std::rc::Rc;
 
-use super::scenes::{flat, scene, text_row};
 use super::{
-    Bindings, CellKind, ExpandedCell, Failure, FailureKind, Macros, Runtime, Signature, Tree, classify, expand_cell,
-    file_cells, journal, macroexpand,
+    Bindings, CellKind, Failure, FailureKind, Macros, Process, Runtime, Signature, Tree, classify, is_base_function,
+    macroexpand,
 };
 use crate::limits::{Limit, Limits};
-use crate::source::{Files, Span, decode};
+use crate::source::{Files, Span};
 use code::{Body, Global, GlobalKind, Type, Value, needs_c};
 use compiler::compile;
 
@@ -62,47 +61,8 @@ impl Interpreter {
     /// Runs a cell that is written at `span`. Its output and value are left in [`Self::printed`].
     pub fn run_cell(&mut self, text: &str, span: Span) -> Result<(), Failure> {
         self.printed.clear();
-        self.runtime.journal.unwind_to(0);
-        let (name, start) = (self.runtime.trees.atom("cell"), text.chars().take(4000).collect::<String>());
-        self.runtime.journal.open(&journal::CELL, name, span, span, move |_, detail| {
-            scene(
-                "The cell is read, its macros are expanded, and then it is run.".into(),
-                Some(text_row(&start, detail.tokens).marked()),
-                None,
-            )
-        });
-        self.runtime.journal.is_detail = true;
-        let cell = self.runtime.read(text, span);
-        self.runtime.journal.is_detail = false;
-        let value = match self.loaded_name(cell.clone()?) {
-            Some(name) => self.load(&name),
-            None => self.run_tree(cell?),
-        };
-        let value = value.inspect_err(|_| self.leave_guarded_frames())?.unwrap_or(Tree::EMPTY);
-        self.runtime.journal.close(&journal::VALUE, name, move |trees, detail| {
-            scene("This is the cell's value.".into(), None, Some(flat(trees, value, detail).marked()))
-        });
-        let value = self.runtime.laid_out(value, 0)?;
+        let value = self.evaluate_cell(text, span).inspect_err(|_| self.leave_guarded_frames())?;
         self.print(&value)
-    }
-
-    /// A cell of a file as C. Its definitions take effect as far as they can, for the macros after it.
-    pub fn translate_cell(&mut self, text: &str, span: Span) -> Result<String, Failure> {
-        let cell = self.runtime.read(text, span)?;
-        let ExpandedCell { preambles, init_forms, expansion } = expand_cell(self, cell)?;
-        let mut code = Vec::new();
-        for &part in preambles.iter().chain(&init_forms).chain([&expansion]) {
-            let (text, is_init_form) = (self.runtime.flat(part)?, init_forms.contains(&part));
-            if is_init_form || matches!(classify(&text), Ok(CellKind::Array { .. } | CellKind::Procedure { .. })) {
-                // A later macro that needs a definition which failed here will say so.
-                let _ = self.run_code(&text);
-            }
-            if !is_init_form {
-                code.push(if text.starts_with('#') { text } else { self.runtime.laid_out(part, 0)? });
-            }
-        }
-        self.runtime.file_init_forms.extend(init_forms);
-        Ok(code.join("\n"))
     }
 
     /// The value of a C expression in which `bindings` are variables.
@@ -115,46 +75,7 @@ impl Interpreter {
             .map(|value| value.tree())
     }
 
-    /// The name in a cell that is exactly `load("name")`.
-    fn loaded_name(&self, cell: Tree) -> Option<String> {
-        let trees = &self.runtime.trees;
-        let (_, operand) = trees.split(cell).filter(|&(head, _)| trees.text(head) == Some("load"))?;
-        Some(trees.text(trees.inside(operand)?)?.strip_prefix('"')?.strip_suffix('"')?.to_owned())
-    }
-
-    fn load(&mut self, name: &str) -> Result<Option<Tree>, Failure> {
-        let path = format!("{name}.mc");
-        let bytes = self
-            .files
-            .as_ref()
-            .and_then(|files| files.read(&path, self.runtime.limits.get(Limit::Bytes)).ok().flatten());
-        let text = decode(&bytes.ok_or_else(|| FailureKind::Dynamic.because(format!("cannot read the file {path}")))?);
-        for cell in file_cells(&text) {
-            let line = text[..cell.start].matches('\n').count() + 1;
-            let outcome =
-                super::read(&mut self.runtime.trees, &text[cell]).and_then(|cell| match self.loaded_name(cell) {
-                    Some(_) => Err(FailureKind::Expansion.because("a loaded file cannot load another")),
-                    None => self.run_tree(cell),
-                });
-            outcome.map_err(|failure| Failure {
-                message: format!("{path}:{line}: {}", failure.message),
-                range: None,
-                ..failure
-            })?;
-        }
-        Ok(Some(self.runtime.trees.atom(&format!("{path} Provided"))))
-    }
-
-    fn run_tree(&mut self, cell: Tree) -> Result<Option<Tree>, Failure> {
-        let ExpandedCell { preambles, init_forms, expansion } = expand_cell(self, cell)?;
-        let mut value = None;
-        for part in preambles.into_iter().chain(init_forms).chain([expansion]) {
-            value = self.run_code(&self.runtime.flat(part)?)?;
-        }
-        Ok(value)
-    }
-
-    fn run_code(&mut self, code: &str) -> Result<Option<Tree>, Failure> {
+    fn interpret(&mut self, code: &str) -> Result<Option<Tree>, Failure> {
         let done = Some(self.runtime.trees.atom("done"));
         let statements = match classify(code)? {
             CellKind::Prelude => return Err(needs_c(if code.starts_with('#') { "an #include" } else { "a typedef" })),
@@ -214,7 +135,7 @@ impl Interpreter {
         variables: &[(String, Type)],
         result: Type,
     ) -> Result<(usize, Rc<Body>), Failure> {
-        if library::is_base_function(name) {
+        if is_base_function(name) {
             return Err(FailureKind::Expansion.because(format!("attempt to change base function `{name}`")));
         }
         let count = self.globals.len();
@@ -243,6 +164,16 @@ impl Interpreter {
         }
         self.printed.push_str(text);
         Ok(())
+    }
+}
+
+impl Process for Interpreter {
+    fn run_code(&mut self, code: &str) -> Result<Option<Tree>, Failure> {
+        self.interpret(code)
+    }
+
+    fn read_file(&mut self, path: &str) -> Option<Vec<u8>> {
+        self.files.as_ref()?.read(path, self.runtime.limits.get(Limit::Bytes)).ok()?
     }
 }
 

@@ -15,6 +15,16 @@ fn title(language: Language) -> &'static str {
         Language::C => "C and Metalang99",
         Language::Macrolop => "Macrolop",
         Language::Metac => "MetaC",
+        Language::Syntax => "Syntax macros",
+    }
+}
+
+/// A button that opens one of the tools in `web/js/page.ts`.
+fn tool(name: &'static str, picture: &'static str, label: &'static str) -> Html {
+    html! {
+        <button type="button" class="quiet" aria-label={label} title={label} onclick={move |_| bridge::open_tool(name)}>
+            {icon(picture)}<span class="wide-only">{label}</span>
+        </button>
     }
 }
 
@@ -35,6 +45,11 @@ impl App {
                 {self.examples()}
                 <select class="language" aria-label="Language" onchange={choose}>{for Language::NAMED.iter().map(language)}</select>
                 <span class="spacer" />
+                {tool("lessons", "book", "Lessons")}
+                <span class="wide-only">{tool("present", "present", "Present")}</span>
+                {tool("work", "documents", "My work")}
+                {tool("share", "share", "Share")}
+                <ml-service />
                 {popover("options", "options", "Options", self.options())}
                 {icon_button("theme", "Switch between light and dark", Callback::from(|_| bridge::toggle_theme()))}
                 <span class="wide-only">{icon_button("keyboard", Command::Shortcuts.label().0, self.on(|app, _| app.perform(Command::Shortcuts)))}</span>

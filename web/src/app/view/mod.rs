@@ -25,6 +25,8 @@ use yew::prelude::*;
 
 use crate::App;
 
+pub use result::ResultLayout;
+
 /// On a narrow screen only one of these shows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pane {

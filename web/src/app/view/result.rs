@@ -1,6 +1,7 @@
 //! The result. Only the lines in view are fetched and drawn.
 
 use macrolens_core::diagnostic::{counted, grouped};
+use macrolens_core::options::Language;
 use macrolens_core::trace::Budget;
 use macrolens_web::protocol::{Request, Subject, Window, WindowLine};
 use wasm_bindgen_futures::JsFuture;
@@ -18,9 +19,26 @@ const PAGE: usize = 60;
 /// Browsers cannot make an element much taller; past this, scrolling skips lines.
 const TALLEST: f64 = 10_000_000.0;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum ResultLayout {
+    /// For syntax macros only: each invocation can be folded.
+    Outline,
+    Formatted,
+    Raw,
+}
+
+const LAYOUTS: [(ResultLayout, &str); 3] =
+    [(ResultLayout::Outline, "Outline"), (ResultLayout::Formatted, "Formatted"), (ResultLayout::Raw, "Raw")];
+
 impl App {
     pub(super) fn result(&self) -> Html {
-        let is_formatted = !self.is_result_raw;
+        let layouts = &LAYOUTS[usize::from(self.project.settings.language != Language::Syntax)..];
+        let layout = layouts
+            .iter()
+            .map(|&(layout, _)| layout)
+            .find(|&layout| layout == self.layout)
+            .unwrap_or(ResultLayout::Formatted);
+        let is_formatted = layout != ResultLayout::Raw;
         let copy = self.on(move |app, _| {
             app.ask(Request::Text { is_formatted }, |app, text: String| {
                 app.when(JsFuture::from(bridge::copy_text(&text)), |app, copied| match copied {
@@ -38,11 +56,18 @@ impl App {
                     <h2>{"Result"}</h2>
                     {self.status()}
                     <span class="spacer" />
-                    {segments("Layout", &[(false, "Formatted"), (true, "Raw")], self.is_result_raw, self.on(|app, is_raw| app.is_result_raw = is_raw))}
+                    {segments("Layout", layouts, layout, self.on(|app, layout| app.layout = layout))}
+                    if self.metac_view().is_none() {
+                        {icon_button("play", "Compile and run", Callback::from(|_| bridge::open_tool("compile")))}
+                    }
                     {icon_button("copy", "Copy the result", copy)}
                     {icon_button("download", "Download the result", download)}
                 </div>
-                <Lines source={Source::new(self, self.run.result_revision)} {is_formatted} is_stale={self.run.progress.is_some()} />
+                if layout == ResultLayout::Outline {
+                    <ml-outline />
+                } else {
+                    <Lines source={Source::new(self, self.run.result_revision)} {is_formatted} is_stale={self.run.progress.is_some()} />
+                }
             </div>
         }
     }

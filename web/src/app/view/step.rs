@@ -21,6 +21,7 @@ fn language(lang: &str) -> &str {
         "ml99" => "Metalang99 machine",
         "macrolop" => "Macrolop",
         "metac" => "MetaC",
+        "syntax" => "Syntax macros",
         other => other,
     }
 }

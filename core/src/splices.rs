@@ -6,7 +6,7 @@ use crate::options::Standard;
 use crate::source::{Loc, SourceFile};
 
 /// A file as the lexer reads it, with a way back to positions in the original.
-pub(super) struct SplicedFile {
+pub(crate) struct SplicedFile {
     pub source: Rc<SourceFile>,
     /// The same for every path to this file, for `#pragma once`.
     pub identity: String,

@@ -1,0 +1,92 @@
+//! What the parser makes: a tree's tokens in order, with its holes and invocations marked.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::grammar::RuleId;
+
+/// What the place of a spliced tree asks of it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Fit {
+    /// The loosest rank that can stand here without parentheses.
+    pub rank: u8,
+    pub encloses: bool,
+    /// Whether a name here is being declared.
+    pub declares: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Item {
+    Token(u32),
+    /// The directives before this token.
+    Directives(u32),
+    /// An identifier, or several with `~` between them.
+    Name {
+        first: u32,
+        end: u32,
+        renames: bool,
+        fit: Fit,
+    },
+    Hole {
+        token: u32,
+        fit: Fit,
+    },
+    Call {
+        node: u32,
+        fit: Fit,
+    },
+}
+
+impl Item {
+    pub fn fit_mut(&mut self) -> Option<&mut Fit> {
+        match self {
+            Item::Name { fit, .. } | Item::Hole { fit, .. } | Item::Call { fit, .. } => Some(fit),
+            Item::Token(_) | Item::Directives(_) => None,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Fragment {
+    pub items: Vec<Item>,
+    pub kind: RuleId,
+    /// The tightest rank that derives all of it.
+    pub rank: u8,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Argument {
+    Tree(Rc<Fragment>),
+    /// A metamorph's node.
+    Morph(u32),
+}
+
+/// An invocation of a macro, or the part of one that a metamorph matched.
+#[derive(Debug, Default)]
+pub(super) struct Node {
+    pub group: u32,
+    /// The winner.
+    pub definition: u32,
+    pub tokens: Range<u32>,
+    /// One for each typed parameter.
+    pub arguments: Vec<Argument>,
+    /// One for each parameter, and a last one if a longer list was still in the running at the end.
+    pub rounds: Vec<Round>,
+}
+
+#[derive(Debug)]
+pub(super) struct Round {
+    pub token: u32,
+    pub verdicts: Box<[(u32, Verdict)]>,
+}
+
+/// How a definition fared in a challenge round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Survives,
+    /// Its parameter cannot start with the token.
+    Mismatches,
+    LessSpecific,
+    /// Its list has ended, and a longer one survives.
+    Shorter,
+}

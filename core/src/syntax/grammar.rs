@@ -1,0 +1,131 @@
+//! A host grammar: parsing expressions, with what is needed to print its trees again.
+
+use rustc_hash::FxHashSet;
+
+use super::first::Starts;
+use super::tokens::Symbol;
+
+pub(super) type RuleId = u16;
+pub(super) type ExprId = u32;
+
+/// A kind of token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    /// An identifier, which hygiene renames.
+    Name,
+    /// An identifier that is never renamed, such as a member's.
+    Word,
+    TypeName,
+    /// An identifier that is probably a preprocessor macro's.
+    MacroName,
+    Integer,
+    Float,
+    Character,
+    String,
+    Any,
+}
+
+pub(super) const CLASSES: [(&str, Class); 9] = [
+    ("NAME", Class::Name),
+    ("WORD", Class::Word),
+    ("TYPE_NAME", Class::TypeName),
+    ("MACRO_NAME", Class::MacroName),
+    ("INTEGER", Class::Integer),
+    ("FLOAT", Class::Float),
+    ("CHARACTER", Class::Character),
+    ("STRING", Class::String),
+    ("ANY", Class::Any),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Open,
+    Close,
+    /// The names declared from here on are types.
+    Typedef,
+    Plain,
+    /// What has just been spliced into this rule may need its brackets.
+    Enclose,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Expr {
+    Token(Symbol),
+    Class(Class),
+    Rule(RuleId),
+    /// Only a placeholder or an invocation of this type.
+    Splice(RuleId),
+    Sequence(Vec<ExprId>),
+    Choice(Vec<ExprId>),
+    Optional(ExprId),
+    Repeat(ExprId),
+    /// Looks ahead, and wants a match or wants none.
+    Ahead(ExprId, bool),
+    /// A name that is declared here, and whether it shares the name space of types.
+    Declare(ExprId, bool),
+    Action(Action),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rule {
+    pub name: String,
+    pub body: Option<ExprId>,
+    /// Its chain of precedence and its place in it, from 1 for the loosest.
+    pub rank: Option<(usize, u8)>,
+    pub is_list: bool,
+    /// Whether the grammar says where its splices go. Otherwise one can stand for the whole rule.
+    pub is_spliced: bool,
+    pub enclosure: Option<Enclosure>,
+}
+
+/// Brackets that a spliced tree gets at an `$enclose`, if it holds the trigger.
+#[derive(Clone, Debug)]
+pub(super) struct Enclosure {
+    pub open: Vec<Symbol>,
+    pub close: Vec<Symbol>,
+    pub trigger: Symbol,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Grammar {
+    pub rules: Vec<Rule>,
+    pub exprs: Vec<Expr>,
+    /// For each expression, what it can start with.
+    pub starts: Vec<Starts>,
+    /// For each rule, the expression that calls it.
+    pub calls: Vec<ExprId>,
+    /// A file is any number of these.
+    pub start: RuleId,
+    pub identifier: RuleId,
+    /// For each chain of precedence, its parentheses.
+    pub parentheses: Vec<(Symbol, Symbol)>,
+    pub keywords: FxHashSet<Symbol>,
+    pub types: Vec<Symbol>,
+    /// A line that the result needs if a body uses any of these words.
+    pub needs: Vec<(Symbol, Vec<Symbol>)>,
+}
+
+impl Grammar {
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[usize::from(rule)]
+    }
+
+    pub fn find(&self, name: &str) -> Option<RuleId> {
+        self.rules.iter().position(|rule| rule.name == name).map(|index| index as RuleId)
+    }
+
+    pub fn starts_of(&self, rule: RuleId) -> &Starts {
+        &self.starts[self.calls[usize::from(rule)] as usize]
+    }
+
+    /// Whether a tree of type `found` can stand at a splice of `wanted`. Parentheses make any level of a chain fit.
+    pub fn fits(&self, found: RuleId, wanted: RuleId) -> bool {
+        let chain = |rule| self.rule(rule).rank.map(|(chain, _)| chain);
+        found == wanted || chain(found).is_some() && chain(found) == chain(wanted)
+    }
+
+    /// Whether a splice of its own type stands for the whole rule.
+    pub fn is_replaceable(&self, rule: RuleId) -> bool {
+        !self.rule(rule).is_spliced && self.rule(rule).rank.is_none()
+    }
+}

@@ -1,0 +1,266 @@
+//! Parsing an invocation, in challenge rounds among the definitions of one name.
+
+use std::rc::Rc;
+
+use super::definition::{Parameter, Wants};
+use super::first::Bits;
+use super::fragment::{Argument, Fit, Item, Node, Round, Verdict};
+use super::grammar::RuleId;
+use super::parser::{Mark, Next, Parser};
+use crate::diagnostic::{Checked, Diagnostic, Link};
+
+/// An invocation, or a metamorph within one, that is being parsed.
+pub(super) struct Pending {
+    node: Node,
+    survivors: Vec<u32>,
+    /// How many frames the parser had when it began.
+    pub depth: usize,
+    /// The host argument that is being parsed.
+    argument: Option<(Mark, RuleId)>,
+    /// The tokens that can come after the current parameter, and after the whole of a metamorph.
+    pub stops: Rc<Bits>,
+    follows: Rc<Bits>,
+    /// The macros whose words are keywords here.
+    pub reserving: Rc<[u32]>,
+    /// An identifier that nothing declares, but that only a type could match.
+    pub guessed_type: Option<u32>,
+}
+
+impl Parser<'_> {
+    /// Takes the placeholder here, or begins the invocation.
+    pub fn splice(&mut self) -> Next {
+        self.take_directives();
+        let start = self.at;
+        let Some(group) = self.macro_at(start) else {
+            self.items.push(Item::Hole { token: start, fit: Fit::default() });
+            (self.at, self.last_splice) = (start + 1, (start, start + 1));
+            return Next::Return(true);
+        };
+        if let Some(&node) = self.parsed.get(&start) {
+            return self.take_call(node);
+        }
+        let outer = self.invocations.last().map_or(Rc::default(), |outer| outer.reserving.clone());
+        let reserving = if outer.contains(&group) { outer } else { outer.iter().copied().chain([group]).collect() };
+        self.begin(group, Rc::default(), reserving);
+        self.at += 1;
+        Next::Challenge
+    }
+
+    fn begin(&mut self, group: u32, follows: Rc<Bits>, reserving: Rc<[u32]>) {
+        let (node, survivors) = (
+            Node { group, tokens: self.at..self.at, ..Node::default() },
+            self.world.groups[group as usize].definitions.clone(),
+        );
+        self.invocations.push(Pending {
+            node,
+            survivors,
+            depth: self.depth(),
+            argument: None,
+            stops: Rc::default(),
+            follows,
+            reserving,
+            guessed_type: None,
+        });
+    }
+
+    fn take_call(&mut self, node: u32) -> Next {
+        let tokens = &self.world.nodes[node as usize].tokens;
+        (self.at, self.last_splice) = (tokens.end, (tokens.start, tokens.end));
+        self.items.push(Item::Call { node, fit: Fit::default() });
+        Next::Return(true)
+    }
+
+    fn parameters(&self, definition: u32, from: usize) -> &[Parameter] {
+        &self.world.definition(definition).parameters[from..]
+    }
+
+    fn accepts(&self, parameter: &Parameter, guesses: bool) -> bool {
+        let token = self.token();
+        match parameter.wants {
+            Wants::Token(symbol) => token.symbol == symbol && !token.is_backpinged,
+            // A metamorph's own word may be a macro's name elsewhere.
+            Wants::Morph(_) if parameter.starts.tokens.has(token.symbol) && !token.is_backpinged => true,
+            _ => self.is_in(&parameter.starts, guesses && self.is_name_at(self.at)),
+        }
+    }
+
+    /// The parameter that wins this round; `None` if no list that goes on can take the token.
+    fn best<'p>(&self, lists: &[&'p [Parameter]], guesses: bool) -> Option<&'p Parameter> {
+        let direct = lists.iter().filter_map(|list| list.first()).filter(|parameter| self.accepts(parameter, guesses));
+        direct.reduce(|best, other| {
+            if matches!(other.wants, Wants::Token(_))
+                || other.starts.is_within(&best.starts) && !matches!(best.wants, Wants::Token(_))
+            {
+                other
+            } else {
+                best
+            }
+        })
+    }
+
+    /// A parameter that can match nothing, so that the token is left for those after it.
+    fn best_empty<'p>(&self, lists: &[&'p [Parameter]]) -> Option<&'p Parameter> {
+        let solid = |list: &[Parameter]| list.iter().position(|parameter| !parameter.starts.is_nullable);
+        let takes = |list: &&&[Parameter]| {
+            list[..solid(list).map_or(list.len(), |last| last + 1)]
+                .iter()
+                .any(|parameter| self.accepts(parameter, true))
+        };
+        let mut skippable = lists.iter().filter(|list| list.first().is_some_and(|first| first.starts.is_nullable));
+        skippable
+            .clone()
+            .find(takes)
+            .or_else(|| skippable.clone().find(|list| solid(list).is_none()))
+            .or_else(|| skippable.find(|_| lists.iter().all(|list| !list.is_empty())))
+            .map(|list| &list[0])
+    }
+
+    pub fn challenge(&mut self) -> Checked<Next> {
+        let Some(pending) = self.invocations.last() else { return Ok(Next::Return(false)) };
+        let lists: Vec<&[Parameter]> =
+            pending.survivors.iter().map(|&index| self.parameters(index, pending.node.rounds.len())).collect();
+        if let [[]] = lists[..] {
+            return Ok(self.end_invocation());
+        }
+        let sure = self.best(&lists, false);
+        let winner = sure.or_else(|| self.best(&lists, true)).or_else(|| self.best_empty(&lists)).cloned();
+        let verdict = |list: &[Parameter]| match (list.first(), &winner) {
+            (None, None) => Verdict::Survives,
+            (None, Some(_)) => Verdict::Shorter,
+            (Some(own), Some(winner)) if (own.wants, own.group) == (winner.wants, winner.group) => Verdict::Survives,
+            (Some(own), _) if self.accepts(own, false) => Verdict::LessSpecific,
+            _ => Verdict::Mismatches,
+        };
+        let verdicts: Box<[(u32, Verdict)]> =
+            pending.survivors.iter().zip(&lists).map(|(&index, list)| (index, verdict(list))).collect();
+        let survivors: Vec<u32> =
+            verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Survives).map(|&(index, _)| index).collect();
+        let wanted = if survivors.is_empty() { self.wanted_by(&lists) } else { Vec::new() };
+        let stops = winner
+            .as_ref()
+            .filter(|winner| !matches!(winner.wants, Wants::Token(_)))
+            .map(|_| self.stops(pending, &survivors));
+        let (at, guessed_type) = (self.at, sure.is_none().then_some(self.at));
+        let Some(pending) = self.invocations.last_mut() else { return Ok(Next::Return(false)) };
+        pending.node.rounds.push(Round { token: at, verdicts });
+        (pending.survivors, pending.stops, pending.guessed_type) = (survivors, stops.unwrap_or_default(), guessed_type);
+        let (follows, reserving, has_survivors) =
+            (pending.stops.clone(), pending.reserving.clone(), !pending.survivors.is_empty());
+        match winner.map(|winner| (winner.wants, winner.group)) {
+            None if has_survivors => return Ok(self.end_invocation()),
+            None => return Err(self.fail(|parser, context| parser.unexpected(at, context, &wanted))),
+            Some((Wants::Token(_), _)) if self.token().has_directives() => {
+                return Err(self.fail(|parser, context| {
+                    Diagnostic::error(
+                        parser.token().span,
+                        format!("{context}a directive cannot stand before one of its own tokens"),
+                    )
+                }));
+            }
+            Some((Wants::Token(_), _)) => self.at += 1,
+            Some((Wants::Morph(_), group)) => self.begin(group, follows, reserving),
+            Some((Wants::Host(rule), _)) => {
+                let mark = self.mark();
+                self.invocations.last_mut().into_iter().for_each(|pending| pending.argument = Some((mark, rule)));
+                return Ok(Next::Enter(self.grammar.calls[usize::from(rule)]));
+            }
+        }
+        Ok(Next::Challenge)
+    }
+
+    fn wanted_by(&self, lists: &[&[Parameter]]) -> Vec<String> {
+        let mut wanted = Vec::new();
+        for parameter in lists.iter().filter_map(|list| list.first()) {
+            let tokens =
+                parameter.starts.tokens.members().map(|symbol| format!("`{}`", self.world.symbols.text(symbol)));
+            let is_plain =
+                parameter.starts.classes.members().next().is_none() && !matches!(parameter.wants, Wants::Host(_));
+            let names: Vec<String> =
+                if is_plain { tokens.collect() } else { vec![self.world.describe(&parameter.token)] };
+            wanted.extend(names.into_iter().filter(|name| !wanted.contains(name)).collect::<Vec<_>>());
+        }
+        wanted
+    }
+
+    /// The tokens that the `survivors` spell out after the current parameter.
+    fn stops(&self, pending: &Pending, survivors: &[u32]) -> Rc<Bits> {
+        let mut stops = Bits::default();
+        for &index in survivors {
+            let can_end = self.parameters(index, pending.node.rounds.len() + 1).iter().all(|parameter| {
+                match parameter.wants {
+                    Wants::Host(_) => {}
+                    Wants::Token(_) => _ = stops.add(&parameter.starts.tokens),
+                    Wants::Morph(_) => _ = stops.add(&self.world.groups[parameter.group as usize].spelled_starts),
+                }
+                parameter.starts.is_nullable
+            });
+            if can_end {
+                stops.add(&pending.follows);
+            }
+        }
+        Rc::new(stops)
+    }
+
+    pub fn take_argument(&mut self, matched: bool) -> Checked<Next> {
+        let Some((mark, rule)) =
+            self.invocations.last_mut().and_then(|pending| pending.argument.take()).filter(|_| matched)
+        else {
+            return Err(self.fail(Parser::complaint));
+        };
+        let argument = Argument::Tree(self.take_fragment(mark, rule));
+        self.invocations.last_mut().into_iter().for_each(|pending| pending.node.arguments.push(argument.clone()));
+        Ok(Next::Challenge)
+    }
+
+    fn end_invocation(&mut self) -> Next {
+        let Some(Pending { node, survivors, .. }) = self.invocations.pop() else { return Next::Return(false) };
+        let (index, start) = (self.world.nodes.len() as u32, node.tokens.start);
+        self.world.nodes.push(Node { definition: survivors[0], tokens: start..self.at, ..node });
+        match self.invocations.last_mut().filter(|_| self.world.definition(survivors[0]).is_metamorph) {
+            Some(outer) => outer.node.arguments.push(Argument::Morph(index)),
+            None => {
+                self.parsed.insert(start, index);
+                return self.take_call(index);
+            }
+        }
+        Next::Challenge
+    }
+
+    /// The error that `complain` makes, with the invocations around it. The innermost one's rounds are kept to be shown.
+    fn fail(&mut self, complain: impl FnOnce(&Self, &str) -> Diagnostic) -> Box<Diagnostic> {
+        const MOST_LINKS: usize = 12;
+        let leaders = || self.invocations.iter().rev().map(|pending| (pending, self.world.leader(pending.node.group)));
+        let innermost = leaders().find(|(_, leader)| !leader.is_metamorph).map(|(_, leader)| self.world.title(leader));
+        let (context, stopped_at) = (format!("in an invocation of {}: ", innermost.unwrap_or_default()), self.at);
+        let mut error = complain(self, &context);
+        // A list that ends early has stopped at the real mistake.
+        if self.wanted.0 > stopped_at && self.world.tokens[self.wanted.0 as usize].span != error.span {
+            let further = self.complaint("");
+            error.chain.push(Link {
+                message: format!("reading on from here fails too: {}", further.message),
+                span: further.span,
+            });
+        }
+        for (pending, leader) in leaders().take(MOST_LINKS) {
+            error.chain.push(Link {
+                message: format!("in this use of {}", self.world.title(leader)),
+                span: self.world.tokens[pending.node.tokens.start as usize].span,
+            });
+        }
+        error.chain.extend(leaders().next().map(|(_, leader)| Link {
+            message: format!("{} is defined here", self.world.title(leader)),
+            span: leader.name.span,
+        }));
+        if let Some(Pending { node, .. }) = self.invocations.pop() {
+            self.world.failed_node = Some(self.world.nodes.len() as u32);
+            let definition = self.world.groups[node.group as usize].definitions[0];
+            self.world.nodes.push(Node {
+                definition,
+                tokens: node.tokens.start..self.at,
+                arguments: Vec::new(),
+                ..node
+            });
+        }
+        error.into()
+    }
+}

@@ -1,0 +1,332 @@
+//! Parsing by the host grammar: top down, backtracking, on a stack of its own.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::World;
+use super::fragment::{Fragment, Item};
+use super::grammar::{Action, Expr, ExprId, Grammar, RuleId};
+use super::invocation::Pending;
+use super::package::Scope;
+use super::terminals::Declarations;
+use super::tokens::END;
+use crate::diagnostic::{Checked, Diagnostic};
+use crate::limits::Limit;
+
+/// Work that backtracking may waste, for each token and besides. A grammar that needs more is exponential.
+const WORK_PER_TOKEN: u64 = 2000;
+const SPARE_WORK: u64 = 2_000_000;
+/// An expression inside parentheses is about this many frames deeper.
+const FRAMES_PER_LEVEL: u64 = 8;
+
+/// A point to go back to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub token: u32,
+    pub items: u32,
+    declarations: u32,
+}
+
+struct Frame {
+    expr: ExprId,
+    /// Which of its parts is being tried.
+    part: u32,
+    mark: Mark,
+}
+
+/// What the parser does next.
+pub(super) enum Next {
+    Enter(ExprId),
+    Return(bool),
+    /// Goes on with the innermost invocation.
+    Challenge,
+}
+
+pub(super) struct Parser<'a> {
+    pub world: &'a mut World,
+    pub grammar: &'a Grammar,
+    pub scope: &'a Scope,
+    /// The definition whose body this is.
+    pub owner: Option<u32>,
+    pub at: u32,
+    pub items: Vec<Item>,
+    frames: Vec<Frame>,
+    pub invocations: Vec<Pending>,
+    /// The invocations that were parsed, by their first tokens, since backtracking may come to them again.
+    pub parsed: FxHashMap<u32, u32>,
+    pub declarations: Declarations,
+    /// The tokens of the latest splice, and those and the rank of the latest tightest ranked rule.
+    pub last_splice: (u32, u32),
+    last_ranked: (u32, u32, u8),
+    /// The furthest token at which something was wanted, and what.
+    pub wanted: (u32, Vec<ExprId>),
+    work_left: u64,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(
+        world: &'a mut World,
+        grammar: &'a Grammar,
+        scope: &'a Scope,
+        owner: Option<u32>,
+        tokens: &std::ops::Range<u32>,
+    ) -> Parser<'a> {
+        let (items, frames, invocations, parsed, last_splice, last_ranked, wanted) = Default::default();
+        let (declarations, work_left) = (Declarations::new(grammar), SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64);
+        Parser {
+            world,
+            grammar,
+            scope,
+            owner,
+            at: tokens.start,
+            items,
+            frames,
+            invocations,
+            parsed,
+            declarations,
+            last_splice,
+            last_ranked,
+            wanted,
+            work_left,
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { token: self.at, items: self.items.len() as u32, declarations: self.declarations.count() }
+    }
+
+    pub fn go_back(&mut self, mark: Mark) {
+        self.at = mark.token;
+        self.items.truncate(mark.items as usize);
+        self.declarations.undo_to(mark.declarations);
+    }
+
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Takes what was parsed since `mark` as a tree of type `kind`.
+    pub fn take_fragment(&mut self, mark: Mark, kind: RuleId) -> Rc<Fragment> {
+        let rank =
+            if (self.last_ranked.0, self.last_ranked.1) == (mark.token, self.at) { self.last_ranked.2 } else { 0 };
+        Rc::new(Fragment { items: self.items.split_off(mark.items as usize), kind, rank })
+    }
+
+    /// Tells whether `rule` matches here. An error inside an invocation is final.
+    pub fn parse(&mut self, rule: RuleId) -> Checked<bool> {
+        let mut next = Next::Enter(self.grammar.calls[usize::from(rule)]);
+        loop {
+            next = match next {
+                Next::Enter(expr) => self.enter(expr)?,
+                Next::Challenge => self.challenge()?,
+                Next::Return(matched)
+                    if self.invocations.last().is_some_and(|pending| pending.depth == self.frames.len()) =>
+                {
+                    self.take_argument(matched)?
+                }
+                Next::Return(matched) => match self.frames.pop() {
+                    Some(frame) => self.resume(frame, matched),
+                    None => return Ok(matched),
+                },
+            };
+        }
+    }
+
+    fn enter(&mut self, expr: ExprId) -> Checked<Next> {
+        let span = self.token().span;
+        if (self.frames.len() + self.invocations.len()) as u64
+            > FRAMES_PER_LEVEL * self.world.limits.get(Limit::Nesting)
+        {
+            return Err(self.world.limits.exceeded(Limit::Nesting, span, "while parsing").into());
+        }
+        self.work_left = self
+            .work_left
+            .checked_sub(1)
+            .ok_or_else(|| Diagnostic::error(span, "this can be read in too many ways; the parser gave up"))?;
+        let (frame, grammar) = (Frame { expr, part: 0, mark: self.mark() }, self.grammar);
+        Ok(match grammar.exprs[expr as usize] {
+            Expr::Token(symbol) if self.is_token(symbol) => Next::Return(self.take_token()),
+            Expr::Class(class) if self.take_class(class) => Next::Return(true),
+            Expr::Splice(wanted) if self.splice_type().is_some_and(|found| grammar.fits(found, wanted)) => {
+                self.splice()
+            }
+            Expr::Token(_) | Expr::Class(_) | Expr::Splice(_) => self.miss(expr),
+            Expr::Rule(rule)
+                if grammar.is_replaceable(rule) && self.splice_type() == Some(rule) && !self.is_name_at(self.at) =>
+            {
+                self.splice()
+            }
+            Expr::Rule(rule) => match grammar.rule(rule).body.filter(|_| self.is_viable(expr)) {
+                Some(body) => self.descend(frame, body),
+                None => self.miss(expr),
+            },
+            Expr::Sequence(_) => self.resume(frame, true),
+            Expr::Choice(_) => self.resume(frame, false),
+            Expr::Optional(inner) | Expr::Repeat(inner) if !self.is_viable(inner) || self.ends_list(expr) => {
+                Next::Return(true)
+            }
+            Expr::Ahead(inner, is_wanted) if !self.is_viable(inner) => Next::Return(!is_wanted),
+            Expr::Optional(inner) | Expr::Repeat(inner) | Expr::Ahead(inner, _) | Expr::Declare(inner, _) => {
+                self.descend(frame, inner)
+            }
+            Expr::Action(action) => {
+                self.act(action);
+                Next::Return(true)
+            }
+        })
+    }
+
+    fn descend(&mut self, frame: Frame, inner: ExprId) -> Next {
+        self.frames.push(frame);
+        Next::Enter(inner)
+    }
+
+    fn miss(&mut self, expr: ExprId) -> Next {
+        if self.at > self.wanted.0 {
+            self.wanted = (self.at, Vec::new());
+        }
+        if self.at == self.wanted.0 && !self.wanted.1.contains(&expr) {
+            self.wanted.1.push(expr);
+        }
+        Next::Return(false)
+    }
+
+    /// Goes on with `frame`, whose latest part has `matched` or not.
+    fn resume(&mut self, frame: Frame, matched: bool) -> Next {
+        let grammar = self.grammar;
+        if !matched {
+            self.go_back(frame.mark);
+        }
+        match grammar.exprs[frame.expr as usize] {
+            Expr::Sequence(ref parts) if matched => match parts.get(frame.part as usize) {
+                Some(&part) => self.descend(Frame { part: frame.part + 1, ..frame }, part),
+                None => Next::Return(true),
+            },
+            Expr::Choice(ref parts) if !matched => {
+                match (frame.part as usize..parts.len()).find(|&part| self.is_viable(parts[part])) {
+                    Some(part) => self.descend(Frame { part: part as u32 + 1, ..frame }, parts[part]),
+                    None if frame.part == 0 => self.miss(frame.expr),
+                    None => Next::Return(false),
+                }
+            }
+            Expr::Repeat(_) if matched && self.at > frame.mark.token => Next::Enter(frame.expr),
+            Expr::Optional(_) | Expr::Repeat(_) => Next::Return(true),
+            Expr::Ahead(_, is_wanted) => {
+                self.go_back(frame.mark);
+                Next::Return(matched == is_wanted)
+            }
+            Expr::Declare(_, is_ordinary) if matched => {
+                self.declare(frame.mark.token, is_ordinary);
+                Next::Return(true)
+            }
+            Expr::Rule(rule) if matched => {
+                grammar.rule(rule).rank.inspect(|&(_, rank)| self.note_rank(frame.mark.token, rank));
+                Next::Return(true)
+            }
+            _ => Next::Return(matched),
+        }
+    }
+
+    /// The tightest rule that spans a tree says what it is, and the loosest that spans a splice what may stand there.
+    fn note_rank(&mut self, start: u32, rank: u8) {
+        if (self.last_ranked.0, self.last_ranked.1) != (start, self.at) {
+            self.last_ranked = (start, self.at, rank);
+        }
+        if let Some(fit) =
+            self.items.last_mut().and_then(Item::fit_mut).filter(|_| self.last_splice == (start, self.at))
+        {
+            fit.rank = rank;
+        }
+    }
+
+    /// Whether `expr` is the repetition of a list argument, at a token that the parameter list expects next.
+    fn ends_list(&self, expr: ExprId) -> bool {
+        let Some(pending) = self.invocations.last().filter(|pending| pending.stops.has(self.token().symbol)) else {
+            return false;
+        };
+        let mut rules = self.frames[pending.depth..].iter().take(8).filter_map(|frame| {
+            match self.grammar.exprs[frame.expr as usize] {
+                Expr::Rule(rule) => Some(rule),
+                _ => None,
+            }
+        });
+        let is_outermost = rules.next().is_some_and(|rule| self.grammar.rule(rule).is_list) && rules.next().is_none();
+        is_outermost && matches!(self.grammar.exprs[expr as usize], Expr::Repeat(_))
+    }
+
+    fn act(&mut self, action: Action) {
+        if action != Action::Enclose {
+            return self.declarations.act(action);
+        }
+        // A type is among the first few items of a declaration, and a statement is the last before an `else`.
+        const FIRST_FEW: usize = 6;
+        let rule = self.frames.iter().rfind(|frame| matches!(self.grammar.exprs[frame.expr as usize], Expr::Rule(_)));
+        let (start, end) = (rule.map_or(0, |frame| frame.mark.items as usize), self.items.len());
+        for index in (start..end).take(FIRST_FEW).chain((start..end).last()) {
+            self.items[index].fit_mut().into_iter().for_each(|fit| fit.encloses = true);
+        }
+    }
+
+    /// The error for the furthest point that parsing has reached.
+    pub fn complaint(&self, context: &str) -> Diagnostic {
+        let at = self.wanted.0.max(self.at);
+        let mut names: Vec<String> = Vec::new();
+        let mut pending: Vec<ExprId> = self.wanted.1.iter().rev().copied().filter(|_| at == self.wanted.0).collect();
+        while let Some(expr) = pending.pop() {
+            let name = match self.grammar.exprs[expr as usize] {
+                Expr::Token(symbol) => format!("`{}`", self.world.symbols.text(symbol)),
+                Expr::Rule(rule) => {
+                    // To a user, every level of a chain is just an expression.
+                    let loosest = (0..self.grammar.rules.len() as RuleId).find(|&other| {
+                        self.grammar.fits(other, rule)
+                            && self.grammar.rule(other).rank.is_some_and(|(_, rank)| rank == 1)
+                    });
+                    format!("`<{}>`", self.grammar.rule(loosest.unwrap_or(rule)).name)
+                }
+                Expr::Choice(ref parts) => {
+                    pending.extend(parts.iter().rev());
+                    continue;
+                }
+                Expr::Sequence(ref parts) => {
+                    pending.extend(parts.first());
+                    continue;
+                }
+                _ => continue,
+            };
+            if !names.contains(&name) && names.len() < 6 {
+                names.push(name);
+            }
+        }
+        self.unexpected(at, context, &names)
+    }
+
+    pub fn unexpected(&self, at: u32, context: &str, wanted: &[String]) -> Diagnostic {
+        let (world, token) = (&self.world, &self.world.tokens[at as usize]);
+        let found = match (self.type_at(at), token.slot) {
+            (Some(kind), Some(_)) => {
+                format!("the placeholder {}, whose type is `{}`", world.describe(token), self.grammar.rule(kind).name)
+            }
+            (Some(kind), None) => {
+                format!("the macro {}, whose result is `{}`", world.describe(token), self.grammar.rule(kind).name)
+            }
+            _ => world.describe(token),
+        };
+        let within = self
+            .owner
+            .map(|owner| format!("in the body of {}: ", world.title(world.definition(owner))))
+            .unwrap_or_default();
+        let error = Diagnostic::error(
+            token.span,
+            match wanted {
+                [] => format!("{within}{context}did not expect {found}"),
+                _ => format!("{within}{context}expected {}, but found {found}", wanted.join(" or ")),
+            },
+        );
+        match self.reserver(token.symbol).filter(|_| token.symbol != END) {
+            Some(title) => error.hint(format!("{found} is a keyword inside an invocation of {title}")),
+            None if world.symbols.text(token.symbol) == "`" => error.hint("a backping belongs in a macro's body"),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,15 @@
+# The manual, which is published with the site under manual/.
+site_name: Macrolens
+use_directory_urls: false
+theme:
+  name: mkdocs
+  # It would be fetched from another origin.
+  highlightjs: false
+markdown_extensions: [attr_list]
+extra_javascript: [../embed.js]
+plugins: []
+nav:
+  - index.md
+  - Using it: [page.md, command-line.md, sharing.md, teaching.md, service.md]
+  - Languages: [preprocessor.md, metalang99.md, library.md, metac.md, syntax-macros.md]
+  - Inside: [limits.md, performance.md, architecture.md]

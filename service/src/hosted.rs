@@ -1,0 +1,235 @@
+//! One kernel as the service holds it: its queue of cells, its log of events, and the watch on it from outside.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+use serde::Serialize;
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
+use tokio::process::Child;
+use tokio::sync::{Notify, mpsc, oneshot, watch};
+
+use crate::protocol::{Event, Outcome, Request, Run, to_line};
+use crate::{Config, meter};
+
+const MOST_QUEUED: usize = 16;
+const LONGEST_EVENT: u64 = 16 << 20;
+/// The log keeps about this much for a client that comes back, and always the latest event.
+const LOG_BYTES: usize = 4 << 20;
+/// The kernel ends a cell itself at the time limit. Past this much more, it is no longer doing its job.
+const GRACE_SECONDS: f64 = 5.0;
+const MOST_IDLE_CPU_SECONDS: f64 = 2.0;
+/// The worker, its spare and a compiler may each be full.
+const FULL_PROCESSES: u64 = 3;
+const MOST_FILES: u64 = 20_000;
+
+pub type Reply = oneshot::Sender<Outcome>;
+
+#[derive(Default)]
+pub struct Log {
+    /// Each with its number, as JSON.
+    events: VecDeque<(u64, Arc<str>)>,
+    bytes: usize,
+    /// Why the kernel ended, if it has.
+    pub ending: Option<String>,
+}
+
+impl Log {
+    pub fn after(&self, seq: u64) -> Option<(u64, Arc<str>)> {
+        self.events.get(self.events.partition_point(|&(known, _)| known <= seq)).cloned()
+    }
+
+    fn add(&mut self, cell: u64, event: &Event) {
+        #[derive(Serialize)]
+        struct Numbered<'a> {
+            seq: u64,
+            cell: u64,
+            #[serde(flatten)]
+            event: &'a Event,
+        }
+        while self.bytes > LOG_BYTES && self.events.len() > 1 {
+            self.bytes -= self.events.pop_front().map_or(0, |(_, json)| json.len());
+        }
+        let seq = self.events.back().map_or(1, |(last, _)| last + 1);
+        let json = to_line(&Numbered { seq, cell, event });
+        self.bytes += json.len();
+        self.events.push_back((seq, json.trim_end().into()));
+    }
+}
+
+#[derive(Clone)]
+pub struct Handle {
+    pub requests: mpsc::Sender<(Request, Option<Reply>)>,
+    pub log: watch::Receiver<Log>,
+    pub stop: Arc<Notify>,
+}
+
+pub struct Hosted {
+    child: Child,
+    config: Config,
+    requests: mpsc::Receiver<(Request, Option<Reply>)>,
+    log: watch::Sender<Log>,
+    stop: Arc<Notify>,
+    /// The first has been sent to the kernel.
+    queue: VecDeque<(Run, Option<Reply>)>,
+    last_cell: u64,
+    is_paused: bool,
+    /// When it last began or stopped running, and the CPU time that it had used by then.
+    since: (Instant, f64),
+    /// What it has said about the running cell.
+    bytes_heard: u64,
+}
+
+impl Hosted {
+    pub fn new(child: Child, config: &Config) -> (Hosted, Handle) {
+        let ((sender, requests), (log, watcher), stop) =
+            (mpsc::channel(MOST_QUEUED), watch::channel(Log::default()), Arc::new(Notify::new()));
+        let handle = Handle { requests: sender, log: watcher, stop: stop.clone() };
+        let (queue, last_cell, is_paused, bytes_heard) = Default::default();
+        (
+            Hosted {
+                child,
+                config: config.clone(),
+                requests,
+                log,
+                stop,
+                queue,
+                last_cell,
+                is_paused,
+                since: (Instant::now(), 0.0),
+                bytes_heard,
+            },
+            handle,
+        )
+    }
+
+    /// Serves until the kernel must end, and ends it. `count` hears of each result.
+    pub async fn serve(mut self, count: impl Fn(&Outcome)) {
+        let reason = self.converse(count).await.unwrap_or_else(|| "the kernel's process ended".into());
+        // Ending a sandbox's first process ends them all, but there may be no sandbox.
+        for process in self.child.id().map(meter::family).unwrap_or_default().into_iter().skip(1).rev() {
+            let _ = kill(Pid::from_raw(process as i32), Signal::SIGKILL);
+        }
+        // Left to itself, bubblewrap waits for the rest.
+        if self.config.no_sandbox || tokio::time::timeout(Duration::from_millis(500), self.child.wait()).await.is_err()
+        {
+            let _ = self.child.kill().await;
+        }
+        self.log.send_modify(|log| {
+            log.add(self.last_cell, &Event::Ended { reason: reason.clone() });
+            log.ending = Some(reason);
+        });
+    }
+
+    async fn converse(&mut self, count: impl Fn(&Outcome)) -> Option<String> {
+        let (mut stdin, mut stdout) =
+            (self.child.stdin.take()?, BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT));
+        let (mut line, mut unsent, mut clock) =
+            (Vec::new(), Vec::<u8>::new(), tokio::time::interval(Duration::from_millis(500)));
+        loop {
+            let message = tokio::select! {
+                () = self.stop.notified() => return Some("the kernel was shut down".into()),
+                _ = clock.tick() => match self.offence() {
+                    Some(reason) => return Some(reason),
+                    None => None,
+                },
+                written = stdin.write(&unsent), if !unsent.is_empty() => {
+                    unsent.drain(..written.ok()?);
+                    None
+                }
+                request = self.requests.recv(), if self.queue.len() < MOST_QUEUED && unsent.is_empty() => {
+                    let (request, reply) = request?;
+                    self.accept(request, reply)
+                }
+                length = stdout.read_until(b'\n', &mut line) => {
+                    self.bytes_heard += length.ok().map(|_| line.len() as u64).filter(|_| line.ends_with(b"\n"))?;
+                    stdout.set_limit(LONGEST_EVENT);
+                    if self.bytes_heard > 8 * LONGEST_EVENT {
+                        return Some("the kernel went past the output limit".into());
+                    }
+                    self.hear(serde_json::from_slice(&std::mem::take(&mut line)).ok()?, &count)
+                }
+            };
+            unsent.extend(message.iter().flat_map(|message| to_line(message).into_bytes()));
+        }
+    }
+
+    /// Gives what to tell the kernel, as [`Self::hear`] does.
+    fn accept(&mut self, request: Request, reply: Option<Reply>) -> Option<Request> {
+        let Request::Run(mut run) = request else {
+            if std::mem::take(&mut self.is_paused) {
+                self.mark();
+            }
+            return Some(request);
+        };
+        run.cell = if run.cell == 0 || reply.is_some() { self.last_cell.saturating_add(1) } else { run.cell };
+        (run.cell > self.last_cell).then(|| self.last_cell = run.cell)?;
+        self.queue.push_back((run, reply));
+        (self.queue.len() == 1).then(|| self.start_next())?
+    }
+
+    fn hear(&mut self, event: Event, count: impl Fn(&Outcome)) -> Option<Request> {
+        let cell = self.queue.front()?.0.cell;
+        self.log.send_modify(|log| log.add(cell, &event));
+        match event {
+            Event::Paused { .. } if !std::mem::replace(&mut self.is_paused, true) => self.mark(),
+            Event::Result(outcome) => {
+                count(&outcome);
+                // The client may have gone.
+                let _ = self.queue.pop_front()?.1.map(|reply| reply.send(outcome));
+                return self.start_next();
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn start_next(&mut self) -> Option<Request> {
+        (self.is_paused, self.bytes_heard) = (false, 0);
+        self.mark();
+        self.queue.front().map(|(run, _)| Request::Run(run.clone()))
+    }
+
+    fn usage(&self) -> meter::Usage {
+        self.child.id().map(|process| meter::measure(process, !self.config.no_sandbox)).unwrap_or_default()
+    }
+
+    fn mark(&mut self) {
+        self.since = (Instant::now(), self.usage().cpu_seconds);
+    }
+
+    /// Why the kernel must end now, if it must.
+    fn offence(&self) -> Option<String> {
+        let (usage, Config { cell_seconds, idle_seconds, memory, .. }) = (self.usage(), &self.config);
+        let (elapsed, cpu) = (self.since.0.elapsed().as_secs_f64(), usage.cpu_seconds - self.since.1);
+        let is_running = !self.queue.is_empty() && !self.is_paused;
+        Some(if usage.resident_bytes > (FULL_PROCESSES * memory) << 20 {
+            format!("its processes together went past the memory limit of {} MB", FULL_PROCESSES * memory)
+        } else if usage.files > MOST_FILES {
+            format!("it went past the limit of {MOST_FILES} files")
+        } else if is_running && elapsed.max(cpu) > *cell_seconds as f64 + GRACE_SECONDS {
+            format!("a cell went past the limit of {cell_seconds} seconds, and could not be stopped")
+        } else if !is_running && cpu > MOST_IDLE_CPU_SECONDS {
+            "it kept using the CPU while no cell was running".into()
+        } else if !is_running && elapsed > *idle_seconds as f64 {
+            format!("it was idle for {idle_seconds} seconds")
+        } else {
+            return None;
+        })
+    }
+}
+
+impl Handle {
+    /// Runs a cell to its end. The error says why the kernel ended first.
+    pub async fn run(&self, run: Run) -> Result<Outcome, String> {
+        let (reply, outcome) = oneshot::channel();
+        let _ = self.requests.send((Request::Run(Run { pauses: false, ..run }), Some(reply))).await;
+        outcome.await.map_err(|_| self.log.borrow().ending.clone().unwrap_or_default())
+    }
+
+    pub async fn ended(&self) {
+        let _ = self.log.clone().wait_for(|log| log.ending.is_some()).await;
+    }
+}

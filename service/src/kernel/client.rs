@@ -1,0 +1,55 @@
+//! A kernel on the user's own machine, for the command line.
+
+use std::io::{self, BufRead, BufReader, Lines, Write};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::{Arc, Mutex};
+
+use crate::protocol::{Event, Request, to_line};
+
+/// Sends requests, from any thread.
+#[derive(Clone)]
+pub struct Remote(Arc<Mutex<Option<ChildStdin>>>);
+
+impl Remote {
+    pub fn send(&self, request: &Request) -> io::Result<()> {
+        let mut requests = self.0.lock().map_err(|_| io::ErrorKind::BrokenPipe)?;
+        requests
+            .as_mut()
+            .map_or(Ok(()), |requests| requests.write_all(to_line(request).as_bytes()))
+            .map_err(|_| ended())
+    }
+}
+
+fn ended() -> io::Error {
+    io::Error::other("the C process ended")
+}
+
+pub struct Kernel {
+    pub remote: Remote,
+    child: Child,
+    events: Lines<BufReader<ChildStdout>>,
+}
+
+impl Kernel {
+    /// Starts this program's `kernel` command, with no sandbox.
+    pub fn start() -> io::Result<Kernel> {
+        let mut command = Command::new(std::env::current_exe()?);
+        let mut child = command.arg("kernel").process_group(0).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let events = BufReader::new(child.stdout.take().ok_or_else(ended)?).lines();
+        Ok(Kernel { remote: Remote(Arc::new(Mutex::new(child.stdin.take()))), child, events })
+    }
+
+    pub fn next_event(&mut self) -> io::Result<Event> {
+        Ok(serde_json::from_str(&self.events.next().ok_or_else(ended)??)?)
+    }
+}
+
+impl Drop for Kernel {
+    fn drop(&mut self) {
+        drop(self.remote.0.lock().map(|mut requests| requests.take()));
+        // It may be waiting to be heard before it sees that its input has ended.
+        self.events.by_ref().map_while(Result::ok).for_each(drop);
+        let _ = self.child.wait();
+    }
+}

@@ -1,0 +1,190 @@
+//! Compiling each part of a cell into a shared object, and linking it with those before it.
+//!
+//! A global lives in the object that first declares it, under a symbol of its own. A procedure's symbol is a
+//! stub that jumps through a slot, so a new body reaches earlier callers and saved pointers alike. A part is
+//! given only the declarations that it names, so its cost does not grow with the number of cells.
+
+use std::collections::{BTreeSet, HashMap};
+use std::ffi::c_void;
+use std::path::PathBuf;
+
+use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LOCAL, RTLD_NOW};
+use macrolens_core::diagnostic::Report;
+use macrolens_core::metac::{CellKind, Failure, FailureKind, Signature, classify, is_base_function, words};
+
+use super::compiler::{SHARED_OBJECT, compile};
+use super::lines::Source;
+
+pub const ENTRY: &str = "_mc_entry";
+pub const BODY_PREFIX: &str = "_mc_body_";
+const DONE: &str = "return string_atom(\"done\");";
+#[rustfmt::skip]
+const DIALECT: [&str; 9] = [
+    // In version 5 of the line tables, addr2line misses the file names that `#line` gives.
+    "-gdwarf-4", "-g1", "-std=gnu17", "-Wall", "-Werror", "-Wno-unused", "-Wno-misleading-indentation", "-Wno-format-zero-length",
+    "-Wno-infinite-recursion",
+];
+
+#[derive(Clone, PartialEq)]
+enum Shape {
+    Array { element: String, size: String },
+    Procedure(Signature),
+}
+
+#[derive(Clone)]
+struct Global {
+    shape: Shape,
+    /// What makes its symbols unique, whatever the C library has.
+    number: usize,
+}
+
+pub struct Linker {
+    folder: PathBuf,
+    /// The `typedef`s and `#include`s, which every later part sees.
+    preludes: Vec<String>,
+    globals: HashMap<String, Global>,
+    objects: usize,
+    /// Where the code that is being linked was written.
+    pub source: Source,
+    /// What the compiler last said.
+    pub reports: Vec<Report>,
+}
+
+fn header(name: &str, signature: &Signature, names: &[String]) -> String {
+    let parameter = |(kind, name): (&String, &String)| match kind.split_once("(*") {
+        Some((result, rest)) => format!("{result} (*{name}{rest}"),
+        None => format!("{kind} {name}"),
+    };
+    let parameters: Vec<String> = signature.parameters.iter().zip(names).map(parameter).collect();
+    format!(
+        "{} {name}({})",
+        signature.result,
+        if parameters.is_empty() { "void".into() } else { parameters.join(", ") }
+    )
+}
+
+fn stub_parameters(signature: &Signature) -> Vec<String> {
+    (0..signature.parameters.len()).map(|index| format!("_mc_{index}")).collect()
+}
+
+impl Global {
+    fn declaration(&self, name: &str) -> String {
+        let declarator = match &self.shape {
+            Shape::Array { element, size } => format!("{element} {name}[{size}]"),
+            Shape::Procedure(signature) => header(name, signature, &stub_parameters(signature)),
+        };
+        format!("extern {declarator} __asm__(\"_mc_global_{}\"); ", self.number)
+    }
+
+    fn definition(&self, name: &str) -> String {
+        match &self.shape {
+            Shape::Array { element, size } => format!("{element} {name}[{size}]; "),
+            Shape::Procedure(signature) => {
+                let (slot, names) = (format!("_mc_slot_{}", self.number), stub_parameters(signature));
+                let check = format!("if(!{slot}) berror(\"call to undefined procedure `{name}`\");");
+                format!(
+                    "__typeof__({name}) *{slot}; {}{{ {check} return {slot}({}); }} ",
+                    header(name, signature, &names),
+                    names.join(", ")
+                )
+            }
+        }
+    }
+}
+
+impl Linker {
+    pub fn new(folder: PathBuf) -> Linker {
+        let (preludes, globals, objects, source, reports) = Default::default();
+        Linker { folder, preludes, globals, objects, source, reports }
+    }
+
+    /// Links one part of a cell, and gives the function that runs it.
+    pub fn link(&mut self, code: &str) -> Result<*const c_void, Failure> {
+        let located = |range: std::ops::Range<usize>| self.source.locate(&code[range]);
+        match classify(code)? {
+            CellKind::Prelude if self.preludes.iter().any(|known| known == code) => self.load("", "", DONE, false),
+            CellKind::Prelude => {
+                let prelude = if code.starts_with('#') { format!("\n{code}\n") } else { located(0..code.len()) };
+                self.load(code, &prelude, DONE, false).inspect(|_| self.preludes.push(code.to_owned()))
+            }
+            CellKind::Array { element, name, size, value } => {
+                let initialiser = value.map(|value| format!("{name}[0] = {};", located(value))).unwrap_or_default();
+                self.define(code, name, Shape::Array { element, size }, |_| (String::new(), initialiser))
+            }
+            CellKind::Procedure { name, signature, names, body } => {
+                let function = format!("{BODY_PREFIX}{name}");
+                let body =
+                    body.map(|body| format!("static {}{}", header(&function, &signature, &names), located(body)));
+                let install = |number| {
+                    format!("extern __typeof__({function}) *_mc_slot_{number}; _mc_slot_{number} = {function};")
+                };
+                self.define(code, name, Shape::Procedure(signature), |number| {
+                    body.map(|body| (body, install(number))).unwrap_or_default()
+                })
+            }
+            CellKind::Statement => self.load(code, "", &format!("{{{}\n}} {DONE}", located(0..code.len())), false),
+            CellKind::Expression if code.is_empty() => self.load("", "", "return NULL;", false),
+            CellKind::Expression => self.load(code, "", &format!("return({});", located(0..code.len())), false),
+        }
+    }
+
+    /// `parts` gives the definitions and the statements for the global's number.
+    fn define(
+        &mut self,
+        code: &str,
+        name: String,
+        shape: Shape,
+        parts: impl FnOnce(usize) -> (String, String),
+    ) -> Result<*const c_void, Failure> {
+        let (global, mut first) = (self.globals.get(&name).cloned(), String::new());
+        if is_base_function(&name) {
+            return Err(FailureKind::Expansion.because(format!("attempt to change base function `{name}`")));
+        } else if global.as_ref().is_some_and(|global| global.shape != shape) {
+            return Err(FailureKind::Expansion
+                .because(format!("attempt to change signature of `{name}`; only a restart allows that")));
+        }
+        let (is_new, global) = (global.is_none(), global.unwrap_or(Global { shape, number: self.objects }));
+        if is_new {
+            first = global.declaration(&name) + &global.definition(&name);
+        }
+        let (definitions, statements) = parts(global.number);
+        let entry = self.load(code, &(first + &definitions), &(statements + DONE), is_new)?;
+        self.globals.insert(name, global);
+        Ok(entry)
+    }
+
+    fn load(
+        &mut self,
+        code: &str,
+        definitions: &str,
+        statements: &str,
+        exports: bool,
+    ) -> Result<*const c_void, Failure> {
+        let mut source = format!("#include \"metac.h\"\n{}\n", self.preludes.join("\n"));
+        for name in words(code).iter().map(|word| word.text).collect::<BTreeSet<_>>() {
+            source.extend(self.globals.get(name).map(|global| global.declaration(name)));
+        }
+        let start = self.source.start();
+        source += &format!(
+            "{start}{definitions}{start}__attribute__((visibility(\"protected\"))) expptr {ENTRY}(expptr _mc_unused){{ {statements} }}\n"
+        );
+        self.objects += 1;
+        let (object, refuse) =
+            (format!("cell{}.so", self.objects), |message: String| FailureKind::Compilation.because(message));
+        let compiled;
+        (compiled, self.reports) = compile(&source, &[&DIALECT[..], &SHARED_OBJECT].concat(), &self.folder, &object)
+            .map_err(|problem| refuse(problem.to_string()))?;
+        if !compiled {
+            return Err(refuse(self.reports.first().map(|report| report.message.clone()).unwrap_or_default()));
+        }
+        let path = self.folder.join(object);
+        // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is never
+        // unloaded, since any pointer into it may have been kept.
+        let entry = unsafe {
+            Library::open(Some(&path), RTLD_NOW | if exports { RTLD_GLOBAL } else { RTLD_LOCAL }).and_then(|library| {
+                std::mem::ManuallyDrop::new(library).get::<*const c_void>(ENTRY.as_bytes()).map(|entry| *entry)
+            })
+        };
+        entry.map_err(|problem| refuse(problem.to_string().replace(&format!("{}: ", path.display()), "")))
+    }
+}

@@ -1,0 +1,254 @@
+//! The process that outlives whatever a cell does.
+
+use std::collections::VecDeque;
+use std::io::{self, PipeReader, PipeWriter, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use nix::poll::{PollFd, PollFlags, poll};
+use nix::sys::signal::{Signal, kill, killpg};
+use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
+use nix::unistd::Pid;
+
+use super::{Bounds, backtrace};
+use crate::protocol::{Event, FAULT, Outcome, Request, Run, to_line};
+
+/// How often a running worker is checked on.
+const TICK_MILLISECONDS: u16 = 20;
+/// How long an interrupted worker has to say where it was.
+const GRACE: Duration = Duration::from_millis(500);
+/// With no bound, all output is passed on but only this much is repeated in the result.
+const MOST_KEPT_OUTPUT: usize = 64 << 20;
+
+pub struct Pipes {
+    pub orders: PipeWriter,
+    /// For dropping what a dead worker had not read.
+    pub unread_orders: PipeReader,
+    pub reports: PipeReader,
+    pub promotion: PipeWriter,
+    pub output: PipeReader,
+}
+
+struct Running {
+    name: String,
+    output: String,
+    /// The worker's latest backtrace.
+    frames: String,
+    /// `None` while it is paused.
+    since: Option<Instant>,
+    /// Why it is being ended, and since when.
+    ending: Option<(String, Instant)>,
+}
+
+pub struct Supervisor<'a> {
+    pipes: Pipes,
+    bounds: &'a Bounds,
+    folder: &'a Path,
+    worker: Pid,
+    /// There is none between two cells, until the worker has forked it.
+    spare: Option<Pid>,
+    queue: VecDeque<Run>,
+    running: Option<Running>,
+    /// The unfinished ends of the three streams that it reads.
+    requests: Vec<u8>,
+    reports: Vec<u8>,
+    output: Vec<u8>,
+}
+
+/// Adds what can be read without waiting, and tells whether that was anything. The stream's end is an error.
+fn read_ready(stream: BorrowedFd, into: &mut Vec<u8>) -> io::Result<bool> {
+    if poll(&mut [PollFd::new(stream, PollFlags::POLLIN)], 0u16)? == 0 {
+        return Ok(false);
+    }
+    let mut chunk = [0; 1 << 16];
+    match nix::unistd::read(stream, &mut chunk)? {
+        0 => Err(io::ErrorKind::UnexpectedEof.into()),
+        length => into.write_all(&chunk[..length]).map(|()| true),
+    }
+}
+
+fn take_line(buffer: &mut Vec<u8>) -> Option<String> {
+    let end = buffer.iter().position(|&byte| byte == b'\n')?;
+    Some(String::from_utf8_lossy(&buffer.drain(..=end).as_slice()[..end]).into_owned())
+}
+
+fn emit(event: &Event) -> io::Result<()> {
+    io::stdout().write_all(to_line(event).as_bytes())
+}
+
+impl<'a> Supervisor<'a> {
+    pub fn new(pipes: Pipes, worker: Pid, bounds: &'a Bounds, folder: &'a Path) -> Self {
+        let (spare, queue, running, requests, reports, output) = Default::default();
+        Supervisor { pipes, bounds, folder, worker, spare, queue, running, requests, reports, output }
+    }
+
+    pub fn run(mut self) -> io::Result<()> {
+        let problem = loop {
+            if let Err(problem) = self.turn() {
+                break problem;
+            }
+        };
+        for process in [self.worker].into_iter().chain(self.spare) {
+            let _ = (killpg(process, Signal::SIGKILL), kill(process, Signal::SIGKILL), waitpid(process, None));
+        }
+        if problem.kind() == io::ErrorKind::UnexpectedEof { Ok(()) } else { Err(problem) }
+    }
+
+    fn turn(&mut self) -> io::Result<()> {
+        let stdin = io::stdin();
+        let mut streams = [stdin.as_fd(), self.pipes.reports.as_fd(), self.pipes.output.as_fd()]
+            .map(|stream| PollFd::new(stream, PollFlags::POLLIN));
+        poll(&mut streams, self.running.as_ref().map_or(1000, |_| TICK_MILLISECONDS))?;
+        read_ready(stdin.as_fd(), &mut self.requests)?;
+        while let Some(line) = take_line(&mut self.requests) {
+            self.obey(serde_json::from_str(&line)?)?;
+        }
+        self.pass_output()?;
+        let death = self.reap();
+        while read_ready(self.pipes.reports.as_fd(), &mut self.reports)? && self.reports.len() < MOST_KEPT_OUTPUT {}
+        while let Some(line) = take_line(&mut self.reports) {
+            self.hear(&line, death.is_some())?;
+        }
+        match death {
+            Some(status) => self.promote_spare(status),
+            None => self.watch_clock(),
+        }?;
+        self.start_next()
+    }
+
+    fn obey(&mut self, request: Request) -> io::Result<()> {
+        match (request, &mut self.running) {
+            (Request::Run(run), _) => self.queue.push_back(run),
+            (Request::Interrupt, None) if self.queue.pop_front().is_some() => {
+                emit(&Event::Result(
+                    Outcome { is_undone: true, ..Outcome::failed(FAULT, "interrupted") }.completed(String::new()),
+                ))?;
+            }
+            (Request::Interrupt, _) => self.end_cell("interrupted".into()),
+            (reply, Some(running)) if running.since.is_none() => {
+                running.since = Some(Instant::now());
+                self.pipes.orders.write_all(if matches!(reply, Request::Continue) { b"c" } else { b"a" })?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn start_next(&mut self) -> io::Result<()> {
+        let is_ready = self.running.is_none() && self.spare.is_some();
+        let Some(run) = is_ready.then(|| self.queue.pop_front()).flatten() else { return Ok(()) };
+        let (output, frames, ending) = Default::default();
+        self.running = Some(Running {
+            name: super::worker::source_name(&run),
+            output,
+            frames,
+            since: Some(Instant::now()),
+            ending,
+        });
+        self.pipes.orders.write_all(to_line(&run).as_bytes())
+    }
+
+    fn pass_output(&mut self) -> io::Result<()> {
+        read_ready(self.pipes.output.as_fd(), &mut self.output)?;
+        // A character may be cut in two by a read.
+        let last = self.output.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+        let held =
+            if std::str::from_utf8(last).is_err_and(|error| error.error_len().is_none()) { last.len() } else { 0 };
+        let mut text = String::from_utf8_lossy(self.output.drain(..self.output.len() - held).as_slice()).into_owned();
+        let Some(running) = &mut self.running else { return Ok(()) };
+        let most = self.bounds.output_bytes.unwrap_or(usize::MAX);
+        let room = most.saturating_sub(running.output.len());
+        let overflows = text.len() > room;
+        text.truncate((0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0));
+        if running.output.len() < MOST_KEPT_OUTPUT {
+            running.output.push_str(&text);
+        }
+        if overflows {
+            self.end_cell(format!("it printed more than the limit of {most} bytes"));
+        }
+        if text.is_empty() { Ok(()) } else { emit(&Event::Output { text }) }
+    }
+
+    fn hear(&mut self, line: &str, is_dead: bool) -> io::Result<()> {
+        let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
+        match (word, &mut self.running) {
+            ("spare", _) => self.spare = rest.parse().ok().map(Pid::from_raw),
+            ("frames", Some(running)) => running.frames = rest.to_owned(),
+            ("paused", Some(running)) => {
+                let stack = backtrace::resolve(&std::mem::take(&mut running.frames), self.folder, &running.name);
+                running.since = None;
+                self.pass_output()?;
+                emit(&Event::Paused { stack: stack.iter().map(backtrace::describe).collect() })?;
+            }
+            ("result", Some(_)) if !is_dead => {
+                self.pass_output()?;
+                // A worker that has been told to end will, and then the spare's state is the one that counts.
+                if self.running.as_ref().is_some_and(|running| running.ending.is_none()) {
+                    self.finish(serde_json::from_str(rest)?)?;
+                    self.spare = None;
+                    self.pipes.orders.write_all(b"\n")?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, mut outcome: Outcome) -> io::Result<()> {
+        let Some(running) = self.running.take() else { return Ok(()) };
+        if let Some(report) = outcome.reports.first_mut().filter(|_| !running.frames.is_empty()) {
+            report.chain = backtrace::resolve(&running.frames, self.folder, &running.name);
+            let places = report.chain.iter().filter_map(|link| link.place.clone());
+            report.place = places.rev().find(|place| place.file == "cell").or(report.place.take());
+        }
+        emit(&Event::Result(outcome.completed(running.output)))
+    }
+
+    fn end_cell(&mut self, reason: String) {
+        if let Some(running) = self.running.as_mut().filter(|running| running.ending.is_none()) {
+            running.ending = Some((reason, Instant::now()));
+            let _ = killpg(self.worker, Signal::SIGINT);
+        }
+    }
+
+    fn watch_clock(&mut self) -> io::Result<()> {
+        match (&self.running, self.bounds.seconds) {
+            (Some(Running { ending: Some((_, since)), .. }), _) if since.elapsed() > GRACE => {
+                kill(self.worker, Signal::SIGKILL)?
+            }
+            (Some(Running { since: Some(since), .. }), Some(most)) if since.elapsed().as_secs() >= most => {
+                self.end_cell(format!("it ran for longer than the limit of {most} seconds"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Collects ended children, and gives how the worker ended if it has.
+    fn reap(&self) -> Option<WaitStatus> {
+        let ended = std::iter::from_fn(|| {
+            waitpid(None, Some(WaitPidFlag::WNOHANG)).ok().filter(|status| status.pid().is_some())
+        });
+        ended.filter(|status| status.pid() == Some(self.worker)).last()
+    }
+
+    fn promote_spare(&mut self, status: WaitStatus) -> io::Result<()> {
+        let _ = killpg(self.worker, Signal::SIGKILL);
+        self.pass_output()?;
+        let message = match (self.running.as_mut().and_then(|running| running.ending.clone()), status) {
+            (Some((reason, _)), _) => reason,
+            (_, WaitStatus::Signaled(_, signal, _)) => backtrace::explain(signal),
+            (_, WaitStatus::Exited(_, super::worker::OUT_OF_MEMORY)) => "it used up the memory limit".into(),
+            (_, WaitStatus::Exited(_, code)) => format!("the cell called exit({code})"),
+            _ => "the process ended".into(),
+        };
+        let mut outcome = Outcome { is_undone: true, ..Outcome::failed(FAULT, &message) };
+        outcome.reports[0].hints.push("definitions and data are as they were before this cell".into());
+        self.finish(outcome)?;
+        while read_ready(self.pipes.unread_orders.as_fd(), &mut Vec::new())? {}
+        self.reports.clear();
+        self.worker = self.spare.take().ok_or_else(|| io::Error::other("the kernel's process ended between cells"))?;
+        self.pipes.promotion.write_all(b"p")
+    }
+}

@@ -1,0 +1,19 @@
+//! Real C for Macrolens: the [`kernel`], a persistent process that runs MetaC cells, and the service that
+//! hosts kernels in sandboxes for the page. Both need Linux.
+
+#![cfg(target_os = "linux")]
+
+mod channel;
+mod config;
+mod guard;
+mod hosted;
+pub mod kernel;
+mod meter;
+mod pool;
+pub mod protocol;
+mod routes;
+mod sandbox;
+mod server;
+
+pub use config::Config;
+pub use server::serve;

@@ -1,0 +1,124 @@
+//! What a kernel is told and what it tells, as one JSON object a line. The service's API has the same objects.
+
+use macrolens_core::diagnostic::{Report, Severity};
+use macrolens_core::metac::RecordedStep;
+use macrolens_core::options::Standard;
+use serde::{Deserialize, Serialize};
+
+pub const FAULT: &str = "execution error";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+pub enum Request {
+    Run(Run),
+    /// Ends the running cell, and undoes it.
+    Interrupt,
+    /// Goes on from a breakpoint.
+    Continue,
+    /// Ends a cell that is at a breakpoint. What it has done stays.
+    Abandon,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Run {
+    pub input: String,
+    /// A client's own count, from 1. A number that is not above the last is taken for a repeat, and ignored.
+    #[serde(default)]
+    pub cell: u64,
+    #[serde(default)]
+    pub kind: InputKind,
+    /// What messages about later cells call this one.
+    #[serde(default)]
+    pub name: String,
+    /// To be put in the working folder first.
+    #[serde(default)]
+    pub files: Vec<File>,
+    /// Whether to record steps for the stepper.
+    #[serde(default)]
+    pub steps: bool,
+    /// Whether `breakpt` waits.
+    #[serde(default)]
+    pub pauses: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct File {
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum InputKind {
+    #[default]
+    Cell,
+    /// A `.mc` file, whose value is its C.
+    Translation,
+    /// A whole C program, to compile and run.
+    Program(Standard),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+pub enum Event {
+    Output {
+        text: String,
+    },
+    Paused {
+        stack: Vec<String>,
+    },
+    Result(Outcome),
+    /// The kernel is gone, with all that it held.
+    Ended {
+        reason: String,
+    },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Outcome {
+    pub ok: bool,
+    /// The output and then the value, or the diagnostics.
+    pub text: String,
+    pub output: String,
+    pub value: String,
+    /// The kind of error.
+    pub label: Option<String>,
+    pub reports: Vec<Report>,
+    /// Whether the process is as it was before the cell.
+    pub is_undone: bool,
+    pub steps: Vec<RecordedStep>,
+}
+
+impl Outcome {
+    pub fn failed(label: &str, message: &str) -> Outcome {
+        let (message, hints, chain) = (format!("{label}: {message}"), Vec::new(), Vec::new());
+        let report = Report { severity: Severity::Error, message, place: None, hints, chain, step: None };
+        Outcome { label: Some(label.to_owned()), reports: vec![report], ..Outcome::default() }
+    }
+
+    /// The reports, for people.
+    pub fn diagnostics(&self) -> String {
+        let mut lines = Vec::new();
+        for report in &self.reports {
+            let place = report.place.as_ref().map(|place| format!("{}:{}: ", place.file, place.line));
+            lines.push(place.unwrap_or_default() + &report.message);
+            lines.extend(report.chain.iter().map(|link| match &link.place {
+                Some(place) => format!("  {} ({}:{})", link.message, place.file, place.line),
+                None => format!("  {}", link.message),
+            }));
+            lines.extend(report.hints.iter().map(|hint| format!("  hint: {hint}")));
+        }
+        lines.join("\n")
+    }
+
+    /// Fills in what follows from the rest.
+    pub fn completed(mut self, output: String) -> Outcome {
+        self.ok = self.label.is_none();
+        self.text = if self.ok { output.clone() + &self.value } else { self.diagnostics() };
+        Outcome { output, ..self }
+    }
+}
+
+pub fn to_line(message: &impl Serialize) -> String {
+    serde_json::to_string(message).unwrap_or_default() + "\n"
+}

@@ -1,0 +1,10 @@
+// esbuild imports these files as their text.
+declare module "*.css" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.md" {
+  const text: string;
+  export default text;
+}
