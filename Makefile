@@ -1,4 +1,4 @@
-.PHONY: run site test lint bench docs
+.PHONY: run site test lint bench docs dist fuzz
 
 run: site
 	scripts/run.sh
@@ -21,6 +21,14 @@ bench:
 	scripts/build-site.sh
 	cargo build --release --locked --bins --examples
 	node_modules/.bin/tsx benches/run.ts
+
+dist: site
+	cargo build --release --locked
+	scripts/dist.sh target/release/macrolens target
+
+fuzz:
+	scripts/setup.sh fuzz
+	scripts/fuzz.sh
 
 docs:
 	UPDATE_DOCS=1 cargo test -p macrolens-core --test engines reference

@@ -3,10 +3,10 @@ site_name: Macrolens
 use_directory_urls: false
 theme:
   name: mkdocs
+  custom_dir: public/manual
   # It would be fetched from another origin.
   highlightjs: false
 markdown_extensions: [attr_list]
-extra_javascript: [../embed.js]
 plugins: []
 nav:
   - index.md

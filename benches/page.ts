@@ -7,7 +7,7 @@ import type { Browser, Page } from "playwright-core";
 import { linkTo } from "../scripts/site";
 import { median } from "./measure";
 
-const EDITS = 9;
+const EDITS = 21;
 const JUMPS = 100;
 
 function boostArchive(): Buffer {

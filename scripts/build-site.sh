@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the static site into dist/.
+# Builds the static site into dist/, and the npm package's interface into lib/.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
 source "$(dirname "$0")/env.sh"
@@ -20,3 +20,7 @@ rm -rf dist
 bundle embed=web/js/embed/main.ts sw=web/js/service-worker/main.ts --outdir=dist
 mkdocs build --quiet --strict --site-dir dist/manual
 tsx scripts/assemble-site.ts
+
+rm -rf lib
+bundle web/js/package/index.ts --platform=node --format=esm --outfile=lib/index.js
+tsc --project web/js/package

@@ -6,6 +6,7 @@ source "$(dirname "$0")/env.sh"
 cd "$ROOT"
 
 cargo fmt --all --check
+rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
 cargo clippy --locked --all-targets -- -D warnings
 with_wasm_rust cargo clippy --locked --all-targets --target "$WASM_TARGET" -p macrolens-core -p macrolens-web -- -D warnings
 tsc

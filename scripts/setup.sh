@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what is missing. `setup.sh build` prepares `make run`; `setup.sh test` adds what the tests
-# need; `setup.sh bench` adds the compilers that the benchmark compares with.
+# need; `setup.sh bench` adds the compilers that the benchmark compares with; `setup.sh fuzz` adds cargo-fuzz.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
 source "$(dirname "$0")/env.sh"
@@ -104,5 +104,6 @@ case "${1:-}" in
   build) setup_build ;;
   test) setup_build; setup_test ;;
   bench) setup_build; setup_test; setup_bench ;;
-  *) echo "usage: setup.sh build|test|bench" >&2; exit 2 ;;
+  fuzz) setup_build; have cargo-fuzz || cargo install --root "$CACHE/tools" --debug --locked cargo-fuzz ;;
+  *) echo "usage: setup.sh build|test|bench|fuzz" >&2; exit 2 ;;
 esac

@@ -4,9 +4,12 @@ permissions:
   contents: read
 jobs:
   test:
-    runs-on: ubuntu-latest
+    # Later releases deny user namespaces, which the sandbox needs.
+    runs-on: ubuntu-22.04
     # The tests compare with gcc 12, which is this release's compiler.
-    container: rust:1-bookworm
+    container:
+      image: rust:1-bookworm
+      options: --security-opt seccomp=unconfined --security-opt apparmor=unconfined
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4

@@ -84,15 +84,20 @@ impl Settings {
             plain: self.plain,
             macros: defines.map(|line| MacroOption::Define(line.to_owned())).collect(),
             include_folders: include_roots(&texts),
+            limits: self.limits(),
             ..Options::default()
         };
         if self.view == View::Explorer {
             options.metac = MetacTask::Explore { pattern: self.pattern.clone(), template: self.template.clone() };
         }
-        for &(limit, value) in &self.limits {
-            options.limits.set(limit, value);
-        }
         options
+    }
+
+    /// The value of every limit.
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        self.limits.iter().for_each(|&(limit, value)| limits.set(limit, value));
+        limits
     }
 }
 

@@ -178,7 +178,9 @@ impl Hosted {
             Event::Result(outcome) => {
                 count(&outcome);
                 // The client may have gone.
-                let _ = self.queue.pop_front()?.1.map(|reply| reply.send(outcome));
+                if let (_, Some(reply)) = self.queue.pop_front()? {
+                    let _ = reply.send(outcome);
+                }
                 return self.start_next();
             }
             _ => {}

@@ -31,6 +31,20 @@ for (const colorScheme of ["light", "dark"]) {
       await assertAccessible(ui.page, title);
     }
   });
+
+  scenario(`axe finds nothing serious in the parts that load on demand, in the ${colorScheme} theme`, { colorScheme }, async (ui) => {
+    for (const [title, part] of [["A notebook of trees and macros", ".cell .cm-editor"], ["Explore a tree and a pattern", ".drawing"], ["repeat and unless", ".chip"]]) {
+      await ui.named("combobox", "Examples").selectOption(title);
+      await ui.page.locator(part).first().waitFor();
+      await assertAccessible(ui.page, title);
+    }
+    for (const [name, part] of [["Share", "dialog a"], ["My work", "dialog li"], ["Lessons", ".example"], ["Present", ".stage"]]) {
+      await ui.click(name);
+      await ui.page.locator(part).first().waitFor();
+      await assertAccessible(ui.page, name);
+      await ui.page.keyboard.press("Escape");
+    }
+  });
 }
 
 scenario("the theme can be switched, and is remembered", { colorScheme: "light" }, async ({ page, click }) => {

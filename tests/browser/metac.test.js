@@ -18,7 +18,7 @@ scenario("the example notebook runs with no service, and a macro can be stepped"
   const texts = await outputs.allInnerTexts();
   assert.deepEqual([...texts.slice(0, 4), texts[8]], ["hello world", "done", "Ginger the cat has 9 lives", "1", "knock knock knock done"]);
   assert.match(texts[7], /^for\(int (_geni\d+)=0;\1<3;\1\+\+\)\{knock\(\);\}$/);
-  await notebook(playground).cell(12).click();
+  await notebook(playground).cell(13).click();
   await named("button", "Show its steps").click();
   await shows(step, /macroexpand/);
   await click("Next step");

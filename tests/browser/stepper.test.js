@@ -69,15 +69,15 @@ scenario("the result follows typing, and an error is marked in place", {}, async
 scenario("every example runs, and undo brings back what it replaced", {}, async ({ named, problems, source, type, result, page }) => {
   const menu = named("combobox", "Examples");
   for (const title of (await menu.locator("optgroup option").allTextContents()).filter((title) => !/no end|notebook|Explore/.test(title))) {
-    await type("mine");
-    await shows(result, "mine");
+    await type("int mine;");
+    await shows(result, "int mine;");
     await menu.selectOption(title);
-    await shows(result, /^(?!mine)./);
+    await shows(result, /^(?!int mine)./);
     assert.equal(await problems.count(), Number(/forgotten|budget/.test(title)), title);
     if (/derivation/.test(title)) await shows(page.locator(".derivation"), /v\(a\) → a .*macro-call call\(TAG, v\(a\)\) → tag_a/);
   }
   await source.press("ControlOrMeta+z");
-  await shows(result, "mine");
+  await shows(result, "int mine;");
 });
 
 scenario("an endless program can be stopped, edited away, or left to hit its limit", { hash: linkTo("x") }, async (ui) => {

@@ -17,7 +17,7 @@ scenario("an invocation folds and expands by a click, and a renamed name leads t
 });
 
 scenario("the stepper says which definition fell, and why", opening, async ({ named, step, page }) => {
-  await named("searchbox", "Search the steps").fill("longer list");
+  await named("searchbox", "Search the steps").fill("1 survives");
   await page.keyboard.press("Enter");
   await shows(step, /Of 2 definitions, 1 survives the challenge with otherwise.*falls .* has ended, and a longer list goes on/);
 });

@@ -8,6 +8,8 @@ export interface File {
 export interface Settings {
   language: "c" | "macrolop" | "metac" | "syntax";
   standard: string;
+  defines: string;
+  limits: [name: string, value: number][];
   view: "text" | "notebook" | "explorer";
   pattern: string;
   template: string;

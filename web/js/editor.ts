@@ -10,7 +10,8 @@ import { assistance } from "./assist";
 import { element, sentence } from "./dom";
 import { highlighting } from "./highlight";
 import { breakpointLines, markBranches, markBreakpoints, marks, markStep } from "./marks";
-import { type Branch, type EventName, lineAndColumn, type Place, rangeOf, type Report, type Send } from "./model";
+import type { Branch, EventName, Place, Report, Send } from "./model";
+import { lineAndColumn, rangeOf } from "./positions";
 
 type OnText = (file: string, text: string, breakpointLines: Uint32Array) => void;
 type Handle = (event: EventName, file: string, line: number, column: number, word: string) => Promise<unknown> | undefined;

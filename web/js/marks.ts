@@ -4,7 +4,8 @@ import { Decoration, EditorView, GutterMarker, lineNumberMarkers, WidgetType } f
 import type { RangeValue } from "@codemirror/state";
 
 import { sentence } from "./dom";
-import { type Branch, type Place, rangeOf } from "./model";
+import type { Branch, Place } from "./model";
+import { rangeOf } from "./positions";
 
 /** Ranges that move with edits until they are replaced. */
 class Layer<T extends RangeValue> {

@@ -1,7 +1,7 @@
 // The engine's JSON interface: each request's argument and answer. See web/src/api.rs.
-import type { Document, Project } from "./document";
-import type { Place, Report } from "./model";
-import type { Step } from "./step";
+import type { Document, Project } from "./document.js";
+import type { Place, Report } from "./model.js";
+import type { Step } from "./step.js";
 
 export interface CellContent {
   is_markdown: boolean;
@@ -69,7 +69,7 @@ export interface Requests {
   outline: [{ project: Project; folding: Folding; lines: number }, [lines: { indent: number; tokens: OutlineToken[] }[], total: number]];
   translate: [Project, Expansion];
   makeLink: [Document, string];
-  openLink: [string, Document];
+  openLink: [{ fragment: string; settings?: Project["settings"] }, Document];
   expand: [{ project: Project; is_formatted: boolean }, Expansion];
   steps: [{ document: Document; count: number }, { shown: number; steps: Step[] }];
   parseNotebook: [string, SavedCell[]];

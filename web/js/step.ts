@@ -1,5 +1,5 @@
 // A step as the engines give it; see core/src/debugger/view.rs.
-import type { Place } from "./model";
+import type { Place } from "./model.js";
 
 export interface Piece {
   text: string;

@@ -8,11 +8,10 @@ use std::rc::Rc;
 
 use macrolens_core::debugger::StepView;
 use macrolens_core::diagnostic::{Report, Severity};
-use macrolens_core::limits::Limits;
 use macrolens_core::metac::offline::Interpreter;
 use macrolens_core::metac::{self, FailureKind, notebook};
 use macrolens_core::options::{MetacTask, Options};
-use macrolens_core::project::{Document, Project};
+use macrolens_core::project::{Document, Project, Settings};
 use macrolens_core::source::{Files, Sources, Span};
 use macrolens_core::syntax::{self, Folding};
 use macrolens_core::trace::{Detail, Engine, Recording};
@@ -40,7 +39,11 @@ enum Request {
     /// As `Expand`, but MetaC is turned into C rather than run.
     Translate(Project),
     MakeLink(Document),
-    OpenLink(String),
+    OpenLink {
+        fragment: String,
+        #[serde(default)]
+        settings: Settings,
+    },
     /// The result and the diagnostics.
     Expand {
         project: Project,
@@ -100,8 +103,8 @@ fn answer(request: Request) -> Result<Value, String> {
         Request::TraceReports { project, reports } => json!(compilable::trace_reports(&*finished(&project)?, reports)),
         Request::Outline { project, folding, lines } => json!(syntax::outline(&project, &folding, lines)),
         Request::MakeLink(document) => json!(link::compress(&document)),
-        Request::OpenLink(fragment) => {
-            json!(link::parse(&fragment, &Limits::default()).unwrap_or(Err("This link holds no program.".into()))?)
+        Request::OpenLink { fragment, settings } => {
+            json!(link::parse(&fragment, &settings.limits()).unwrap_or(Err("This link holds no program.".into()))?)
         }
         Request::Expand { project, is_formatted } => {
             with_recording(project.into(), |recording| expansion(recording.engine(), is_formatted))
@@ -123,12 +126,7 @@ fn answer(request: Request) -> Result<Value, String> {
         }
         Request::Explore(project) => {
             let (settings, text) = (&project.settings, project.files.first().map_or("", |file| &file.text));
-            json!(metac::explore(
-                text,
-                &settings.pattern,
-                &settings.template,
-                settings.options(&project.texts()).limits
-            ))
+            json!(metac::explore(text, &settings.pattern, &settings.template, settings.limits()))
         }
     })
 }
@@ -162,7 +160,7 @@ fn finished(project: &Project) -> Result<Box<dyn Engine>, String> {
 }
 
 fn run_cell(project: &Project, mut history: Vec<String>, text: String) -> CellOutcome {
-    let limits = project.settings.options(&project.texts()).limits;
+    let limits = project.settings.limits();
     let kept = PROCESS.take().filter(|(known, process)| *known == history && process.limits() == limits);
     let missing = if kept.is_some() { &[][..] } else { &history };
     let mut process = kept.map_or_else(|| Interpreter::new(limits), |(_, process)| process);

@@ -49,7 +49,7 @@ impl Machine {
     }
 
     fn accumulator(&self, cpp: &Preprocessor) -> Row {
-        self.results(cpp, self.top().values_start as usize..self.values.len(), cpp.probe.detail.tokens)
+        self.results(cpp, self.top().values_start as usize..self.values.len(), cpp.probe.detail.tokens / 2)
     }
 
     /// K's frames from the top down, then F, A and C. The redex is `control[redex..]`.
@@ -61,9 +61,9 @@ impl Machine {
         if first_shown > 1 {
             rows.push(Row { label: "K…".into(), is_cut: true, ..notation(&format!("{} more", first_shown - 1)) });
         }
-        let mut control = self.terms(cpp, redex..self.control.len(), detail.tokens).marked();
+        let mut control = self.terms(cpp, redex..self.control.len(), detail.tokens / 2).marked();
         if !control.is_cut {
-            control.append(self.terms(cpp, top.floor as usize..redex, detail.tokens));
+            control.append(self.terms(cpp, top.floor as usize..redex, detail.tokens / 4));
         }
         let parts = [("K0", notation("halt")), ("F", folder(&top)), ("A", self.accumulator(cpp)), ("C", control)];
         rows.extend(parts.map(|(label, row)| Row { label: label.into(), ..or_empty(row) }));
@@ -72,7 +72,7 @@ impl Machine {
 
     /// What happens with the result of `frames[index]`: the frame below it, with a hole.
     fn continuation(&self, cpp: &Preprocessor, index: usize) -> Row {
-        let (outer, inner, most) = (&self.frames[index - 1], &self.frames[index], cpp.probe.detail.tokens / 4);
+        let (outer, inner, most) = (&self.frames[index - 1], &self.frames[index], cpp.probe.detail.tokens / 8);
         let callee = cpp.symbols.text(self.calls[inner.outer_calls as usize - 1].callee);
         let (mut values_end, mut control_end) = (inner.values_start as usize, inner.floor as usize);
         let hole = match inner.kind {

@@ -261,7 +261,7 @@ impl Engine for Run {
 
     fn call_span(&self, at: Loc) -> Span {
         let spans = self.world.nodes.iter().map(|node| self.world.span_of(&node.tokens));
-        spans.filter(|span| span.start == at).last().unwrap_or_else(|| self.token_span(at))
+        spans.rev().find(|span| span.start == at).unwrap_or_else(|| self.token_span(at))
     }
 
     fn definitions(&self) -> Vec<Definition> {

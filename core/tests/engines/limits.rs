@@ -120,3 +120,13 @@ fn a_stopped_run_keeps_its_steps() {
     assert!(last > 1000);
     assert_eq!((view(&mut recording, last).position, view(&mut recording, 1).rule), (last, "start".into()));
 }
+
+#[test]
+fn what_the_fuzzer_found_is_handled() {
+    let findings: Vec<String> = include_str!("../../../tests/cases/findings.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert!(!findings.is_empty());
+    findings.iter().for_each(|finding| crate::parsers::feed(finding.as_bytes()));
+}

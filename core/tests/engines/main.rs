@@ -10,6 +10,7 @@ mod library;
 mod limits;
 mod machine;
 mod metac;
+mod parsers;
 mod preprocessor;
 mod support;
 mod syntax;

@@ -84,6 +84,19 @@ fn offline_results_equal_the_c_process() {
 }
 
 #[test]
+fn a_looping_macro_and_globals_in_a_template_need_no_c() {
+    let values = values(&[
+        "umacro{mydolist($x, $L){$body}}{expptr rest = gensym(\"rest\");
+           return `{for(expptr $rest = $L; cellp($rest); $rest = cdr($rest)){expptr $x = car($rest); $body}};}",
+        "mydolist(item, `{a b c}){printf(\"%s \", atom_string(item));}",
+        "expptr friend[0] = `{Bob};",
+        "int height[0] = 6;",
+        "`{${friend[0]} is ${int_exp(height[0])} feet tall.}",
+    ]);
+    assert_eq!([&values[1], &values[4]], [&Ok("a b done".into()), &Ok("Bob is 6 feet tall.".into())]);
+}
+
+#[test]
 fn what_only_c_can_tell_is_not_guessed() {
     for cell in [
         "int_exp(sizeof(long))",

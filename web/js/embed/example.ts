@@ -34,7 +34,7 @@ function matchTheme(example: HTMLElement): void {
 async function documentOf(example: HTMLElement, ask: Ask): Promise<Document> {
   const option = (name: string): string | undefined => example.getAttribute(name) ?? undefined;
   const [link, language, step] = [option("link"), option("language") ?? option("lang") ?? "c", Number(option("step")) || undefined];
-  if (link !== undefined) return ask("openLink", link.slice(link.indexOf("#") + 1)).then((linked) => ({ ...linked, step: step ?? linked.step }));
+  if (link !== undefined) return ask("openLink", { fragment: link.slice(link.indexOf("#") + 1) }).then((linked) => ({ ...linked, step: step ?? linked.step }));
   if (!Object.hasOwn(EXTENSIONS, language)) throw new Error(`“${language}” is not one of the languages ${Object.keys(EXTENSIONS).join(", ")}.`);
   const view = example.hasAttribute("pattern") || example.hasAttribute("template") ? "explorer" : undefined;
   const settings = { language, standard: option("std"), view, pattern: option("pattern"), template: option("template") } as Partial<Settings>;

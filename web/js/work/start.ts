@@ -1,12 +1,12 @@
 // What the page opens by itself: a compressed link, or the user's last work.
 import { mainFile } from "../document";
-import { attempt, order } from "../page";
+import { attempt, order, snapshot } from "../page";
 import { lastDocument, openSaved } from "./saving";
 
 const hasLink = (): boolean => /^#v\d+=/.test(location.hash);
 
 async function openLink(): Promise<void> {
-  const document = await (await import("../engine")).ask("openLink", location.hash);
+  const document = await (await import("../engine")).ask("openLink", { fragment: location.hash, settings: (await snapshot()).project.settings });
   const { name, text } = mainFile(document.project);
   if (name.endsWith(".md")) (await import("../classroom/lessons")).showLesson(text);
   else await order({ open: document });

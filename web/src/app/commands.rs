@@ -83,7 +83,10 @@ impl Command {
 impl App {
     pub fn perform(&mut self, command: Command) {
         match command {
-            Command::Into(direction) => self.go_by(direction, Motion::Into),
+            Command::Into(direction) => {
+                self.stepper.looks_the_same = self.stepper.play_timer.is_none();
+                self.go_by(direction, Motion::Into);
+            }
             Command::Over(direction) => self.go_by(direction, Motion::Over),
             Command::Out(direction) => self.go_by(direction, Motion::Out),
             Command::Continue(direction) => self.go_by(direction, Motion::Continue(self.stepper.breakpoints.clone())),

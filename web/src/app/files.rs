@@ -3,7 +3,6 @@
 use js_sys::{Array, Promise};
 use macrolens_core::debugger::Breakpoint;
 use macrolens_core::diagnostic::counted;
-use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::project::{Document, File, Project, View};
 use macrolens_core::source::{Place, decode, normalize_path};
 use macrolens_web::protocol::Request;
@@ -31,10 +30,6 @@ pub struct Tabs {
 
 fn is_program(name: &str) -> bool {
     name.to_ascii_lowercase().strip_suffix(Language::of_file(name).extension()).is_some_and(|stem| stem.ends_with('.'))
-}
-
-pub fn most_bytes() -> f64 {
-    Limits::default().get(Limit::Bytes) as f64
 }
 
 impl App {

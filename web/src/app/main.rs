@@ -11,6 +11,9 @@ mod run;
 mod stepping;
 mod view;
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
 use macrolens_core::link;
@@ -41,6 +44,8 @@ pub struct App {
     inspected: Option<Subject>,
     /// A message, and the timer that removes it unless it is a problem.
     notice: Option<(String, Option<Timeout>)>,
+    /// The `bytes` limit, for a listener that must start reading a drop before it returns.
+    most_bytes: Rc<Cell<f64>>,
     _listeners: Vec<EventListener>,
 }
 
@@ -104,7 +109,7 @@ impl App {
         let on_link = self.on(|app, ()| _ = app.open_link());
         let on_command = self.on(App::perform);
         let on_drop = self.on(App::import);
-        let most_bytes = files::most_bytes();
+        let most_bytes = self.most_bytes.clone();
         let active = EventListenerOptions::enable_prevent_default();
         let has_files = |event: &Event| {
             event.unchecked_ref::<DragEvent>().data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))
@@ -126,7 +131,7 @@ impl App {
                 if let Some(data) = has_files(event) {
                     event.prevent_default();
                     event.stop_propagation();
-                    on_drop.emit(bridge::read_dropped(&data, most_bytes));
+                    on_drop.emit(bridge::read_dropped(&data, most_bytes.get()));
                 }
             }),
         ];
@@ -152,6 +157,7 @@ impl Component for App {
             layout: ResultLayout::Outline,
             inspected: None,
             notice: None,
+            most_bytes: Rc::default(),
             _listeners: Vec::new(),
         };
         app.listen();
@@ -166,7 +172,7 @@ impl Component for App {
 
     fn update(&mut self, _: &Context<Self>, action: Action) -> bool {
         (action.0)(self);
-        true
+        !std::mem::take(&mut self.stepper.looks_the_same)
     }
 
     fn view(&self, _: &Context<Self>) -> Html {

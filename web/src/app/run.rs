@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use gloo_timers::callback::Timeout;
+use macrolens_core::limits::Limit;
 use macrolens_core::options::Language;
 use macrolens_core::project::{File, Settings, View};
 use macrolens_web::protocol::{News, Request, Summary, Target};
@@ -52,6 +53,7 @@ impl App {
     /// Starts a run in which the steps that the filter names stay as they are.
     pub fn send_run(&mut self) {
         self.inspected = None;
+        self.most_bytes.set(self.project.settings.limits().get(Limit::Bytes) as f64);
         (self.run.number, self.run.is_running) = (self.run.number + 1, true);
         self.run.quiet_timer = Some(self.after(QUIET_MILLISECONDS, |app| _ = app.run.progress.get_or_insert(0)));
         let (mut project, mut task) = (self.project.clone(), "");

@@ -30,6 +30,8 @@ pub struct Stepper {
     /// Moves that wait for the one under way. Each starts from where the last ended.
     queue: VecDeque<Target>,
     is_moving: bool,
+    /// A move shows nothing until it arrives, and drawing the page meanwhile would only delay that.
+    pub looks_the_same: bool,
 }
 
 impl Stepper {

@@ -98,7 +98,10 @@ static NATIVES: &[Native] = &[
     fixed("berror", &[TEXT], VOID, |_, a| Err(FailureKind::Dynamic.because(text(&a[0])?))),
     fixed("mcpprint", &[E], VOID, |it, a| it.print_tree(&a[0], 0)),
     fixed("pprint", &[E, Type::Stream, INT], VOID, |it, a| it.print_tree(&a[0], a[2].int())),
-    fixed("push_undo_frame", &[], VOID, |it, _| Ok(nothing(it.runtime.trees.push_frame()))),
+    fixed("push_undo_frame", &[], VOID, |it, _| {
+        it.runtime.trees.push_frame();
+        Ok(Value::Unset)
+    }),
     fixed("pop_undo_frame", &[], VOID, |it, _| it.runtime.pop_frame(Tree::EMPTY).map(|_| Value::Unset)),
     fixed("return_from_undo", &[E], E, |it, a| it.runtime.pop_frame(tree(&a[0])?).map(Value::Tree)),
     fixed("clean_undo_frame", &[E], E, |it, a| {
@@ -124,7 +127,8 @@ static NATIVES: &[Native] = &[
     fixed("_mc_binding", &[INT], E, |it, a| Ok(it.runtime.binding(a[0].int() as usize).into())),
     fixed("_mc_enter_frame", &[], VOID, |it, _| {
         it.guarded_frames.push(it.runtime.trees.frame_depth());
-        Ok(nothing(it.runtime.trees.push_frame()))
+        it.runtime.trees.push_frame();
+        Ok(Value::Unset)
     }),
     fixed("_mc_leave_frame", &[E], E, |it, a| {
         let kept = it.runtime.pop_frame(tree(&a[0])?)?;
@@ -193,7 +197,8 @@ impl Interpreter {
 
     fn set_property(&mut self, tree: Tree, key: Tree, value: &Value) -> Outcome {
         let value = value.to_property().ok_or_else(|| needs_c("a property that is not a tree"))?;
-        Ok(nothing(self.runtime.trees.set_property(tree, key, value)))
+        self.runtime.trees.set_property(tree, key, value);
+        Ok(Value::Unset)
     }
 
     fn print_tree(&mut self, tree: &Value, indent: i32) -> Outcome {

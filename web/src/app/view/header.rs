@@ -103,13 +103,7 @@ impl App {
     }
 
     fn limit_field(&self, limit: Limit) -> Html {
-        let current = self
-            .project
-            .settings
-            .limits
-            .iter()
-            .rfind(|(other, _)| *other == limit)
-            .map_or(Limits::default().get(limit), |&(_, value)| value);
+        let current = self.project.settings.limits().get(limit);
         let onchange = self.on(move |app, event| {
             let chosen = value(&event)
                 .parse::<f64>()

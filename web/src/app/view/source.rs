@@ -5,7 +5,7 @@ use macrolens_core::project::View;
 use yew::prelude::*;
 
 use super::widgets::{button, entry, icon, icon_button, popover, segments, short_name, tab_button, value};
-use crate::{App, bridge, files};
+use crate::{App, bridge};
 
 /// A longer list of files is narrowed by typing.
 const MOST_LISTED: usize = 40;
@@ -63,7 +63,7 @@ impl App {
 
     fn file_list(&self) -> Html {
         let pick = self.on(|app, event: Event| {
-            app.import(bridge::read_picked(&event.target_unchecked_into(), files::most_bytes()))
+            app.import(bridge::read_picked(&event.target_unchecked_into(), app.most_bytes.get()))
         });
         let matching: Vec<&str> =
             self.project.files.iter().map(|file| &*file.name).filter(|name| name.contains(&self.tabs.query)).collect();
