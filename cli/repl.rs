@@ -97,9 +97,10 @@ fn read_line(editor: &mut DefaultEditor, prompt: &str) -> Result<Option<String>,
 
 impl Terminal {
     fn new(kernel: Kernel) -> io::Result<Terminal> {
+        let mut editor = DefaultEditor::new().map_err(io::Error::other)?;
+        // The editor has set a handler of its own, which this one must replace.
         let remote = kernel.remote.clone();
         ctrlc::set_handler(move || _ = remote.send(&Request::Interrupt)).map_err(io::Error::other)?;
-        let mut editor = DefaultEditor::new().map_err(io::Error::other)?;
         // There is none on the first run.
         let _ = history_path().map(|path| editor.load_history(&path));
         Ok(Terminal { kernel, editor })

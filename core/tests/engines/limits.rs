@@ -122,7 +122,7 @@ fn a_stopped_run_keeps_its_steps() {
 }
 
 #[test]
-fn what_the_fuzzer_found_is_handled() {
+fn odd_inputs_and_what_the_fuzzer_finds_cause_no_panic() {
     let findings: Vec<String> = include_str!("../../../tests/cases/findings.jsonl")
         .lines()
         .map(|line| serde_json::from_str(line).unwrap())
