@@ -33,7 +33,7 @@ for (const colorScheme of ["light", "dark"]) {
   });
 
   scenario(`axe finds nothing serious in the parts that load on demand, in the ${colorScheme} theme`, { colorScheme }, async (ui) => {
-    for (const [title, part] of [["A notebook of trees and macros", ".cell .cm-editor"], ["Explore a tree and a pattern", ".drawing"], ["repeat and unless", ".chip"]]) {
+    for (const [title, part] of [["A notebook of trees and macros", ".cell .cm-editor:visible"], ["Explore a tree and a pattern", ".drawing"], ["repeat and unless", ".chip"]]) {
       await ui.named("combobox", "Examples").selectOption(title);
       await ui.page.locator(part).first().waitFor();
       await assertAccessible(ui.page, title);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 
 import { linkTo, scenario, shows } from "./support.js";
@@ -32,7 +33,9 @@ scenario("a hundred thousand nested parentheses run in each language", {}, async
 });
 
 scenario("fifty megabytes of text leave the page usable", {}, async (ui) => {
-  await drop(ui, file("big.c", `#define A last\n${`/* ${"x".repeat(90)} */ int\n`.repeat(500_000)}A`));
+  // By its path, since the driver is slow to send that many bytes.
+  writeFileSync("target/big.c", `#define A last\n${`/* ${"x".repeat(90)} */ int\n`.repeat(500_000)}A`);
+  await drop(ui, "target/big.c");
   await shows(ui.page.locator(".status"), /500,001 tokens/, 120);
   await ui.click("Next step");
   await shows(ui.rule, "rescan", 60);
