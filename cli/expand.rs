@@ -6,7 +6,6 @@ use std::process::ExitCode;
 use clap::{ArgMatches, Args};
 use macrolens_core::compilable;
 use macrolens_core::options::{Language, MetacTask, Options};
-use macrolens_core::output::Layout;
 use macrolens_core::trace::Engine;
 
 use crate::input::Input;
@@ -52,5 +51,5 @@ fn needs_c(engine: &dyn Engine) -> bool {
 }
 
 pub fn result(engine: &(dyn Engine + 'static), is_formatted: bool) -> String {
-    if is_formatted { Layout::formatted(engine.output()).text(engine.output()) } else { engine.text() }
+    if is_formatted { compilable::text(engine) } else { engine.text() }
 }

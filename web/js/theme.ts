@@ -1,15 +1,7 @@
 // Light or dark: the system's choice until the user makes their own.
+import { withStorage } from "./storage";
 
 const KEY = "macrolens.theme";
-
-/** Storage may be blocked, and then the choice lasts only as long as the page. */
-function withStorage<T>(use: (storage: Storage) => T): T | null {
-  try {
-    return use(localStorage);
-  } catch {
-    return null;
-  }
-}
 
 export function toggleTheme(): void {
   const { dataset } = document.documentElement;

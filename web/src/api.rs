@@ -1,7 +1,7 @@
 //! The engines behind a JSON interface, for the parts of the page that are TypeScript.
 //!
 //! A request holds all that its answer depends on; what is kept between requests only saves time.
-//! `web/js/engine.ts` has the same shapes.
+//! `web/js/requests.ts` has the same shapes.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -54,7 +54,7 @@ enum Request {
         document: Document,
         count: u64,
     },
-    /// The result as a C program whose `#line`s lead back to the source.
+    /// The result as a C program, unless the source has an error.
     Compilable(Project),
     /// Puts a compiler's reports about that program on the source.
     TraceReports {

@@ -1,4 +1,5 @@
 // One lesson: Markdown whose marked code blocks are live examples and exercises. docs/teaching.md has the format.
+import { siteUrl } from "../assets";
 import { projectOf, type Settings } from "../document";
 import { element, withAttributes } from "../dom";
 import { defineExample, TAG } from "../embed/example";
@@ -6,7 +7,6 @@ import { ask } from "../engine";
 import { markdown } from "../markdown";
 import { attempt } from "../page";
 import { haveSameTokens } from "../step";
-import { siteUrl } from "../work/links";
 
 interface Exercise {
   check: string;

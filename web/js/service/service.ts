@@ -1,4 +1,6 @@
 // The compile service that the user has chosen, and whether it answers. No link can change either.
+import { siteUrl } from "../assets";
+import { withStorage } from "../storage";
 
 export type State = "off" | "connecting" | "connected" | "unreachable";
 
@@ -62,13 +64,8 @@ class Service extends EventTarget {
 
   /** Connects as the user last did, or else to the service that served this page. */
   async resume(): Promise<void> {
-    const served = document.querySelector("meta[name=macrolens-service]") ? { address: new URL(".", location.href).href, token: "" } : undefined;
-    let saved: typeof served;
-    try {
-      saved = JSON.parse(localStorage.getItem(KEY) ?? "null") as typeof served;
-    } catch {
-      // Storage is blocked.
-    }
+    const served = document.querySelector("meta[name=macrolens-service]") ? { address: siteUrl(), token: "" } : undefined;
+    const saved = withStorage((storage) => JSON.parse(storage.getItem(KEY) ?? "null") as typeof served);
     const { address, token } = saved ?? served ?? { address: "", token: "" };
     if (address) await this.connect(address, token).catch(() => undefined);
   }
@@ -79,11 +76,7 @@ class Service extends EventTarget {
   }
 
   private remember(): void {
-    try {
-      localStorage.setItem(KEY, JSON.stringify(this.isChosen ? { address: this.address, token: this.token } : { address: "", token: "" }));
-    } catch {
-      // The connection then lasts for this visit.
-    }
+    withStorage((storage) => storage.setItem(KEY, JSON.stringify(this.isChosen ? { address: this.address, token: this.token } : { address: "", token: "" })));
   }
 }
 

@@ -1,11 +1,11 @@
 // Links to a document, here and in Compiler Explorer.
+import { siteUrl } from "../assets";
 import type { Document } from "../document";
 import { ask } from "../engine";
 
 /** Some mail and chat programs cut a longer link, and some servers refuse one. */
 export const LONG = 8000;
 
-export const siteUrl = (): string => new URL(".", location.href).href;
 export const linkTo = async (document: Document): Promise<string> => `${siteUrl()}#${await ask("makeLink", document)}`;
 
 export async function compilerExplorerLink(source: string, standard = "gnu17"): Promise<string> {

@@ -1,4 +1,5 @@
 // The Share dialog.
+import { siteUrl } from "../assets";
 import { showDialog } from "../dialog";
 import { type Document, mainFile } from "../document";
 import { button, element, field, withAttributes } from "../dom";
@@ -7,7 +8,7 @@ import { copyText, download } from "../export";
 import { flames, messageOf, snapshot, stepAt } from "../page";
 import type { Step } from "../step";
 import { callFigure, fenced, figureAsSvg, flamesAsSvg, stepsAsLatex, stepsAsMarkdown } from "./handouts";
-import { compilerExplorerLink, linkTo, LONG, siteUrl } from "./links";
+import { compilerExplorerLink, linkTo, LONG } from "./links";
 import { titleOf } from "./saving";
 import { exportFile } from "./transfer";
 
