@@ -4,9 +4,8 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
-use macrolens_core::compilable;
+use macrolens_core::compiler;
 use macrolens_core::options::{Language, MetacTask, Options};
-use macrolens_core::trace::Engine;
 
 use crate::input::Input;
 use crate::{Failure, report};
@@ -30,26 +29,16 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) ->
     engine.run_to_end();
     let mut output = arguments.input.open_output()?;
     #[cfg(target_os = "linux")]
-    if let Some(file) = engine.sources().files().next().filter(|_| needs_c(&*engine)) {
+    if let Some(file) = engine.sources().files().next().filter(|_| engine.needs_compiler()) {
         let Some(code) = crate::repl::translate(&file.name, &file.text, style)? else { return Ok(ExitCode::FAILURE) };
         output.write_all(code.as_bytes())?;
         return Ok(output.flush().map(|()| ExitCode::SUCCESS)?);
     }
-    let text = if has_lines { compilable::with_line_directives(&*engine) } else { result(&*engine, arguments.format) };
+    let text = if has_lines { compiler::with_line_directives(&*engine) } else { engine.printed(arguments.format) };
     output.write_all(text.as_bytes())?;
     output.flush()?;
     let code = report::print_all(&*engine, style);
     // The process ends now, and freeing every macro one by one would only delay that.
     std::mem::forget(engine);
     Ok(code)
-}
-
-#[cfg(target_os = "linux")]
-fn needs_c(engine: &dyn Engine) -> bool {
-    let label = macrolens_core::metac::FailureKind::NeedsC.label();
-    engine.diagnostics().iter().any(|diagnostic| diagnostic.message.starts_with(label))
-}
-
-pub fn result(engine: &(dyn Engine + 'static), is_formatted: bool) -> String {
-    if is_formatted { compilable::text(engine) } else { engine.text() }
 }

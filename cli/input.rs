@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args};
 use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::options::{Language, MacroOption, Options, Standard, by_name};
@@ -14,6 +14,9 @@ use macrolens_core::trace::Engine;
 
 use crate::Failure;
 use crate::disk::{Disk, read_up_to};
+
+/// gcc's other names for the standards.
+const ALIASES: [(&str, &str); 4] = [("c18", "c17"), ("gnu18", "gnu17"), ("c2x", "c23"), ("gnu2x", "gnu23")];
 
 #[derive(Args)]
 pub struct Input {
@@ -78,8 +81,12 @@ pub fn read_file(path: &Path, limits: &Limits) -> Result<(String, Vec<u8>), Fail
     Ok((name, bytes))
 }
 
-fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(table.iter().map(|(name, _)| name)).try_map(|name| by_name(table, &name).ok_or("unknown"))
+fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    let value = |&(name, _): &(&'static str, T)| {
+        PossibleValue::new(name).aliases(ALIASES.iter().filter(|(_, meant)| *meant == name).map(|&(alias, _)| alias))
+    };
+    PossibleValuesParser::new(table.iter().map(value))
+        .try_map(|name| by_name(table, by_name(&ALIASES, &name).unwrap_or(&name)).ok_or("unknown"))
 }
 
 fn parse_limit(text: &str) -> Result<(Limit, u64), String> {

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
-use macrolens_core::diagnostic::{Diagnostic, grouped};
+use macrolens_core::diagnostic::Diagnostic;
 use macrolens_core::link;
 use macrolens_core::options::Language;
 use macrolens_core::project::{Document, File, Project, Settings};
@@ -69,16 +69,9 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) ->
             ),
         }
     }
-    let base = arguments.base.split('#').next().unwrap_or_default();
-    let link = format!("{base}#{}", link::compress(&Document { step: arguments.step, ..project.into() }));
-    if link.len() > link::LONG {
-        warn(
-            &format!(
-                "this link has {} characters, and some programs cut such links; send the files instead",
-                grouped(link.len() as u64)
-            ),
-            style,
-        );
+    let (link, warning) = link::address(&arguments.base, &Document { step: arguments.step, ..project.into() });
+    if let Some(warning) = warning {
+        warn(&format!("{warning}; send the files instead"), style);
     }
     let mut output = arguments.input.open_output()?;
     writeln!(output, "{link}")?;

@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 
 /// The links of a chain that are shown with their source line; the rest get a line each.
 const QUOTED_LINKS: usize = 3;
+/// Rendering takes time by the length of the whole line, for each diagnostic on it.
+const LONGEST_QUOTED_LINE: usize = 4000;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Style {
@@ -76,13 +78,15 @@ fn render(diagnostic: &Diagnostic, sources: &Sources) -> String {
         let group = Group::with_title(Level::NOTE.primary_title(&link.message));
         groups.push(match sources.place(link.span) {
             Some(_) if index < QUOTED_LINKS && link.span != diagnostic.span => quote(group, link.span, sources),
-            Some(place) => {
-                group.element(Origin::path(place.file).line(place.line as usize).char_column(place.column as usize))
-            }
+            Some(place) => point(group, place),
             None => group,
         });
     }
     Renderer::styled().render(&groups) + "\n"
+}
+
+fn point(group: Group<'_>, place: Place) -> Group<'_> {
+    group.element(Origin::path(place.file).line(place.line as usize).char_column(place.column as usize))
 }
 
 /// Adds the first line of `span` to a group.
@@ -90,6 +94,9 @@ fn quote<'a>(group: Group<'a>, span: Span, sources: &'a Sources) -> Group<'a> {
     let Some(file) = sources.file(span.start) else { return group };
     let number = file.line(span.start);
     let Some(line) = file.line_span(number) else { return group };
+    if let Some(place) = sources.place(span).filter(|_| file.slice(line).len() > LONGEST_QUOTED_LINE) {
+        return point(group, place);
+    }
     let offset = |loc| file.offset(line.end.min(loc)) - file.offset(line.start);
     let annotation = AnnotationKind::Primary.span(offset(span.start)..offset(span.end.max(span.start)));
     group.element(Snippet::source(file.slice(line)).path(&file.name).line_start(number as usize).annotation(annotation))

@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) ->
     });
     written?;
     if !arguments.json {
-        write!(output, "Result:\n{}", crate::expand::result(&*engine, arguments.format))?;
+        write!(output, "Result:\n{}", engine.printed(arguments.format))?;
     }
     output.flush()?;
     Ok(report::print_all(&*engine, style))

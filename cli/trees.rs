@@ -67,7 +67,7 @@ pub fn read(arguments: &ReadArguments, style: report::Style) -> Result<ExitCode,
     let (name, bytes) = read_file(&arguments.file, &limits)?;
     let mut reader = Reader::new(style);
     if bytes.len() as u64 > limits.get(Limit::Bytes) {
-        let error = limits.exceeded(Limit::Bytes, Span::NOWHERE, &format!("while reading `{name}`"));
+        let error = limits.too_long(&name, Span::NOWHERE);
         report::print(&error, &reader.sources, style);
         return Ok(ExitCode::FAILURE);
     }

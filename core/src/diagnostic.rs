@@ -111,6 +111,13 @@ pub struct Report {
     pub step: Option<u64>,
 }
 
+impl Report {
+    /// One that has only a message.
+    pub fn new(severity: Severity, message: impl Into<String>) -> Report {
+        Report { severity, message: message.into(), place: None, hints: Vec::new(), chain: Vec::new(), step: None }
+    }
+}
+
 /// A [`Link`] that stands without the sources.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ReportLink {

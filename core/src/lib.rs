@@ -15,11 +15,10 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-pub mod compilable;
+pub mod compiler;
 mod cpp;
 pub mod debugger;
 pub mod diagnostic;
-mod format;
 pub mod include_roots;
 mod lexer;
 pub mod limits;
@@ -28,7 +27,6 @@ mod literal;
 pub mod metac;
 pub mod ml99;
 pub mod options;
-pub mod output;
 pub mod project;
 pub mod source;
 mod splices;

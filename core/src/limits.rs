@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::source::Span;
+use crate::diagnostic::{Checked, Diagnostic, grouped};
+use crate::source::{Files, Span};
 
 /// One kind of bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,10 +84,30 @@ impl Limits {
 
     /// The error for going past `limit`. `culprit` continues the sentence, as in "in `F`".
     pub fn exceeded(&self, limit: Limit, span: Span, culprit: &str) -> Diagnostic {
-        let (name, unit, _) = limit.facts();
-        let message = format!("the limit of {} {unit} was reached {culprit}", grouped(self.get(limit)));
+        self.exceeded_in(limit, limit.unit(), span, culprit)
+    }
+
+    /// The same, for a language that counts another `unit` against it.
+    pub(crate) fn exceeded_in(&self, limit: Limit, unit: &str, span: Span, culprit: &str) -> Diagnostic {
+        let (name, message) =
+            (limit.name(), format!("the limit of {} {unit} was reached {culprit}", grouped(self.get(limit))));
         Diagnostic::error(span, message.trim_end()).hint(format!(
             "if the program is right, raise the `{name}` limit: `--limit {name}=N`, or Options on the page"
         ))
+    }
+
+    /// The error for a file that does not fit in the `bytes` limit.
+    pub fn too_long(&self, path: &str, span: Span) -> Diagnostic {
+        self.exceeded(Limit::Bytes, span, &format!("while reading `{path}`"))
+    }
+
+    /// The bytes of the file that is asked for at `span`, or `None` if there is no such file.
+    pub(crate) fn read(&self, files: &dyn Files, path: &str, span: Span) -> Checked<Option<Vec<u8>>> {
+        let most = self.get(Limit::Bytes);
+        match files.read(path, most) {
+            Ok(Some(bytes)) if bytes.len() as u64 > most => Err(self.too_long(path, span).into()),
+            Ok(bytes) => Ok(bytes),
+            Err(cause) => Err(Diagnostic::error(span, format!("cannot read `{path}`: {cause}")).into()),
+        }
     }
 }

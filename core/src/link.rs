@@ -18,7 +18,7 @@ const KEYS: [&str; 4] = ["lang", "std", "code", "step"];
 /// The newest version of the compressed form. Every earlier one must go on opening.
 const VERSION: u32 = 1;
 /// Some mail and chat programs cut a longer link.
-pub const LONG: usize = 8000;
+const LONG: usize = 8000;
 
 /// The fragment of a compressed link, without its `#`.
 pub fn compress(document: &Document) -> String {
@@ -33,6 +33,18 @@ pub fn compress(document: &Document) -> String {
     drop_defaults(&mut header, &json!(Document::default()));
     let packed = miniz_oxide::deflate::compress_to_vec_zlib(format!("{header}\n{text}").as_bytes(), 9);
     format!("v{VERSION}={}", URL_SAFE_NO_PAD.encode(packed))
+}
+
+/// The address that opens `document` on the site at `base`, and a warning if it is too long to be safe.
+pub fn address(base: &str, document: &Document) -> (String, Option<String>) {
+    let link = format!("{}#{}", base.split('#').next().unwrap_or_default(), compress(document));
+    let warning = (link.len() > LONG).then(|| {
+        format!(
+            "this link has {} characters, and some mail and chat programs cut such links",
+            grouped(link.len() as u64)
+        )
+    });
+    (link, warning)
 }
 
 fn drop_defaults(value: &mut Value, default: &Value) {

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::limits::Limits;
+use crate::trace::RecordedStep;
 
 /// The language of the main file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -145,7 +146,7 @@ pub enum MetacTask {
         earlier: Vec<String>,
     },
     /// Show the steps that it took as a cell of a C process.
-    Recorded(Vec<crate::metac::RecordedStep>),
+    Recorded(Vec<RecordedStep>),
     /// Read it as one tree.
     Explore {
         /// A pattern to match it against, or nothing.

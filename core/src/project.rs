@@ -12,6 +12,7 @@ use crate::include_roots::include_roots;
 use crate::limits::{Limit, Limits};
 use crate::options::{Language, MacroOption, MetacTask, Options, Standard};
 use crate::source::{Files, normalize_path};
+use crate::syntax::Outline;
 use crate::trace::{Engine, Filter};
 
 /// One of the user's files.
@@ -162,10 +163,21 @@ impl Project {
 
     /// Sets up a run with options that its settings cannot express.
     pub fn start_with(&self, change: impl FnOnce(&mut Options)) -> Box<dyn Engine> {
-        let (main, files) = (self.files.first().map_or("", |file| &file.name), self.texts());
-        let mut options = self.settings.options(&files);
+        let (main, files, mut options) = self.inputs();
         change(&mut options);
-        crate::start(main, Rc::new(files), options)
+        crate::start(main, files, options)
+    }
+
+    /// Expands it as a program with syntax macros.
+    pub fn outline(&self) -> Outline {
+        let (main, files, options) = self.inputs();
+        Outline::new(main, files, options)
+    }
+
+    fn inputs(&self) -> (&str, Rc<dyn Files>, Options) {
+        let files = self.texts();
+        let options = self.settings.options(&files);
+        (self.files.first().map_or("", |file| &file.name), Rc::new(files), options)
     }
 
     /// The file with this name.

@@ -1,8 +1,8 @@
 //! What a kernel is told and what it tells, as one JSON object a line. The service's API has the same objects.
 
 use macrolens_core::diagnostic::{Report, Severity};
-use macrolens_core::metac::RecordedStep;
 use macrolens_core::options::Standard;
+use macrolens_core::trace::RecordedStep;
 use serde::{Deserialize, Serialize};
 
 pub const FAULT: &str = "execution error";
@@ -91,8 +91,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn failed(label: &str, message: &str) -> Outcome {
-        let (message, hints, chain) = (format!("{label}: {message}"), Vec::new(), Vec::new());
-        let report = Report { severity: Severity::Error, message, place: None, hints, chain, step: None };
+        let report = Report::new(Severity::Error, format!("{label}: {message}"));
         Outcome { label: Some(label.to_owned()), reports: vec![report], ..Outcome::default() }
     }
 

@@ -87,6 +87,18 @@ fn a_text_diagnostic_quotes_the_line() {
 }
 
 #[test]
+fn a_very_long_line_is_pointed_at_rather_than_quoted() {
+    let stderr = macrolens(&["expand", "-"], format!("{}“", "é ".repeat(5000))).stderr;
+    assert!(stderr.contains("<stdin>:1:10001") && !stderr.contains('é'), "{stderr}");
+}
+
+#[test]
+fn a_standard_goes_by_gccs_other_names_too() {
+    let version = |flag| macrolens(&["expand", flag, "-"], "__STDC_VERSION__").success();
+    assert_eq!([version("-std=c18"), version("-std=gnu2x")], ["201710L\n", "202311L\n"]);
+}
+
+#[test]
 fn a_wrong_call_is_2() {
     for arguments in [
         &["expand"][..],

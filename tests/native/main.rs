@@ -4,6 +4,7 @@ mod against_gcc;
 mod command;
 mod guards;
 mod kernel;
+mod layers;
 mod links;
 mod properties;
 mod service;

@@ -1,8 +1,7 @@
 //! What must hold of every trace, tried on seeded random programs.
 
 use macrolens_core::debugger::{Children, Profile, Provenance, StepView};
-use macrolens_core::output::Layout;
-use macrolens_core::trace::{Detail, Filter, Recording, Sieve};
+use macrolens_core::trace::{Detail, Filter, Layout, Recording, Sieve};
 
 use crate::support::programs::{macro_program, metalang_program};
 use crate::support::{engine, seeds, tokens};

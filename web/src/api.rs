@@ -13,9 +13,9 @@ use macrolens_core::metac::{self, FailureKind, notebook};
 use macrolens_core::options::{MetacTask, Options};
 use macrolens_core::project::{Document, Project, Settings};
 use macrolens_core::source::{Files, Sources, Span};
-use macrolens_core::syntax::{self, Folding};
+use macrolens_core::syntax::{Folding, Outline};
 use macrolens_core::trace::{Detail, Engine, Recording};
-use macrolens_core::{compilable, link};
+use macrolens_core::{compiler, link};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -38,7 +38,10 @@ enum Request {
     },
     /// As `Expand`, but MetaC is turned into C rather than run.
     Translate(Project),
-    MakeLink(Document),
+    MakeLink {
+        base: String,
+        document: Document,
+    },
     OpenLink {
         fragment: String,
         #[serde(default)]
@@ -76,6 +79,7 @@ const KEPT_RECORDINGS: usize = 4;
 
 thread_local! {
     static RECORDINGS: RefCell<Vec<(Project, Recording)>> = const { RefCell::new(Vec::new()) };
+    static OUTLINE: RefCell<Option<(Project, Outline)>> = const { RefCell::new(None) };
     static PROCESS: RefCell<Option<(Vec<String>, Interpreter)>> = const { RefCell::new(None) };
 }
 
@@ -99,10 +103,18 @@ fn answer(request: Request) -> Result<Value, String> {
         Request::ParseNotebook(text) => json!(notebook::parse(&text)),
         Request::PrintNotebook(cells) => json!(notebook::print(&cells)),
         Request::RunCell { project, history, text } => json!(run_cell(&project, history, text)),
-        Request::Compilable(project) => json!(compilable::text(&*finished(&project)?)),
-        Request::TraceReports { project, reports } => json!(compilable::trace_reports(&*finished(&project)?, reports)),
-        Request::Outline { project, folding, lines } => json!(syntax::outline(&project, &folding, lines)),
-        Request::MakeLink(document) => json!(link::compress(&document)),
+        Request::Compilable(project) => without_errors(project, |engine| json!(engine.printed(true)))?,
+        Request::TraceReports { project, reports } => {
+            without_errors(project, |engine| json!(compiler::trace_reports(engine, reports)))?
+        }
+        Request::Outline { project, folding, lines } => {
+            let kept = OUTLINE.take().filter(|(known, _)| *known == project);
+            let mut outline = kept.map_or_else(|| project.outline(), |(_, outline)| outline);
+            let drawn = json!(outline.lines(&folding, lines));
+            OUTLINE.set(Some((project, outline)));
+            drawn
+        }
+        Request::MakeLink { base, document } => json!(link::address(&base, &document)),
         Request::OpenLink { fragment, settings } => {
             json!(link::parse(&fragment, &settings.limits()).unwrap_or(Err("This link holds no program.".into()))?)
         }
@@ -132,11 +144,10 @@ fn answer(request: Request) -> Result<Value, String> {
 }
 
 fn expansion(engine: &(dyn Engine + 'static), is_formatted: bool) -> Value {
-    let text = if is_formatted { compilable::text(engine) } else { engine.text() };
-    json!({ "ok": !engine.has_failed(), "text": text, "reports": engine.reports() })
+    json!({ "ok": !engine.has_failed(), "text": engine.printed(is_formatted), "reports": engine.reports() })
 }
 
-fn with_recording(Document { project, filter, .. }: Document, answer: impl FnOnce(&mut Recording) -> Value) -> Value {
+fn with_recording<T>(Document { project, filter, .. }: Document, answer: impl FnOnce(&mut Recording) -> T) -> T {
     let mut kept = RECORDINGS.take();
     let found = kept.iter().position(|(known, recording)| *known == project && *recording.sieve().filter() == filter);
     let mut recording =
@@ -149,14 +160,13 @@ fn with_recording(Document { project, filter, .. }: Document, answer: impl FnOnc
     value
 }
 
-/// A run that has ended without an error.
-fn finished(project: &Project) -> Result<Box<dyn Engine>, String> {
-    let mut engine = project.start();
-    engine.run_to_end();
-    match engine.diagnostics().iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
-        Some(error) => Err(format!("The source has an error: {}", error.message)),
-        None => Ok(engine),
-    }
+fn without_errors(project: Project, answer: impl FnOnce(&(dyn Engine + 'static)) -> Value) -> Result<Value, String> {
+    with_recording(project.into(), |recording| {
+        match recording.engine().diagnostics().iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
+            Some(error) => Err(format!("The source has an error: {}", error.message)),
+            None => Ok(answer(recording.engine())),
+        }
+    })
 }
 
 fn run_cell(project: &Project, mut history: Vec<String>, text: String) -> CellOutcome {

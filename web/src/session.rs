@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use macrolens_core::debugger::{self, Children, Motion, Outcome, Profile, Provenance, StepView};
 use macrolens_core::options::Options;
-use macrolens_core::output::Layout;
 use macrolens_core::project::Texts;
 use macrolens_core::source::Files;
-use macrolens_core::trace::{Detail, Direction, Engine, Piece, Recording};
+use macrolens_core::trace::{Detail, Direction, Engine, Layout, Piece, Recording};
 
 use crate::protocol::{Arrival, Request, Run, Subject, Summary, Target, Window, WindowLine, encode};
 
@@ -83,10 +82,7 @@ impl Session {
             }
             Request::Go(target, detail) => encode(&go(recording, target, detail)),
             Request::Lines { is_formatted, lines } => encode(&self.window(is_formatted, lines)),
-            Request::Text { is_formatted: false } => encode(&recording.engine().text()),
-            Request::Text { is_formatted: true } => {
-                encode(&Layout::formatted(recording.engine().output()).text(recording.engine().output()))
-            }
+            Request::Text { is_formatted } => encode(&recording.engine().printed(is_formatted)),
             Request::File(name) => encode(&recording.engine().sources().named(&name).map(|file| &file.text)),
             Request::Origin(Subject::InResult(index)) => encode(&Provenance::of_result(recording, index)),
             Request::Origin(Subject::AtStep(piece, step)) => encode(&Provenance::of_piece(recording, &piece, step)),

@@ -106,9 +106,19 @@ impl Preprocessor {
         let sentence =
             |cpp: &Self| format!("{}, so this branch is {}.", reason(cpp), if is_taken { "taken" } else { "skipped" });
         if !self.is_replaying && !span.start.is_library() {
-            self.branches.push(Branch { directive: span, skipped, sentence: sentence(self) });
+            self.note_branch(Branch { directive: span, skipped, sentence: sentence(self) });
         }
         self.directive_step(&rules::CONDITION, span, Symbol::HASH, sentence);
+    }
+
+    /// A branch that is read more than once counts as taken if it ever was.
+    fn note_branch(&mut self, branch: Branch) {
+        let index = *self.branches_by_place.entry(branch.directive.start).or_insert(self.branches.len());
+        match self.branches.get_mut(index) {
+            None => self.branches.push(branch),
+            Some(known) if known.skipped.is_some() && branch.skipped.is_none() => *known = branch,
+            Some(_) => {}
+        }
     }
 
     /// Moves to the directive that ends the group, and gives what lay between.

@@ -127,7 +127,9 @@ impl Preprocessor {
         let line =
             line.ok_or_else(|| self.error_at(number, format!("`{digits}` after #line is not a positive integer")))?;
         let name = tokens.get(1).copied();
-        if let Some(name) = name.filter(|&name| !self.text(name).starts_with('"')) {
+        if let Some(name) =
+            name.filter(|&name| self.kind(name) != TokenKind::String || !self.text(name).starts_with('"'))
+        {
             return Err(self.error_at(name, format!("`{}` is not a valid file name", self.text(name))));
         }
         self.warn_of_extra_tokens(tokens.get(2..).unwrap_or_default(), "#line");

@@ -210,16 +210,7 @@ impl Preprocessor {
     }
 
     pub(super) fn read_bytes(&self, path: &str, span: Span) -> Checked<Option<Vec<u8>>> {
-        let limit = self.options.limits.get(Limit::Bytes);
-        match self.files.read(path, limit) {
-            Ok(Some(bytes)) if bytes.len() as u64 > limit => Err(self.too_much_text(path, span)),
-            Ok(bytes) => Ok(bytes),
-            Err(cause) => Err(Diagnostic::error(span, format!("cannot read `{path}`: {cause}")).into()),
-        }
-    }
-
-    fn too_much_text(&self, path: &str, span: Span) -> Box<Diagnostic> {
-        self.options.limits.exceeded(Limit::Bytes, span, &format!("while reading `{path}`")).into()
+        self.options.limits.read(&*self.files, path, span)
     }
 
     fn add_file(
@@ -233,7 +224,7 @@ impl Preprocessor {
         self.bytes_read += text.len() as u64;
         let fits = self.bytes_read <= self.options.limits.get(Limit::Bytes);
         let source = if fits { self.sources.add(path, text, is_library) } else { None };
-        let source = source.ok_or_else(|| self.too_much_text(path, span))?;
+        let source = source.ok_or_else(|| self.options.limits.too_long(path, span))?;
         Ok(Rc::new(SplicedFile::new(source, identity, self.options.standard)))
     }
 

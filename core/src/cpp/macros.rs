@@ -134,13 +134,13 @@ impl Preprocessor {
     }
 
     pub(super) fn install(&mut self, definition: Macro, kind: BindingKind) {
-        let (name, index) = (definition.name.symbol(), self.state.macros_defined);
-        // A replay finds the same definition already there.
-        if index == self.macros.len() {
+        let (name, count) = (definition.name.symbol(), self.macros.len() as u32);
+        // A replay, or a file that is read again, finds the same definition already there.
+        let index = *self.macros_by_place.entry((definition.name.at, name)).or_insert(count);
+        if index == count {
             self.macros.push(Rc::new(definition));
         }
-        self.state.macros_defined += 1;
-        self.rebind(name, kind, index as u32);
+        self.rebind(name, kind, index);
     }
 
     pub(super) fn rebind(&mut self, name: Symbol, kind: BindingKind, definition: u32) {

@@ -60,10 +60,9 @@ pub(crate) use token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::options::Options;
-use crate::output::SourceLine;
 use crate::source::{Files, Loc, Sources, Span};
 use crate::splices::SplicedFile;
-use crate::trace::{Branch, Probe, TokenKind};
+use crate::trace::{Branch, Probe, SourceLine, TokenKind};
 use conditional::Conditional;
 use directive::Pending;
 use macros::Binding;
@@ -101,6 +100,8 @@ pub(crate) struct Preprocessor {
     pub symbols: Symbols,
     pub sources: Sources,
     macros: Vec<Rc<Macro>>,
+    /// The index of each of those by its name, and where that is written.
+    macros_by_place: FxHashMap<(Loc, Symbol), u32>,
     loaded: FxHashMap<String, Option<Rc<SplicedFile>>>,
     /// From the start of a conditional group to the directive that ends it.
     group_ends: FxHashMap<Loc, usize>,
@@ -115,6 +116,8 @@ pub(crate) struct Preprocessor {
     lines: Vec<SourceLine>,
     pub diagnostics: Vec<Diagnostic>,
     pub branches: Vec<Branch>,
+    /// The index of each of those by its directive.
+    branches_by_place: FxHashMap<Loc, usize>,
 
     pub probe: Probe,
     pub options: Options,
@@ -153,7 +156,6 @@ pub(crate) struct State {
     latest_site: Loc,
     /// Whether that invocation began with an object-like macro.
     site_is_fixed: bool,
-    macros_defined: usize,
     tokens_output: usize,
     counter: u64,
     includes: u64,
@@ -256,6 +258,7 @@ impl Preprocessor {
             symbols: Symbols::new(host.numbers),
             sources: Sources::default(),
             macros: Vec::new(),
+            macros_by_place: FxHashMap::default(),
             loaded: FxHashMap::default(),
             group_ends: FxHashMap::default(),
             pasted: FxHashMap::default(),
@@ -266,6 +269,7 @@ impl Preprocessor {
             lines: Vec::new(),
             diagnostics: Vec::new(),
             branches: Vec::new(),
+            branches_by_place: FxHashMap::default(),
             probe: Probe::default(),
             options,
             files,

@@ -8,10 +8,9 @@ use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::lexer::{Lexer, Quirk, unescape_name};
 use crate::limits::Limit;
-use crate::output::SourceLine;
 use crate::source::{Span, describe_lookalike};
 use crate::splices::SplicedFile;
-use crate::trace::TokenKind;
+use crate::trace::{SourceLine, TokenKind};
 
 /// A longer line is read in pieces, so that the run can pause inside it.
 const PIECE_OF_LINE: usize = 4096;
@@ -205,7 +204,7 @@ impl Preprocessor {
             Quirk::None => {
                 let character = text.chars().next().unwrap_or_default();
                 if let Some((name, meant)) = describe_lookalike(character) {
-                    let message = format!("stray {name} (U+{:04X}), which a compiler will reject", character as u32);
+                    let message = format!("stray {name}, which a compiler will reject");
                     let hint = format!("text pasted from a web page often has these; replace it with {meant}");
                     self.report(Diagnostic::warning(span, message).hint(hint));
                 }

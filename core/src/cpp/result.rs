@@ -2,8 +2,7 @@
 
 use super::Preprocessor;
 use crate::lexer::would_merge;
-use crate::output::{Output, SourceLine};
-use crate::trace::{Piece, TokenKind};
+use crate::trace::{Output, Piece, SourceLine, TokenKind};
 
 impl Output for Preprocessor {
     fn token_count(&self) -> usize {

@@ -87,6 +87,8 @@ impl Preprocessor {
         let tokens = (self.input.len() + self.work.len() + self.state.tokens_output + other_tokens) as u64;
         // Packs share their items, but a run that keeps many different ones alive fills memory too.
         let tokens = tokens.max(self.packs.longest()).max(self.packs.item_count() as u64 / 2);
+        // So do lines that expand to nothing.
+        let tokens = tokens.max(self.lines.len() as u64);
         let bytes = if self.symbols.is_full() { u64::MAX } else { self.symbols.bytes() as u64 };
         let nesting = (self.frames.len() + self.expansions.len()) as u64;
         let sizes = [(Limit::Tokens, tokens), (Limit::Nesting, nesting), (Limit::Bytes, bytes)];

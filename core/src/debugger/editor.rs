@@ -109,12 +109,8 @@ pub fn macros_at(recording: &mut Recording, step: u64, text: &str, most: usize) 
     select(scene.map(|scene| scene.definitions).unwrap_or_default(), recording.engine().sources(), text, most)
 }
 
-/// The conditional branches in the user's files. One that was read more than once counts as taken if
-/// it ever was.
+/// The conditional branches in the user's files.
 pub fn branches(engine: &dyn Engine) -> Vec<BranchView> {
-    let mut branches: Vec<_> = engine.branches().iter().collect();
-    branches.sort_by_key(|branch| (branch.directive.start, branch.skipped.is_some()));
-    branches.dedup_by_key(|branch| branch.directive.start);
     let view = |branch: &crate::trace::Branch| {
         let skipped = branch.skipped.and_then(|span| engine.sources().place(span));
         Some(BranchView {
@@ -123,7 +119,7 @@ pub fn branches(engine: &dyn Engine) -> Vec<BranchView> {
             sentence: branch.sentence.clone(),
         })
     };
-    branches.into_iter().filter_map(view).collect()
+    engine.branches().iter().filter_map(view).collect()
 }
 
 /// The macro `name`, which starts at a line and column of `file`.

@@ -92,6 +92,7 @@ impl Runtime {
 
 fn expand_backquote(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
     let Some(template) = backquote::template_of(&runtime.trees, form) else { return Ok(form) };
+    let code = runtime.quote(template)?;
     let holes = backquote::holes(&mut runtime.trees, template);
     let count = runtime.trees.atom(&holes.len().to_string());
     let mut arguments = Vec::new();
@@ -99,7 +100,7 @@ fn expand_backquote(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> 
         let value = backquote::expression(&runtime.trees, hole);
         arguments.push(runtime.build(", _mc_tree(($value))", &[("value", value)])?);
     }
-    let (code, arguments) = (runtime.quote(template)?, runtime.sequence(&arguments));
+    let arguments = runtime.sequence(&arguments);
     runtime.build("_mc_fill($code, $count $arguments)", &[("code", code), ("count", count), ("arguments", arguments)])
 }
 
@@ -119,10 +120,11 @@ fn expand_ucase(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
             ))
         })?;
         attempts.push(expand_rule(runtime, &rule, subject, is_done)?);
-        heads.insert(0, rule.head);
+        heads.push(rule.head);
         let Some((_, rest)) = next else { break };
         rules = rest;
     }
+    heads.reverse();
     let (attempts, heads) = (runtime.sequence(&attempts), runtime.sequence(&heads));
     let values = [
         ("subject", subject),

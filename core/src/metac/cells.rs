@@ -8,12 +8,15 @@ use super::lexer::{Kind, Lexer};
 /// a comment or continues the line before. The pieces cover the whole text.
 pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
     let (bytes, mut lexer, mut starts) = (text.as_bytes(), Lexer::new(text), vec![0]);
-    let mut at_line_start = false;
+    let mut line_start = None;
     while let Some(&byte) = bytes.get(lexer.offset) {
-        if at_line_start && !b" \t\x0c\r\n)}]".contains(&byte) {
-            starts.push(lexer.offset);
-        }
-        at_line_start = matches!(byte, b'\n' | b'\r');
+        starts.extend(line_start.filter(|_| !b" \t\x0c\r\n)}]".contains(&byte)));
+        line_start = match byte {
+            b'\n' | b'\r' => Some(lexer.offset + 1),
+            // A form feed takes no column.
+            b'\x0c' => line_start,
+            _ => None,
+        };
         // A fault is reported when its cell is read.
         if lexer.skip_blank() == Ok(false) {
             let _ = lexer.token();
@@ -39,7 +42,7 @@ pub fn is_complete(text: &str) -> bool {
     loop {
         match lexer.token() {
             Ok(Some(token)) => depth += i64::from(token.kind == Kind::Opener) - i64::from(token.kind == Kind::Closer),
-            Ok(None) => return depth <= 0 && !text.trim_end_matches(['\r', '\n']).ends_with('\\'),
+            Ok(None) => return depth <= 0 && !text.trim_end().ends_with('\\'),
             Err(failure) => return !failure.range.is_some_and(|range| text[range.start..].starts_with("/*")),
         }
     }

@@ -1,7 +1,6 @@
 //! MetaC behind the shared stepper.
 //!
-//! The work is done in one go, which the limits keep short, and leaves a journal. Advancing then walks
-//! the journal, so a checkpoint is only a position in it.
+//! The work is done in one go, which the limits keep short, and leaves a journal to play back.
 
 use std::rc::Rc;
 
@@ -11,43 +10,37 @@ use super::offline::Interpreter;
 use super::printed::Printed;
 use super::process::has_init_fun;
 use super::scenes::scene;
-use super::{Failure, FailureKind, Macros, Process, Tree, file_cells};
+use super::{Failure, FailureKind, Macros, Process, Runtime, Tree, file_cells};
 use crate::diagnostic::{Diagnostic, grouped};
-use crate::limits::Limit;
 use crate::options::{MetacTask, Options};
-use crate::output::Output;
 use crate::source::{Files, Loc, SourceFile, Sources, Span, decode};
-use crate::trace::{Definition, Engine, Probe};
-
-/// About what a step costs to walk past, in the preprocessor's units.
-const STEP_COST: u64 = 16;
+use crate::trace::{Definition, Detail, Engine, Output, Playback, Probe, Scene};
 
 pub(crate) struct Run {
     process: Interpreter,
     sources: Sources,
     output: Printed,
     diagnostics: Vec<Diagnostic>,
-    probe: Probe,
-    checkpoints: Vec<u64>,
+    needs_compiler: bool,
+    playback: Playback,
 }
 
 impl Run {
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
         let mut process = Interpreter::new(options.limits);
         process.files = Some(files.clone());
-        let (sources, output, diagnostics, probe, checkpoints) = Default::default();
-        let mut run = Run { process, sources, output, diagnostics, probe, checkpoints };
-        let most = options.limits.get(Limit::Bytes);
-        match files.read(main, most) {
-            Ok(Some(bytes)) if bytes.len() as u64 > most => {
-                run.diagnostics.push(options.limits.exceeded(
-                    Limit::Bytes,
-                    Span::NOWHERE,
-                    &format!("while reading `{main}`"),
-                ));
-            }
+        let mut run = Run {
+            process,
+            sources: Sources::default(),
+            output: Printed::default(),
+            diagnostics: Vec::new(),
+            needs_compiler: false,
+            playback: Playback::default(),
+        };
+        match options.limits.read(&*files, main, Span::NOWHERE) {
             Ok(Some(bytes)) => run.work(main, decode(&bytes), options.metac),
-            _ => run.diagnostics.push(Diagnostic::error(Span::NOWHERE, format!("cannot read `{main}`"))),
+            Ok(None) => run.diagnostics.push(Diagnostic::error(Span::NOWHERE, format!("cannot find `{main}`"))),
+            Err(error) => run.diagnostics.push(*error),
         }
         if run.process.runtime.journal.entries.len() >= MOST_STEPS {
             let message = format!("only the first {} steps are kept", grouped(MOST_STEPS as u64));
@@ -130,6 +123,7 @@ impl Run {
         journal.note_at(&journal::ERROR, Tree::EMPTY, place, 0, move |_, _| scene(sentence.clone(), None, None));
         error.step = journal.is_on.then_some(journal.entries.len() as u64);
         self.diagnostics.push(error);
+        self.needs_compiler |= failure.kind == FailureKind::NeedsC;
     }
 }
 
@@ -145,34 +139,26 @@ fn cells(file: &SourceFile) -> impl Iterator<Item = Span> {
 
 impl Engine for Run {
     fn advance(&mut self, work: u64) -> bool {
-        let (runtime, probe) = (&self.process.runtime, &mut self.probe);
-        let entries = runtime.journal.entries.iter().enumerate().skip(probe.steps as usize);
-        for (index, entry) in entries.take(work.div_ceil(STEP_COST) as usize) {
-            probe.steps += 1;
-            if probe.is_active && probe.note(entry.event) {
-                let mut scene = runtime.journal.scene(index, &runtime.trees, probe.detail);
-                if probe.detail.definitions {
-                    scene.definitions = self.process.runtime.definitions(index);
-                }
-                probe.show(entry.event, scene);
-            }
-        }
-        self.probe.steps == self.steps()
+        let Runtime { journal, trees, .. } = &self.process.runtime;
+        let scene = |index, detail: Detail| Scene {
+            definitions: if detail.definitions { self.process.runtime.definitions(index) } else { Vec::new() },
+            ..journal.scene(index, trees, detail)
+        };
+        self.playback.advance(work, journal.entries.len(), |index| journal.entries[index].event, scene)
     }
 
     fn halt(&mut self) {}
 
     fn probe(&mut self) -> &mut Probe {
-        &mut self.probe
+        &mut self.playback.probe
     }
 
     fn save(&mut self) -> u64 {
-        self.checkpoints.push(self.probe.steps);
-        0
+        self.playback.save()
     }
 
     fn restore(&mut self, checkpoint: usize) {
-        self.probe.steps = self.checkpoints[checkpoint];
+        self.playback.restore(checkpoint);
     }
 
     fn sources(&self) -> &Sources {
@@ -206,6 +192,10 @@ impl Engine for Run {
             .file(at)
             .and_then(|file| cells(file).find(|cell| cell.contains(at)))
             .unwrap_or(Span { start: at, end: at })
+    }
+
+    fn needs_compiler(&self) -> bool {
+        self.needs_compiler
     }
 
     fn definitions(&self) -> Vec<Definition> {

@@ -85,7 +85,9 @@ impl Figure {
                 }
                 Visit::Enter(part) => {
                     let (index, is_atom) = (figure.nodes.len(), matches!(trees.form(part), Form::Atom(_)));
-                    open.last().inspect(|&&parent| figure.nodes[parent].children.push(index));
+                    if let Some(&parent) = open.last() {
+                        figure.nodes[parent].children.push(index);
+                    }
                     let close = if is_atom { "" } else { trees.bracket_text(Visit::Leave(part)) };
                     figure.nodes.push(FigureNode {
                         open: trees.bracket_text(visit).into(),
@@ -188,6 +190,7 @@ impl Exploration {
                     ..scene(sentence, Some(flat(trees, template, detail).marked()), None)
                 }
             });
+            process.runtime().spend_on_walk(template)?;
             let holes = backquote::holes(&mut process.runtime().trees, template);
             let values =
                 holes.into_iter().map(|hole| hole_value(process, hole, bindings)).collect::<Result<Vec<_>, _>>()?;

@@ -61,7 +61,12 @@ pub struct Failure {
 
 impl Failure {
     pub(super) fn limit(limits: &Limits, limit: Limit) -> Failure {
-        let mut error = limits.exceeded(limit, Span::NOWHERE, "");
+        let unit = match limit {
+            Limit::Steps => "steps in one cell",
+            Limit::Tokens => "trees",
+            _ => limit.unit(),
+        };
+        let mut error = limits.exceeded_in(limit, unit, Span::NOWHERE, "");
         Failure { hint: error.hints.pop(), ..FailureKind::Limit.because(error.message) }
     }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Tree, Trees};
 use crate::source::{Loc, Span};
-use crate::trace::{Call, Detail, Event, Role, Rule, Scene};
+use crate::trace::{Call, Detail, Event, RecordedStep, Role, Rule, Scene};
 
 /// The run goes on past this many steps, but they are not kept.
 pub(super) const MOST_STEPS: usize = 500_000;
@@ -51,7 +51,7 @@ pub(super) struct Journal {
     pub is_on: bool,
     pub most_steps: usize,
     /// The steps that have been drawn for another process, if one wants them.
-    pub transcript: Option<Vec<super::RecordedStep>>,
+    pub transcript: Option<Vec<RecordedStep>>,
     pub entries: Vec<Entry>,
     /// The cell that is being run, then the definition of each macro or procedure that it is in,
     /// each with the entry that opened it.
@@ -64,8 +64,15 @@ pub(super) struct Journal {
 
 impl Default for Journal {
     fn default() -> Journal {
-        let (is_on, transcript, entries, scopes, is_detail, text) = Default::default();
-        Journal { is_on, most_steps: MOST_STEPS, transcript, entries, scopes, is_detail, text }
+        Journal {
+            is_on: false,
+            most_steps: MOST_STEPS,
+            transcript: None,
+            entries: Vec::new(),
+            scopes: Vec::new(),
+            is_detail: false,
+            text: None,
+        }
     }
 }
 

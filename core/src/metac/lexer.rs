@@ -39,6 +39,26 @@ pub(super) fn level(byte: u8) -> Option<u8> {
     Some(CLASSES[usize::from(byte)]).filter(|class| (1..SYMBOL).contains(class))
 }
 
+/// The length of the backslash and line end that start `text`. As in gcc, blanks may stand between them.
+#[inline]
+fn splice_length(text: &[u8]) -> Option<usize> {
+    let rest = text.strip_prefix(b"\\")?;
+    let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    match rest[blanks..] {
+        [b'\r', b'\n', ..] => Some(blanks + 3),
+        [b'\n' | b'\r', ..] => Some(blanks + 2),
+        _ => None,
+    }
+}
+
+/// A string keeps its splices, but not the blanks in them.
+#[cold]
+fn without_splice_blanks(string: &str) -> String {
+    let lines =
+        string.split_inclusive(['\n', '\r']).map(|line| line.split_at(line.trim_end_matches(['\n', '\r']).len()));
+    lines.flat_map(|(line, end)| [line.trim_end_matches([' ', '\t']), end]).collect()
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Symbol,
@@ -71,16 +91,13 @@ impl<'a> Lexer<'a> {
         Err(Failure { range: Some(range), ..FailureKind::Reader.because(message) })
     }
 
-    /// The offset after any backslash-newlines at `offset`.
+    /// The offset after any splices at `offset`.
     #[inline]
     fn past_splices(&self, mut offset: usize) -> usize {
-        loop {
-            match self.text.as_bytes()[offset..] {
-                [b'\\', b'\r', b'\n', ..] => offset += 3,
-                [b'\\', b'\n' | b'\r', ..] => offset += 2,
-                _ => return offset,
-            }
+        while let Some(length) = splice_length(&self.text.as_bytes()[offset..]) {
+            offset += length;
         }
+        offset
     }
 
     /// The byte after the one at `offset`, and the offset after that.
@@ -147,7 +164,10 @@ impl<'a> Lexer<'a> {
             _ => return self.reject_character(),
         };
         self.offset += 1;
-        Ok(Some(Token { kind, text: self.text[start..self.offset].into(), range: start..self.offset }))
+        let text = &self.text[start..self.offset];
+        let is_spliced = kind == Kind::String && text.contains(['\n', '\r']);
+        let text = if is_spliced { without_splice_blanks(text).into() } else { text.into() };
+        Ok(Some(Token { kind, text, range: start..self.offset }))
     }
 
     /// The longest symbol or connective.
@@ -187,7 +207,9 @@ impl<'a> Lexer<'a> {
         self.offset += 1;
         loop {
             match self.text.as_bytes()[self.offset..] {
-                [b'\\', b'\r', b'\n', ..] => self.offset += 3,
+                [b'\\', ..] if self.past_splices(self.offset) != self.offset => {
+                    self.offset = self.past_splices(self.offset)
+                }
                 [b'\\', _, ..] => self.offset += 2,
                 [] | [b'\n' | b'\r', ..] => {
                     return self.fail(start..self.offset, "this string is not closed on its line".into());
@@ -203,8 +225,9 @@ impl<'a> Lexer<'a> {
         let (start, character) = (self.offset, self.text[self.offset..].chars().next().unwrap_or_default());
         self.offset += character.len_utf8();
         let lookalike = describe_lookalike(character);
-        let name = lookalike.map_or_else(|| format!("character {character:?}"), |(name, _)| name.to_owned());
-        let message = format!("the {name} (U+{:04X}) can only stand in a string or a comment", character as u32);
+        let unnamed = || format!("character {character:?} (U+{:04X})", character as u32);
+        let name = lookalike.as_ref().map_or_else(unnamed, |(name, _)| name.clone());
+        let message = format!("the {name} can only stand in a string or a comment");
         self.fail(start..self.offset, message).map_err(|failure| Failure {
             hint: lookalike.map(|(_, meant)| format!("replace it with {meant}")),
             ..failure

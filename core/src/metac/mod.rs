@@ -38,5 +38,4 @@ pub use matcher::{Bindings, matches};
 pub use process::Process;
 pub use reader::read;
 pub use runtime::Runtime;
-pub use transcript::RecordedStep;
 pub use trees::{Form, Tree, Trees};

@@ -1,8 +1,7 @@
 //! What cells have printed, as the result of a run.
 
-use crate::output::{Output, SourceLine};
 use crate::source::Loc;
-use crate::trace::{Origin, Piece, TokenKind};
+use crate::trace::{Origin, Output, Piece, SourceLine, TokenKind};
 
 /// Each line is one token, since printed text need not be C.
 #[derive(Default)]

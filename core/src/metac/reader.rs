@@ -90,14 +90,13 @@ pub(super) fn read_observed(
     text: &str,
     observe: &mut impl FnMut(&Trees, Moment),
 ) -> Result<Tree, Failure> {
-    let (waiting, outer, groups) = Default::default();
     let mut reader = Reader {
         trees,
         observe,
-        waiting,
+        waiting: Vec::new(),
         floor: 0,
-        outer,
-        groups,
+        outer: Vec::new(),
+        groups: Vec::new(),
         partial: Partial::None,
         operand: None,
         start: 0,

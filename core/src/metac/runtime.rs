@@ -9,6 +9,9 @@ use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::trace::Definition;
 
+const VISITS_PER_STEP: u64 = 4;
+const BYTES_PER_STEP: u64 = 16;
+
 /// The state of one MetaC process, apart from its C data.
 pub struct Runtime {
     /// All trees.
@@ -71,6 +74,18 @@ impl Runtime {
         Err(Failure::limit(&self.limits, limit))
     }
 
+    /// Counts the work of making or reading `text`.
+    pub(super) fn spend_on_text(&mut self, text: &str) -> Result<(), Failure> {
+        self.spend(text.len() as u64 / BYTES_PER_STEP)
+    }
+
+    /// Counts the work of going through all of `tree`, before that is done: one that shares its parts can be vast.
+    pub(super) fn spend_on_walk(&mut self, tree: Tree) -> Result<(), Failure> {
+        let affordable = self.steps_left.saturating_add(1).saturating_mul(VISITS_PER_STEP);
+        let visits = self.trees.walk(tree, |_| true).take(affordable.try_into().unwrap_or(usize::MAX)).count();
+        self.spend(visits as u64 / VISITS_PER_STEP)
+    }
+
     /// Reads a text that is written at `span`.
     pub(super) fn read(&mut self, text: &str, span: Span) -> Result<Tree, Failure> {
         // A transcript has room for few steps, and the reader's would fill it.
@@ -98,7 +113,10 @@ impl Runtime {
 
     /// The tree as one line of C.
     pub fn flat(&self, tree: Tree) -> Result<String, Failure> {
-        self.trees.flat(tree, self.most_bytes()).ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))
+        let code =
+            self.trees.flat(tree, self.most_bytes()).ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))?;
+        // A string's atom keeps its splices.
+        Ok(if code.contains('\n') { code.replace("\\\n", "") } else { code })
     }
 
     /// The tree as a cell's value is printed, without the final newline.
@@ -124,6 +142,7 @@ impl Runtime {
     /// The C string literal from which [`Self::unquote`] makes `tree` again. Its text would not do,
     /// because a tree that a macro built may read back with another shape.
     pub(super) fn quote(&mut self, tree: Tree) -> Result<Tree, Failure> {
+        self.spend_on_walk(tree)?;
         let mut literal = String::from('"');
         for visit in self.trees.walk(tree, |_| true) {
             match visit {
@@ -148,6 +167,7 @@ impl Runtime {
                 return Err(Failure::limit(&self.limits, Limit::Bytes));
             }
         }
+        self.spend_on_text(&literal)?;
         Ok(self.trees.atom(&(literal + "\"")))
     }
 

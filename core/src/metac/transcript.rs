@@ -1,25 +1,9 @@
 //! Steps that were taken in another process, as they travel to the stepper.
 
-use serde::{Deserialize, Serialize};
-
 use super::journal::{self, Journal};
 use super::{Runtime, Trees};
 use crate::source::Span;
-use crate::trace::{Detail, Role, Row, Scene};
-
-/// One step, already drawn.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct RecordedStep {
-    rule: String,
-    subject: String,
-    is_detail: bool,
-    /// Whether it is inside a built-in macro.
-    is_library: bool,
-    sentence: String,
-    before: Vec<Row>,
-    after: Vec<Row>,
-    bindings: Vec<Row>,
-}
+use crate::trace::{Detail, RecordedStep, Role, Scene};
 
 impl Journal {
     /// Draws the steps that are not yet in the transcript. Their trees may then be freed.

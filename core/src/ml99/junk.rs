@@ -6,8 +6,7 @@
 use super::PRIVATE;
 use crate::cpp::{Preprocessor, Token};
 use crate::diagnostic::Diagnostic;
-use crate::output::Output;
-use crate::trace::TokenKind;
+use crate::trace::{Output, TokenKind};
 
 const NAT_OPERATIONS: [&str; 9] = ["INC", "DEC", "DIV_CHECKED", "ADD", "SUB", "MUL", "MOD", "LESSER", "AT_MOST"];
 const BOOL_OPERATIONS: [&str; 6] = ["IF", "NOT", "AND", "OR", "XOR", "BOOL_EQ"];

@@ -21,9 +21,8 @@ use std::rc::Rc;
 use crate::cpp::{Action, BUILT_IN_FOLDER, Host, Macro, Pause, Preprocessor, SavedPreprocessor, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::options::{Language, Options};
-use crate::output::Output;
 use crate::source::{Files, Loc, Sources, Span};
-use crate::trace::{Branch, Budget, Definition, Engine, Probe};
+use crate::trace::{Branch, Budget, Definition, Engine, Output, Probe};
 use machine::{Machine, SavedMachine};
 
 /// The prefix of the names that the library, ours or the original, keeps to itself.

@@ -36,10 +36,10 @@ fn utf8_or_windows(bytes: &[u8]) -> String {
     text
 }
 
-/// For a character that web pages and word processors put in place of an ASCII one: its name, and
+/// For a character that web pages and word processors put in place of an ASCII one: its name and number, and
 /// what was probably meant.
-pub fn describe_lookalike(character: char) -> Option<(&'static str, &'static str)> {
-    Some(match character {
+pub(crate) fn describe_lookalike(character: char) -> Option<(String, &'static str)> {
+    let (name, meant) = match character {
         '\u{A0}' => ("no-break space", "a space"),
         '\u{202F}' => ("narrow no-break space", "a space"),
         '\u{2000}'..='\u{200A}' | '\u{3000}' => ("typographic space", "a space"),
@@ -56,5 +56,6 @@ pub fn describe_lookalike(character: char) -> Option<(&'static str, &'static str
         '…' => ("horizontal ellipsis", "`...`"),
         '×' => ("multiplication sign", "`*`"),
         _ => return None,
-    })
+    };
+    Some((format!("{name} (U+{:04X})", character as u32), meant))
 }

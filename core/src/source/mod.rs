@@ -11,7 +11,8 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-pub use decode::{decode, describe_lookalike};
+pub use decode::decode;
+pub(crate) use decode::describe_lookalike;
 pub use files::{Files, MemoryFiles, folder_of, join_path, normalize_path};
 
 const LIBRARY_BIT: u32 = 1 << 31;

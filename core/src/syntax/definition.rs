@@ -139,9 +139,16 @@ impl World {
             )
             .into());
         }
-        let (results, parameters, slots, texts, bodies) = Default::default();
-        let mut definition =
-            Definition { name, is_metamorph, results, parameters, slots, texts, bodies, span: keyword.span };
+        let mut definition = Definition {
+            name,
+            is_metamorph,
+            results: Vec::new(),
+            parameters: Vec::new(),
+            slots: Vec::new(),
+            texts: Vec::new(),
+            bodies: Vec::new(),
+            span: keyword.span,
+        };
         let title = self.title(&definition);
         for kind in types {
             definition.results.push(self.nonterminal(self.symbols.text(kind.symbol), kind.span, &title)?);

@@ -6,17 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::World;
 use super::expand::{Step, StepKind};
-use super::flatten::{Flat, Printed};
+use super::flatten::{Flat, Printed, Trail};
 use crate::diagnostic::{Checked, Diagnostic, Link, Severity};
 use crate::lexer::{Lexer, would_merge};
 use crate::limits::Limit;
 use crate::options::{Options, Standard};
-use crate::output::{Output, SourceLine};
 use crate::source::{Files, Loc, Sources, Span};
-use crate::trace::{Definition, Engine, Piece, Probe, TokenKind};
+use crate::trace::{Definition, Detail, Engine, Output, Piece, Playback, Probe, Scene, SourceLine, TokenKind};
 
-/// About what a step costs to walk past, in the preprocessor's units.
-const STEP_COST: u64 = 16;
 const MOST_WARNINGS: usize = 50;
 const LONGEST_TRAIL: usize = 24;
 
@@ -26,14 +23,18 @@ pub(crate) struct Run {
     pub(super) root: Option<u32>,
     pub(super) flat: Flat,
     lines: Vec<SourceLine>,
-    probe: Probe,
-    checkpoints: Vec<u64>,
+    playback: Playback,
 }
 
 impl Run {
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
-        let (root, flat, lines, probe, checkpoints) = Default::default();
-        let mut run = Run { world: World::new(files, options.limits), root, flat, lines, probe, checkpoints };
+        let mut run = Run {
+            world: World::new(files, options.limits),
+            root: None,
+            flat: Flat::default(),
+            lines: Vec::new(),
+            playback: Playback::default(),
+        };
         if let Err(error) = run.work(main) {
             run.world.diagnostics.push(*error);
         }
@@ -104,7 +105,7 @@ impl Run {
             };
             if warnings.len() < MOST_WARNINGS && warned.insert(token.at) {
                 let words: Vec<&str> = name.words.iter().map(|&word| world.symbols.text(word)).collect();
-                let title = world.title(world.definition(world.nodes[world.expansion(owner).node as usize].definition));
+                let title = world.title(world.definition_of(owner));
                 let message = format!(
                     "`{}` is renamed in the body of {title}, but nothing in the expansion declares it",
                     words.join("~")
@@ -172,11 +173,9 @@ impl Output for Run {
             message: format!("`{}` is written here", self.spelling(index).0),
             span: self.token_span(token.at),
         });
-        let trails = std::iter::successors(token.trail, |&trail| self.flat.trails[trail as usize].outer)
-            .map(|trail| self.flat.trails[trail as usize]);
-        let link = |trail: super::flatten::Trail| {
-            let node = &world.nodes[world.expansion(trail.expansion).node as usize];
-            let definition = world.definition(node.definition);
+
+        let link = |trail: Trail| {
+            let (node, definition) = (world.node_of(trail.expansion), world.definition_of(trail.expansion));
             let defined = world
                 .sources
                 .place(definition.name.span)
@@ -193,7 +192,7 @@ impl Output for Run {
             }
         };
         // A long list makes a long trail, whose ends say the most.
-        let mut trails: Vec<_> = trails.collect();
+        let mut trails: Vec<_> = self.flat.trail_of(token).map(|(_, trail)| trail).collect();
         if trails.len() > LONGEST_TRAIL {
             trails.drain(LONGEST_TRAIL / 2..trails.len() - LONGEST_TRAIL / 2);
         }
@@ -203,31 +202,26 @@ impl Output for Run {
 
 impl Engine for Run {
     fn advance(&mut self, work: u64) -> bool {
-        let (world, probe) = (&self.world, &mut self.probe);
-        for &step in world.steps[probe.steps as usize..].iter().take(work.div_ceil(STEP_COST) as usize) {
-            probe.steps += 1;
-            if probe.is_active && probe.note(world.event(step)) {
-                let mut scene = world.scene(step, probe.detail);
-                scene.definitions = if probe.detail.definitions { definitions(world) } else { Vec::new() };
-                probe.show(world.event(step), scene);
-            }
-        }
-        probe.steps == world.steps.len() as u64
+        let world = &self.world;
+        let scene = |index: usize, detail: Detail| Scene {
+            definitions: if detail.definitions { definitions(world) } else { Vec::new() },
+            ..world.scene(world.steps[index], detail)
+        };
+        self.playback.advance(work, world.steps.len(), |index| world.event(world.steps[index]), scene)
     }
 
     fn halt(&mut self) {}
 
     fn probe(&mut self) -> &mut Probe {
-        &mut self.probe
+        &mut self.playback.probe
     }
 
     fn save(&mut self) -> u64 {
-        self.checkpoints.push(self.probe.steps);
-        0
+        self.playback.save()
     }
 
     fn restore(&mut self, checkpoint: usize) {
-        self.probe.steps = self.checkpoints[checkpoint];
+        self.playback.restore(checkpoint);
     }
 
     fn sources(&self) -> &Sources {

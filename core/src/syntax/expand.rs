@@ -4,11 +4,11 @@
 use std::rc::Rc;
 
 use super::World;
-use super::definition::Wants;
-use super::fragment::{Argument, Fit, Fragment, Item};
+use super::definition::{Definition, Wants};
+use super::fragment::{Argument, Fit, Fragment, Item, Node};
 use super::grammar::RuleId;
 use super::names::Name;
-use super::tokens::Symbol;
+use super::tokens::{END, Symbol, Token};
 use crate::diagnostic::Checked;
 use crate::limits::Limit;
 use crate::source::Span;
@@ -94,6 +94,21 @@ enum Task {
 impl World {
     pub(super) fn expansion(&self, index: u32) -> &Expansion {
         &self.expansions[index as usize]
+    }
+
+    /// What was parsed for an expansion.
+    pub(super) fn node_of(&self, expansion: u32) -> &Node {
+        &self.nodes[self.expansion(expansion).node as usize]
+    }
+
+    /// The definition that won an expansion's challenge rounds.
+    pub(super) fn definition_of(&self, expansion: u32) -> &Definition {
+        self.definition(self.node_of(expansion).definition)
+    }
+
+    /// The first token of an expansion as it is written: a macro's name.
+    pub(super) fn first_token_of(&self, expansion: u32) -> &Token {
+        &self.tokens[self.node_of(expansion).tokens.start as usize]
     }
 
     /// The value that a placeholder in `value` stands for, and the metamorph that gave it.
@@ -264,7 +279,7 @@ impl World {
                 Some(&Part::Token { symbol, .. }) => return symbol,
                 Some(&Part::Argument { token, .. }) => self.slot(value.owner, token).0,
                 Some(&Part::Call { expansion, .. }) => self.expansion(expansion).results[0],
-                _ => return super::tokens::END,
+                _ => return END,
             };
         }
     }

@@ -41,6 +41,14 @@ pub(super) struct Flat {
     pub is_cut: bool,
 }
 
+impl Flat {
+    /// The links of a token's way into the result, innermost first, each with its index.
+    pub fn trail_of(&self, token: &Printed) -> impl Iterator<Item = (u32, Trail)> {
+        let link = |index: u32| (index, self.trails[index as usize]);
+        std::iter::successors(token.trail.map(link), move |(_, trail)| trail.outer.map(link))
+    }
+}
+
 enum Task {
     /// A value from one of its parts on. If that part is all of it, `fit` is passed on.
     Parts {
@@ -174,7 +182,7 @@ impl Printer<'_> {
                 self.splice(inner, within(fit), stand_in, trail);
             }
             Part::Call { expansion, fit } => {
-                let name = &world.tokens[world.nodes[world.expansion(expansion).node as usize].tokens.start as usize];
+                let name = world.first_token_of(expansion);
                 let (stand_in, inner) = (self.token(name, value.owner, trail), self.link(expansion, None, trail));
                 if (self.is_folded)(expansion) {
                     self.print(Printed { folded: Some((expansion, 0)), ..stand_in });
@@ -232,7 +240,7 @@ impl Printer<'_> {
 
     fn header(&mut self, index: u32, next: usize, indent: i16, trail: Option<u32>) {
         let (world, expansion) = (self.world, self.world.expansion(index));
-        let node = &world.nodes[expansion.node as usize];
+        let node = world.node_of(index);
         let Some(parameter) = world.definition(node.definition).parameters.get(next) else { return };
         let Layout { breaks, indent: change } = parameter.layout;
         let indent = indent.saturating_add(change);

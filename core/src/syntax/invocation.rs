@@ -161,7 +161,9 @@ impl Parser<'_> {
             Some((Wants::Morph(_), group)) => self.begin(group, follows, reserving),
             Some((Wants::Host(rule), _)) => {
                 let mark = self.mark();
-                self.invocations.last_mut().into_iter().for_each(|pending| pending.argument = Some((mark, rule)));
+                if let Some(pending) = self.invocations.last_mut() {
+                    pending.argument = Some((mark, rule));
+                }
                 return Ok(Next::Enter(self.grammar.calls[usize::from(rule)]));
             }
         }
@@ -208,7 +210,9 @@ impl Parser<'_> {
             return Err(self.fail(Parser::complaint));
         };
         let argument = Argument::Tree(self.take_fragment(mark, rule));
-        self.invocations.last_mut().into_iter().for_each(|pending| pending.node.arguments.push(argument.clone()));
+        if let Some(pending) = self.invocations.last_mut() {
+            pending.node.arguments.push(argument);
+        }
         Ok(Next::Challenge)
     }
 

@@ -25,7 +25,7 @@ mod terminals;
 mod tokens;
 
 pub(crate) use engine::Run;
-pub use outline::{Folding, Opening, OutlineLine, OutlineToken, outline};
+pub use outline::{Folding, Opening, Outline, OutlineLine, OutlineToken};
 
 use std::rc::Rc;
 
@@ -57,25 +57,23 @@ struct World {
 
 impl World {
     fn new(files: Rc<dyn Files>, limits: Limits) -> World {
-        let (sources, diagnostics, symbols, tokens, directives, grammar) = Default::default();
-        let (definitions, groups, nodes, failed_node, values, expansions, steps, names) = Default::default();
         World {
             files,
             limits,
-            sources,
-            diagnostics,
-            symbols,
-            tokens,
-            directives,
-            grammar,
-            definitions,
-            groups,
-            nodes,
-            failed_node,
-            values,
-            expansions,
-            steps,
-            names,
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            symbols: tokens::Symbols::default(),
+            tokens: Vec::new(),
+            directives: Vec::new(),
+            grammar: Rc::default(),
+            definitions: Vec::new(),
+            groups: Vec::new(),
+            nodes: Vec::new(),
+            failed_node: None,
+            values: Vec::new(),
+            expansions: Vec::new(),
+            steps: Vec::new(),
+            names: names::Names::default(),
         }
     }
 }

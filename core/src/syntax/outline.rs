@@ -6,10 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::Run;
-use crate::output::{Layout, Output};
-use crate::project::Project;
-use crate::source::Place;
-use crate::trace::{Engine, TokenKind};
+use super::flatten::Printed;
+use super::tokens::Symbol;
+use crate::options::Options;
+use crate::source::{Files, Loc, Place};
+use crate::trace::{Engine, Layout, Output, TokenKind};
+
+const INDENT: u32 = 4;
+const DEEPEST_LEVEL: i16 = 20;
+const LONGEST_TOKEN: usize = 2000;
 
 /// Which invocations are printed as they were written.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -57,68 +62,98 @@ pub struct Opening {
     pub is_folded: bool,
 }
 
-/// The first lines of a project's program, and how many it has.
-pub fn outline(project: &Project, folding: &Folding, most: usize) -> (Vec<OutlineLine>, usize) {
-    let (main, files) = (project.files.first().map_or("", |file| &file.name), project.texts());
-    let options = project.settings.options(&files);
-    let mut run = Run::new(main, Rc::new(files), options);
-    run.print(&|invocation| folding.is_folded != folding.exceptions.contains(&invocation));
-    let (layout, world, tokens) = (Layout::formatted(&run), &run.world, &run.flat.tokens);
-    let definition = |index: u32| world.definition(world.nodes[world.expansion(index).node as usize].definition);
-    let invocation_of = |index| {
-        std::iter::successors(Some(index), |&index| world.expansion(index).caller)
-            .find(|&index| !definition(index).is_metamorph)
-    };
-    let name_of =
-        |index: u32| world.tokens[world.nodes[world.expansion(index).node as usize].tokens.start as usize].span.start;
-    let mut entered = FxHashSet::default();
-    let (mut declarations, mut first_indents, mut outline) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
-    for (number, line) in layout.lines().iter().enumerate().take(most) {
-        let mut drawn = OutlineLine { indent: line.indent, tokens: Vec::new() };
-        for index in layout.tokens_of(number) {
-            let token = &tokens[index];
-            if token.declares {
-                declarations.insert(token.symbol, token.at);
-            }
-            let invocation = token.folded.and_then(|(index, _)| invocation_of(index));
-            if let Some((invocation, (_, level))) = invocation.zip(token.folded) {
-                let first = *first_indents.entry(invocation).or_insert(drawn.indent);
-                drawn.indent = if drawn.tokens.is_empty() {
-                    drawn.indent.max(first + 4 * level.clamp(0, 20) as u32)
-                } else {
-                    drawn.indent
-                };
-            }
-            let mut opens: Vec<(u32, bool)> = token
-                .folded
-                .filter(|&(index, _)| token.at == name_of(index))
-                .map(|(index, _)| (index, true))
-                .into_iter()
-                .collect();
-            let trails = std::iter::successors(token.trail, |&trail| run.flat.trails[trail as usize].outer);
-            let trails = trails.take_while(|&trail| entered.insert(trail)).map(|trail| run.flat.trails[trail as usize]);
-            opens.extend(trails.filter(|trail| trail.placeholder.is_none()).map(|trail| (trail.expansion, false)));
-            opens.retain(|&(index, _)| !definition(index).is_metamorph);
-            let opening = |(invocation, is_folded)| Opening {
-                invocation,
-                name: world.symbols.text(definition(invocation).name.symbol).to_owned(),
-                is_folded,
-            };
-            let declared = declarations.get(&token.symbol).map(|&at| run.token_span(at));
-            drawn.tokens.push(OutlineToken {
-                text: run.piece(index).cut_to(2000).text,
-                kind: token.kind,
-                space: layout.has_space(index),
-                opens: opens.into_iter().rev().map(opening).collect(),
-                stamp: world.names.made(token.symbol).and_then(|name| name.stamps.last().copied()),
-                definition: token
-                    .folded
-                    .map(|(index, _)| definition(index).name.span)
-                    .or(declared)
-                    .and_then(|span| world.sources.place(span)),
-            });
-        }
-        outline.push(drawn);
+/// A program that has been expanded, and can be printed with any folding.
+pub struct Outline(Run);
+
+impl Outline {
+    /// Expands the file `main`.
+    pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Outline {
+        Outline(Run::new(main, files, options))
     }
-    (outline, layout.lines().len())
+
+    /// The first `most` lines, and how many there are.
+    pub fn lines(&mut self, folding: &Folding, most: usize) -> (Vec<OutlineLine>, usize) {
+        self.0.print(&|invocation| folding.is_folded != folding.exceptions.contains(&invocation));
+        let layout = Layout::formatted(&self.0);
+        let mut pen = Pen {
+            run: &self.0,
+            layout: &layout,
+            entered: FxHashSet::default(),
+            declarations: FxHashMap::default(),
+            first_indents: FxHashMap::default(),
+        };
+        let count = layout.lines().len();
+        ((0..count.min(most)).map(|number| pen.line(number)).collect(), count)
+    }
+}
+
+/// Draws lines in order.
+struct Pen<'a> {
+    run: &'a Run,
+    layout: &'a Layout,
+    /// The links of trails that an earlier token has opened.
+    entered: FxHashSet<u32>,
+    /// Where each name was last declared.
+    declarations: FxHashMap<Symbol, Loc>,
+    /// For each folded invocation, the indentation of the line on which it starts.
+    first_indents: FxHashMap<u32, u32>,
+}
+
+impl Pen<'_> {
+    fn line(&mut self, number: usize) -> OutlineLine {
+        let mut line = OutlineLine { indent: self.layout.lines()[number].indent, tokens: Vec::new() };
+        for index in self.layout.tokens_of(number) {
+            if let Some((expansion, level)) = self.run.flat.tokens[index].folded {
+                let first = *self.first_indents.entry(self.invocation_of(expansion)).or_insert(line.indent);
+                if line.tokens.is_empty() {
+                    line.indent = line.indent.max(first + INDENT * level.clamp(0, DEEPEST_LEVEL) as u32);
+                }
+            }
+            line.tokens.push(self.token(index));
+        }
+        line
+    }
+
+    /// The macro's invocation that a metamorph is part of.
+    fn invocation_of(&self, expansion: u32) -> u32 {
+        let world = &self.run.world;
+        let mut callers = std::iter::successors(Some(expansion), |&inner| world.expansion(inner).caller);
+        callers.find(|&caller| !world.definition_of(caller).is_metamorph).unwrap_or(expansion)
+    }
+
+    fn token(&mut self, index: usize) -> OutlineToken {
+        let (world, token) = (&self.run.world, &self.run.flat.tokens[index]);
+        if token.declares {
+            self.declarations.insert(token.symbol, token.at);
+        }
+        let definition = match token.folded {
+            Some((expansion, _)) => Some(world.definition_of(expansion).name.span),
+            None => self.declarations.get(&token.symbol).map(|&at| self.run.token_span(at)),
+        };
+        OutlineToken {
+            text: self.run.piece(index).cut_to(LONGEST_TOKEN).text,
+            kind: token.kind,
+            space: self.layout.has_space(index),
+            opens: self.openings(token),
+            stamp: world.names.made(token.symbol).and_then(|name| name.stamps.last().copied()),
+            definition: definition.and_then(|span| world.sources.place(span)),
+        }
+    }
+
+    fn openings(&mut self, token: &Printed) -> Vec<Opening> {
+        let world = &self.run.world;
+        let folded = token.folded.filter(|&(expansion, _)| token.at == world.first_token_of(expansion).span.start);
+        let trails = self.run.flat.trail_of(token).take_while(|&(index, _)| self.entered.insert(index));
+        let expanded =
+            trails.filter(|(_, trail)| trail.placeholder.is_none()).map(|(_, trail)| (trail.expansion, false));
+        let opening = |(invocation, is_folded)| {
+            let definition = world.definition_of(invocation);
+            let name = world.symbols.text(definition.name.symbol).to_owned();
+            (!definition.is_metamorph).then_some(Opening { invocation, name, is_folded })
+        };
+        let all = folded.map(|(expansion, _)| (expansion, true)).into_iter().chain(expanded);
+        let mut openings: Vec<Opening> = all.filter_map(opening).collect();
+        openings.reverse();
+        openings
+    }
 }

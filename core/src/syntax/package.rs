@@ -77,23 +77,20 @@ impl World {
 
     /// Opens the first of `paths` that there is.
     fn open(&mut self, paths: &[String], name: &str, span: Span) -> Checked<SplicedFile> {
-        let most = self.limits.get(Limit::Bytes);
         for path in paths {
-            match self.files.read(path, most) {
-                Ok(None) => {}
-                Ok(Some(bytes)) if bytes.len() as u64 > most => {
-                    return Err(self.limits.exceeded(Limit::Bytes, span, &format!("while reading `{path}`")).into());
-                }
-                Ok(Some(bytes)) => return self.add_source(path, decode(&bytes), false, span),
-                Err(reason) => return Err(Diagnostic::error(span, format!("cannot read `{path}`: {reason}")).into()),
+            if let Some(bytes) = self.limits.read(&*self.files, path, span)? {
+                return self.add_source(path, decode(&bytes), false, span);
             }
         }
         Err(Diagnostic::error(span, format!("cannot find the file `{name}`")).into())
     }
 
     fn add_source(&mut self, path: &str, text: String, is_library: bool, span: Span) -> Checked<SplicedFile> {
-        let source =
-            self.sources.add(path, text, is_library).ok_or_else(|| self.limits.exceeded(Limit::Bytes, span, ""))?;
+        let read: usize =
+            self.sources.files().filter(|file| !file.start.is_library()).map(|file| file.text.len()).sum();
+        let fits = is_library || (read + text.len()) as u64 <= self.limits.get(Limit::Bytes);
+        let source = if fits { self.sources.add(path, text, is_library) } else { None };
+        let source = source.ok_or_else(|| self.limits.too_long(path, span))?;
         Ok(SplicedFile::new(source, String::new(), Standard::default()))
     }
 
@@ -151,8 +148,12 @@ impl World {
                 return Err(Diagnostic::error(name.span, format!("the package `{written}` depends on itself")).into());
             }
             Some(Some(known)) => return Ok(loader.exports.entry(path).or_default().insert(known).clone()),
-            None if loader.depth >= self.limits.get(Limit::IncludeDepth).min(DEEPEST_PACKAGES) => {
+            None if loader.depth >= self.limits.get(Limit::IncludeDepth) => {
                 return Err(self.limits.exceeded(Limit::IncludeDepth, name.span, "").into());
+            }
+            None if loader.depth >= DEEPEST_PACKAGES => {
+                let message = format!("packages cannot be nested more than {DEEPEST_PACKAGES} deep");
+                return Err(Diagnostic::error(name.span, message).into());
             }
             None => loader.depth += 1,
         }

@@ -72,7 +72,6 @@ impl<'a> Parser<'a> {
         owner: Option<u32>,
         tokens: &std::ops::Range<u32>,
     ) -> Parser<'a> {
-        let (items, frames, invocations, parsed, last_splice, last_ranked, wanted) = Default::default();
         let (declarations, work_left) = (Declarations::new(grammar), SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64);
         Parser {
             world,
@@ -80,14 +79,14 @@ impl<'a> Parser<'a> {
             scope,
             owner,
             at: tokens.start,
-            items,
-            frames,
-            invocations,
-            parsed,
+            items: Vec::new(),
+            frames: Vec::new(),
+            invocations: Vec::new(),
+            parsed: FxHashMap::default(),
             declarations,
-            last_splice,
-            last_ranked,
-            wanted,
+            last_splice: (0, 0),
+            last_ranked: (0, 0, 0),
+            wanted: (0, Vec::new()),
             work_left,
         }
     }
@@ -221,7 +220,9 @@ impl<'a> Parser<'a> {
                 Next::Return(true)
             }
             Expr::Rule(rule) if matched => {
-                grammar.rule(rule).rank.inspect(|&(_, rank)| self.note_rank(frame.mark.token, rank));
+                if let Some((_, rank)) = grammar.rule(rule).rank {
+                    self.note_rank(frame.mark.token, rank);
+                }
                 Next::Return(true)
             }
             _ => Next::Return(matched),
@@ -264,7 +265,9 @@ impl<'a> Parser<'a> {
         let rule = self.frames.iter().rfind(|frame| matches!(self.grammar.exprs[frame.expr as usize], Expr::Rule(_)));
         let (start, end) = (rule.map_or(0, |frame| frame.mark.items as usize), self.items.len());
         for index in (start..end).take(FIRST_FEW).chain((start..end).last()) {
-            self.items[index].fit_mut().into_iter().for_each(|fit| fit.encloses = true);
+            if let Some(fit) = self.items[index].fit_mut() {
+                fit.encloses = true;
+            }
         }
     }
 

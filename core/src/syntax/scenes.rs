@@ -1,9 +1,9 @@
 //! Drawing the steps of syntax macros.
 
 use super::World;
-use super::expand::{Expansion, Step, StepKind};
+use super::expand::{Step, StepKind};
 use super::flatten::Printed;
-use super::fragment::{Node, Verdict};
+use super::fragment::Verdict;
 use crate::lexer::would_merge;
 use crate::source::Span;
 use crate::trace::{Call, Detail, Event, Origin, Piece, Role, Row, Rule, Scene};
@@ -21,12 +21,8 @@ static EXPAND: Rule = rule("expand", Role::Closes);
 static ERROR: Rule = rule("error", Role::Fails);
 
 impl World {
-    fn node_of(&self, expansion: &Expansion) -> &Node {
-        &self.nodes[expansion.node as usize]
-    }
-
     pub(super) fn event(&self, step: Step) -> Event {
-        let Some(expansion) = step.expansion.map(|index| self.expansion(index)) else {
+        let Some(index) = step.expansion else {
             let at = if let StepKind::Error(index) = step.kind {
                 self.diagnostics[usize::from(index)].span.start
             } else {
@@ -34,8 +30,8 @@ impl World {
             };
             return Event { rule: &ERROR, depth: 0, subject: 0, at, scope: at, target: at, is_detail: false };
         };
-        let (node, definition) = (self.node_of(expansion), self.definition(self.node_of(expansion).definition));
-        let (written, inside) = (self.tokens[node.tokens.start as usize].span.start, definition.name.span.start);
+        let (node, definition) = (self.node_of(index), self.definition_of(index));
+        let (written, inside) = (self.first_token_of(index).span.start, definition.name.span.start);
         let (rule, at) = match step.kind {
             StepKind::Begin => (if definition.is_metamorph { &METAMORPH } else { &INVOKE }, written),
             StepKind::Challenge(round) => {
@@ -46,7 +42,7 @@ impl World {
             StepKind::Error(_) => (&ERROR, written),
         };
         let begins = rule.role == Role::Opens;
-        let (depth, scope) = (expansion.depth + u32::from(!begins), if begins { written } else { inside });
+        let (depth, scope) = (self.expansion(index).depth + u32::from(!begins), if begins { written } else { inside });
         Event { rule, depth, subject: definition.name.symbol, at, scope, target: inside, is_detail: false }
     }
 
@@ -91,9 +87,7 @@ impl World {
                 let error = &self.diagnostics[usize::from(index)];
                 Scene::new(format!("Error: {}.", error.message), error.span)
             }
-            (StepKind::Challenge(round), Some(index)) => {
-                self.challenge_scene(self.expansion(index), round.into(), detail)
-            }
+            (StepKind::Challenge(round), Some(index)) => self.challenge_scene(index, round.into(), detail),
             (kind, index) => self.call_scene(kind, index.unwrap_or_default(), detail),
         };
         let innermost = if let StepKind::Begin = step.kind {
@@ -102,7 +96,7 @@ impl World {
             step.expansion
         };
         let call = |index: u32| {
-            let (expansion, node) = (self.expansion(index), self.node_of(self.expansion(index)));
+            let (expansion, node) = (self.expansion(index), self.node_of(index));
             let definition = self.definition(node.definition);
             let (name, activity) = (
                 self.symbols.text(definition.name.symbol).to_owned(),
@@ -118,7 +112,7 @@ impl World {
     }
 
     fn call_scene(&self, kind: StepKind, index: u32, detail: Detail) -> Scene {
-        let (expansion, node) = (self.expansion(index), self.node_of(self.expansion(index)));
+        let (expansion, node) = (self.expansion(index), self.node_of(index));
         let definition = self.definition(node.definition);
         let (title, span) = (self.title(definition), self.span_of(&node.tokens));
         let written = self.source_row("", node.tokens.clone(), expansion.owner, detail).marked();
@@ -184,13 +178,13 @@ impl World {
         }
     }
 
-    fn challenge_scene(&self, expansion: &Expansion, number: usize, detail: Detail) -> Scene {
+    fn challenge_scene(&self, expansion: u32, number: usize, detail: Detail) -> Scene {
         let (node, round) = (self.node_of(expansion), &self.node_of(expansion).rounds[number]);
         let token = &self.tokens[round.token as usize];
         let mut input = self.source_row(
             "input",
             round.token..node.tokens.end.max(round.token + 1),
-            expansion.owner,
+            self.expansion(expansion).owner,
             Detail { tokens: 16, ..detail },
         );
         input.is_cut = false;

@@ -274,7 +274,9 @@ impl Parser<'_> {
 
     /// Notes that what was parsed from `start` on is a name that is being declared.
     pub fn declare(&mut self, start: u32, is_ordinary: bool) {
-        self.items.last_mut().and_then(Item::fit_mut).into_iter().for_each(|fit| fit.declares = true);
+        if let Some(fit) = self.items.last_mut().and_then(Item::fit_mut) {
+            fit.declares = true;
+        }
         if is_ordinary && self.at == start + 1 {
             let meaning = self.declarations.meanings.get(&END).copied().unwrap_or(Meaning::Ordinary);
             self.declarations.set(self.world.tokens[start as usize].symbol, Some(meaning));

@@ -143,8 +143,8 @@ impl<'a> Scanner<'a> {
             } else if matches!(quirk, Quirk::OpenQuote | Quirk::OpenRawString) && !world.is_in_conditional() {
                 return Err(Diagnostic::error(span, "missing the closing quote").into());
             } else if let Some((name, plain)) = spelling.chars().next().and_then(describe_lookalike) {
-                return Err(Diagnostic::error(span, format!("{name} is not C"))
-                    .hint(format!("type {plain} instead"))
+                return Err(Diagnostic::error(span, format!("stray {name}"))
+                    .hint(format!("replace it with {plain}"))
                     .into());
             } else {
                 return Ok(token);

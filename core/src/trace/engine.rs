@@ -2,9 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Definition, Event, Probe, Scene, Sieve};
+use super::{Definition, Event, Layout, Output, Probe, Scene, Sieve};
 use crate::diagnostic::{Diagnostic, Report, Severity};
-use crate::output::{Layout, Output};
 use crate::source::{Loc, Sources, Span};
 
 /// A run of some language. It must be deterministic: restored and advanced, it takes the same steps.
@@ -36,13 +35,18 @@ pub trait Engine {
     fn call_span(&self, at: Loc) -> Span;
     /// Every macro that was defined, in order.
     fn definitions(&self) -> Vec<Definition>;
-    /// The conditional branches in the user's files.
+    /// The conditional branches in the user's files, each once.
     fn branches(&self) -> &[Branch] {
         &[]
     }
     /// How close the costliest evaluation came to what a real compiler allows.
     fn budget(&self) -> Option<Budget> {
         None
+    }
+
+    /// Whether it failed only for lack of a C compiler.
+    fn needs_compiler(&self) -> bool {
+        false
     }
 }
 
@@ -70,6 +74,11 @@ impl dyn Engine {
     /// The result with the source's line breaks.
     pub fn text(&self) -> String {
         Layout::raw(self.output(), usize::MAX).text(self.output())
+    }
+
+    /// The result laid out as readable C if it `is_formatted`, and otherwise [`Self::text`].
+    pub fn printed(&self, is_formatted: bool) -> String {
+        if is_formatted { Layout::formatted(self.output()).text(self.output()) } else { self.text() }
     }
 
     /// The diagnostics, in lines and columns.

@@ -215,6 +215,20 @@ impl Scene {
     }
 }
 
+/// A step that another process took, already drawn.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RecordedStep {
+    pub(crate) rule: String,
+    pub(crate) subject: String,
+    pub(crate) is_detail: bool,
+    /// Whether it is inside a built-in macro.
+    pub(crate) is_library: bool,
+    pub(crate) sentence: String,
+    pub(crate) before: Vec<Row>,
+    pub(crate) after: Vec<Row>,
+    pub(crate) bindings: Vec<Row>,
+}
+
 /// How much a scene shows, so that its size does not grow with the state's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Detail {

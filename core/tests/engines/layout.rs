@@ -1,6 +1,6 @@
 //! The formatted view of a result.
 
-use macrolens_core::output::Layout;
+use macrolens_core::trace::Layout;
 
 use crate::support::{run, test};
 

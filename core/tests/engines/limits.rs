@@ -123,10 +123,10 @@ fn a_stopped_run_keeps_its_steps() {
 
 #[test]
 fn odd_inputs_and_what_the_fuzzer_finds_cause_no_panic() {
-    let findings: Vec<String> = include_str!("../../../tests/cases/findings.jsonl")
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect();
+    let findings = include_str!("../../../tests/cases/findings.jsonl");
     assert!(!findings.is_empty());
-    findings.iter().for_each(|finding| crate::parsers::feed(finding.as_bytes()));
+    for line in findings.lines() {
+        let finding: serde_json::Value = serde_json::from_str(line).unwrap();
+        crate::parsers::feed(finding["parser"].as_str().unwrap(), finding["input"].as_str().unwrap().as_bytes(), true);
+    }
 }

@@ -12,6 +12,7 @@ mod machine;
 mod metac;
 mod parsers;
 mod preprocessor;
+mod saved_files;
 mod support;
 mod syntax;
 mod tokens;

@@ -125,6 +125,24 @@ fn endless_cells_end_at_a_limit_and_the_process_goes_on() {
 }
 
 #[test]
+fn work_counts_against_the_limit_however_few_turns_it_takes() {
+    let doubled =
+        |seed: &str, then: &str| format!("{{expptr e = {seed}; for(int i = 0; i < 60; i++) e = cons(e, e); {then};}}");
+    let cells = [
+        doubled("nil()", "macroexpand1(`{`{$e}})"),
+        doubled("`{a}", "macroexpand1(`{ucase{x; {$e}:{}}})"),
+        format!("{{int a; for(int i = 0; i < 5000; i++){{{}}}}}", "a = 1;".repeat(1000)),
+        format!("{{for(int i = 0; i < 5000; i++) string_atom(\"{}\");}}", "a".repeat(2000)),
+    ];
+    for cell in cells {
+        assert_eq!(values(&[&cell]), [Err(FailureKind::Limit)], "{cell}");
+    }
+    let (text, template) = ("$x ".repeat(50), format!("{}$x{}", "`{".repeat(16), "}".repeat(16)));
+    let found = problems(&*run_with(&text, options(MetacTask::Explore { pattern: "$x".into(), template })));
+    assert!(found.contains("the limit of 10,000,000 "), "{found}");
+}
+
+#[test]
 fn long_and_deep_texts_need_no_recursion() {
     let mut trees = Trees::default();
     let list = read(&mut trees, &"a ".repeat(1_000_000)).unwrap();
@@ -178,8 +196,9 @@ fn any_balanced_text_reads_and_printing_keeps_its_tokens() {
             }
         }
         tokens.extend(closers.into_iter().rev());
-        let text: String =
-            tokens.iter().map(|token| format!("{token}{}", [" ", " \r\n", " /* ü */"][random(3)])).collect();
+        // A backslash at the end of a line would be a splice.
+        let mut blank = |token: &str| [" /* ü */", " ", " \r\n"][random(if token == "\\" { 2 } else { 3 })];
+        let text: String = tokens.iter().map(|token| format!("{token}{}", blank(token))).collect();
         let mut trees = Trees::default();
         let tree = read(&mut trees, &text).unwrap();
         let flat = trees.flat(tree, usize::MAX).unwrap();

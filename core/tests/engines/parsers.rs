@@ -1,59 +1,129 @@
-//! Gives any bytes to one of our parsers. The fuzzer and the tests of its findings share this.
+//! Gives any bytes to one of our parsers, and checks what must hold of any outcome. The fuzzer and the tests of
+//! its findings share this.
 
 use std::rc::Rc;
 
-use macrolens_core::debugger::{Profile, Provenance, StepView};
+use macrolens_core::debugger::{self, Children, Profile, Provenance, StepView};
+use macrolens_core::include_roots::include_roots;
 use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::metac::{is_complete, notebook};
-use macrolens_core::options::{Language, MetacTask, Options};
-use macrolens_core::project::Project;
+use macrolens_core::options::{Language, MetacTask, Options, Standard};
+use macrolens_core::project::{Document, Project};
 use macrolens_core::source::{MemoryFiles, decode};
-use macrolens_core::syntax::{Folding, outline};
+use macrolens_core::syntax::{Folding, Outline};
 use macrolens_core::trace::{Detail, Filter, Recording};
-use macrolens_core::{compilable, link};
+use macrolens_core::{compiler, link};
 
-/// The first byte picks the parser. `@@` parts the text from a second one, where that is wanted.
-pub fn feed(input: &[u8]) {
-    let Some((&choice, bytes)) = input.split_first() else { return };
+/// `@@` parts the text from a second one: the file `other`, or the explorer's pattern. Only a `thorough` check
+/// goes on to the debugger, which takes far longer.
+pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
     let text = decode(bytes);
     let (first, second) = text.split_once("@@").unwrap_or((&text, ""));
-    let mut options = Options::default();
-    Limit::ALL.into_iter().for_each(|limit| options.limits.set(limit, 5000));
-    options.limits.set(Limit::Bytes, 200_000);
-    match choice {
-        b'c' => {}
-        b'l' => options.language = Language::Macrolop,
-        b'm' => options.language = Language::Metac,
-        b't' => (options.language, options.metac) = (Language::Metac, MetacTask::Translate),
-        b'e' => {
-            (options.language, options.metac) =
-                (Language::Metac, MetacTask::Explore { pattern: second.into(), template: first.into() })
+    let mut options = Options { limits: small_limits(), ..Options::default() };
+    let mut main = first.to_owned();
+    match parser {
+        "c" => {}
+        "c99" => options.standard = Standard::NAMED[0].1,
+        "c23" => options.standard = Standard::NAMED[3].1,
+        "metalang99" => main.insert_str(0, "#include <metalang99.h>\n"),
+        "macrolop" => options.language = Language::Macrolop,
+        "metac" => options.language = Language::Metac,
+        "translation" => (options.language, options.metac) = (Language::Metac, MetacTask::Translate),
+        "explorer" => {
+            let (pattern, template) = second.split_once("@@").unwrap_or((second, ""));
+            options.language = Language::Metac;
+            options.metac = MetacTask::Explore { pattern: pattern.into(), template: template.into() };
         }
-        b's' => options.language = Language::Syntax,
-        b'o' => {
-            let mut project = Project::new(Language::Syntax, first);
-            project.settings.limits.push((Limit::Tokens, 5000));
-            return drop(outline(&project, &Folding { is_folded: true, exceptions: vec![1, 2] }, 100));
-        }
-        b'n' => return assert_eq!((is_complete(&text), notebook::print(&notebook::parse(&text))).1, text),
-        b'k' => return drop(link::parse(&text, &Limits::default())),
-        _ => return,
+        "syntax" | "grammar" => options.language = Language::Syntax,
+        "notebook" => return check_notebook(&text),
+        "link" => return check_link(&text),
+        "document" => return check_document(&text),
+        "reports" => return check_reports(&text),
+        _ => panic!("there is no parser `{parser}`"),
+    }
+    if parser == "grammar" {
+        main.insert_str(0, "host \"other\"\n");
     }
     let mut files = MemoryFiles::default();
-    files.insert("main", first);
+    files.insert("main", main);
     files.insert("other", second);
-    let mut recording = Recording::new(
-        macrolens_core::start("main", Rc::new(files), options),
-        &Filter { details: true, ..Filter::default() },
-    );
-    while !recording.record(1 << 20) {}
-    drop((
-        recording.engine().reports(),
-        compilable::with_line_directives(recording.engine()),
-        recording.engine().definitions(),
-    ));
-    for position in (1..=recording.shown()).take(12).chain([recording.shown()]) {
-        drop(recording.step_at(position).map(|step| StepView::of(&mut recording, step, Detail::default())));
+    check_run(Rc::new(files), options, is_thorough);
+    drop(include_roots(&[("main", first), ("a/other", second)]));
+}
+
+fn small_limits() -> Limits {
+    let mut limits = Limits::default();
+    Limit::ALL.into_iter().for_each(|limit| limits.set(limit, 3000));
+    limits.set(Limit::IncludeDepth, 12);
+    limits.set(Limit::Includes, 100);
+    limits.set(Limit::Bytes, 200_000);
+    limits
+}
+
+fn check_run(files: Rc<MemoryFiles>, options: Options, is_thorough: bool) {
+    let mut untraced = macrolens_core::start("main", files.clone(), options.clone());
+    untraced.run_to_end();
+    let outcome = (untraced.text(), untraced.printed(true), untraced.reports());
+    drop(compiler::with_line_directives(&*untraced));
+    if !is_thorough {
+        return;
     }
-    drop((Profile::of(&mut recording), Provenance::of_result(&mut recording, 0)));
+    let filter = Filter { details: true, declarations: true, ..Filter::default() };
+    let mut recording = Recording::new(macrolens_core::start("main", files.clone(), options.clone()), &filter);
+    while !recording.record(1 << 20) {}
+    inspect(&mut recording);
+    // Where a limit is noticed depends on the slices that the run is cut into.
+    if !outcome.2.iter().any(|report| report.message.contains("the limit of")) {
+        let traced = recording.engine();
+        assert_eq!((traced.text(), traced.printed(true), traced.reports()), outcome);
+    }
+    if options.language == Language::Syntax {
+        drop(Outline::new("main", files, options).lines(&Folding { is_folded: true, exceptions: vec![1, 2] }, 100));
+    }
+}
+
+fn inspect(recording: &mut Recording) {
+    let shown = recording.shown();
+    for position in (1..=shown).rev().step_by(1 + shown as usize / 6) {
+        let step = recording.step_at(position).unwrap();
+        assert_eq!(StepView::of(recording, step, Detail::default()).unwrap().position, position);
+    }
+    let (all, last_token) = (1..recording.last_step() + 1, recording.engine().output().token_count().saturating_sub(1));
+    drop((Profile::of(recording), Children::within(recording, all), Provenance::of_result(recording, last_token)));
+    drop((debugger::branches(recording.engine()), debugger::macros(recording.engine(), "", 5)));
+    drop((debugger::hover(recording, "main", 2, 1, "A"), debugger::invocation_at(recording, "main", 3, 4)));
+}
+
+fn check_notebook(text: &str) {
+    is_complete(text);
+    let cells = notebook::parse(text);
+    assert_eq!(notebook::print(&cells), text);
+    let edited: Vec<notebook::Cell> = cells.into_iter().map(|cell| cell.content.into()).collect();
+    drop(notebook::parse(&notebook::print(&edited)));
+}
+
+fn check_link(fragment: &str) {
+    if let Some(Ok(document)) = link::parse(fragment, &small_limits()) {
+        let again = link::parse(&link::compress(&document), &Limits::default()).unwrap().unwrap();
+        assert_eq!(again, Document { step: document.step.max(1), ..document });
+    }
+}
+
+/// What is inside a compressed link or saved work.
+fn check_document(json: &str) {
+    let Ok(mut document) = serde_json::from_str::<Document>(json) else { return };
+    check_link(&link::compress(&document));
+    document.project.settings.limits =
+        Limit::ALL.map(|limit| (limit, document.project.settings.limits().get(limit).min(3000))).into();
+    let mut recording = Recording::new(document.project.start(), &document.filter);
+    while !recording.record(1 << 20) {}
+    inspect(&mut recording);
+    let motion = debugger::Motion::Continue(document.breakpoints);
+    debugger::navigate(&mut recording, document.step, macrolens_core::trace::Direction::Backward, &motion);
+}
+
+fn check_reports(text: &str) {
+    let mut engine = Project::new(Language::C, "#define A é + 1\nint a = A;\nint b;").start();
+    engine.run_to_end();
+    drop(compiler::trace_reports(&*engine, compiler::read_reports(text)));
 }

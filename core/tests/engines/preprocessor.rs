@@ -99,6 +99,13 @@ fn oddities_that_random_programs_found_are_as_in_gcc() {
 }
 
 #[test]
+fn a_line_directive_needs_a_whole_string() {
+    let engine = run("#line 5 \"name\n__FILE__ __LINE__");
+    assert!(problems(&*engine).ends_with("1:9 Error: `\"name` is not a valid file name"));
+    assert_eq!(engine.text(), "\"main.c\" 2\n");
+}
+
+#[test]
 fn the_clock_gives_the_date_and_time() {
     let engine = run_with(
         "__DATE__ __TIME__ __TIMESTAMP__",
@@ -117,35 +124,14 @@ fn a_long_argument_sees_a_macro_restored_in_the_middle_of_it() {
 }
 
 #[test]
-fn files_give_the_same_result_however_they_were_saved() {
-    let clean = "#define GREETING \"café\" \\\n  __LINE__ // é\nGREETING\n";
-    let utf16 = |unit: fn(u16) -> [u8; 2], mark: &str| {
-        format!("{mark}{clean}").encode_utf16().flat_map(unit).collect::<Vec<u8>>()
-    };
-    let variants = [
-        format!("\u{feff}{clean}").into_bytes(),
-        clean.replace('\n', "\r\n").into_bytes(),
-        clean.replace('\n', "\r").into_bytes(),
-        clean.replace("\\\n", "\\ \t\n").trim_end().into(),
-        clean.chars().map(|letter| letter as u8).collect(),
-        utf16(u16::to_le_bytes, "\u{feff}"),
-        utf16(u16::to_be_bytes, "\u{feff}"),
-        utf16(u16::to_le_bytes, ""),
-    ];
-    for bytes in variants {
-        let mut engine = start(&[("main.c", &bytes)], Options::default());
-        engine.run_to_end();
-        assert_eq!(engine.text(), "\"café\" 3\n", "{bytes:?}");
-    }
-}
-
-#[test]
-fn pasted_lookalikes_are_named() {
-    assert_eq!(
-        problems(&*run("puts(\u{a0}“hi)")),
-        "1:6 Warning: stray no-break space (U+00A0), which a compiler will reject\n\
-         1:7 Warning: stray left double quotation mark (U+201C), which a compiler will reject"
-    );
+fn a_file_that_is_read_again_adds_no_definitions_or_branches() {
+    let header = "#ifdef SEEN\n#define A 1\n#endif\n#define SEEN";
+    let main = "#include \"a.h\"\n".repeat(50);
+    let mut engine = start(&[("main.c", main.as_bytes()), ("a.h", header.as_bytes())], Options::default());
+    engine.run_to_end();
+    let own = engine.definitions().into_iter().filter(|definition| !definition.span.start.is_library());
+    assert_eq!(own.map(|definition| definition.name).collect::<Vec<_>>(), ["SEEN", "A"]);
+    assert_eq!(engine.branches().iter().map(|branch| branch.skipped).collect::<Vec<_>>(), [None]);
 }
 
 #[test]

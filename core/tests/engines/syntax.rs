@@ -1,12 +1,12 @@
 //! Syntax macros: their steps, trails, hosts and limits. The native tests compile their results.
 
-use macrolens_core::compilable;
+use macrolens_core::compiler;
 use macrolens_core::diagnostic::{Report, Severity};
 use macrolens_core::limits::Limit;
 use macrolens_core::options::{Language, Options};
 use macrolens_core::project::Project;
 use macrolens_core::source::Place;
-use macrolens_core::syntax::{Folding, outline};
+use macrolens_core::syntax::Folding;
 use macrolens_core::trace::{Engine, Filter};
 
 use crate::support::{problems, record_with, rules, run_with, start, test, tokens, views};
@@ -126,7 +126,7 @@ fn another_host_is_only_data() {
 fn a_compilers_report_gets_the_trail_of_its_token() {
     let engine =
         run("syntax <exp> in (<exp A>) ::= { -<A> }\nsyntax <exp> out (<exp B>) ::= { in(<B>) }\n\nint a = out(oops);");
-    assert_eq!(compilable::text(&*engine), "int a = -oops;\n");
+    assert_eq!(engine.printed(true), "int a = -oops;\n");
     let place = Some(Place { file: "result".into(), line: 1, column: 10, end_line: 1, end_column: 11 });
     let report = Report {
         severity: Severity::Error,
@@ -136,7 +136,7 @@ fn a_compilers_report_gets_the_trail_of_its_token() {
         chain: Vec::new(),
         step: None,
     };
-    let traced = compilable::trace_reports(&*engine, vec![report]).remove(0);
+    let traced = compiler::trace_reports(&*engine, vec![report]).remove(0);
     assert_eq!(traced.place.map(|place| (place.line, place.column)), Some((4, 13)));
     let trail: Vec<String> = traced.chain.into_iter().map(|link| link.message).collect();
     assert_eq!(
@@ -157,7 +157,7 @@ fn any_one_invocation_can_be_folded() {
         "syntax <exp> sq (<exp E>) ::= { <E> * <E> }\nsyntax <stm> both <stm A> \\+\\n and <stm B> ::= { { <A> <B> } }\nvoid f() {\nboth a = sq(2); and b++;\n}",
     );
     let text = |is_folded, exceptions: &[u32]| {
-        let (lines, _) = outline(&project, &Folding { is_folded, exceptions: exceptions.into() }, 99);
+        let (lines, _) = project.outline().lines(&Folding { is_folded, exceptions: exceptions.into() }, 99);
         let line = |line: macrolens_core::syntax::OutlineLine| {
             line.tokens.iter().fold(" ".repeat(line.indent as usize), |text, token| {
                 text + if token.space { " " } else { "" } + &token.text

@@ -5,6 +5,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Command;
 
+use macrolens_core::compiler::RESULT_NAME;
 use macrolens_core::metac::FailureKind;
 use macrolens_core::options::Standard;
 use nix::sys::signal::Signal;
@@ -21,7 +22,8 @@ pub fn compile_and_run(source: &str, standard: Standard, folder: &Path) -> io::R
     let standard = format!("-std={}", <&str>::from(standard).replace("23", "2x"));
     std::fs::write(folder.join("unbuffered.c"), UNBUFFERED)?;
     let flags = [&standard, "-Wall", "-Wno-unused", "-Wno-misleading-indentation", "-pthread", "unbuffered.c", "-lm"];
-    let (compiled, reports) = compiler::compile(&format!("#line 1 \"result\"\n{source}"), &flags, folder, "program")?;
+    let (compiled, reports) =
+        compiler::compile(&format!("#line 1 \"{RESULT_NAME}\"\n{source}"), &flags, folder, "program")?;
     if !compiled {
         return Ok(Outcome { label: Some(FailureKind::Compilation.label().into()), reports, ..Outcome::default() });
     }

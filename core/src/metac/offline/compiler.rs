@@ -7,6 +7,8 @@ use crate::trace::TokenKind;
 
 /// The compiler recurses, so deeper code is left to a real one.
 const DEEPEST: usize = 150;
+/// It looks names up in a list.
+const MOST_LOCALS: usize = 2000;
 
 pub(super) type Compiled<T> = Result<T, Failure>;
 
@@ -195,6 +197,9 @@ impl<'a> Compiler<'a> {
                 return Err(compile_error(format!("`{}` is declared twice", name.text)));
             }
             let slot = self.locals.len();
+            if slot == MOST_LOCALS {
+                return Err(needs_c(&format!("more than {MOST_LOCALS} variables at once")));
+            }
             self.locals.push((name.text, kind));
             self.most_locals = self.most_locals.max(slot + 1);
             self.code.push(Op::Clear(slot));

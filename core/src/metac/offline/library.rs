@@ -111,10 +111,7 @@ static NATIVES: &[Native] = &[
     fixed("atoi", &[TEXT], INT, |_, a| atoi(text(&a[0])?)),
     fixed("strcmp", &[TEXT, TEXT], Type::Sign, |_, a| Ok(Value::Int(text(&a[0])?.cmp(text(&a[1])?) as i32))),
     variadic("_mc_print", &[TEXT], VOID, Interpreter::print_formatted),
-    variadic("_mc_format", &[TEXT], TEXT, |it, a| {
-        let text = format::render(a)?;
-        it.runtime.spend(text.len() as u64 / 16).map(|()| Value::Text(text.into()))
-    }),
+    variadic("_mc_format", &[TEXT], TEXT, |_, a| format::render(a).map(|text| Value::Text(text.into()))),
     fixed("_mc_tree", &[E], E, |_, a| Ok(a[0].clone())),
     fixed("_mc_quoted", &[TEXT], E, |it, a| it.unquote(&a[0]).map(Value::Tree)),
     variadic("_mc_fill", &[TEXT, INT], E, |it, a| {
@@ -170,7 +167,6 @@ impl Interpreter {
     }
 
     fn unquote(&mut self, code: &Value) -> Result<Tree, Failure> {
-        self.runtime.spend(text(code)?.len() as u64 / 16)?;
         self.runtime.unquote(text(code)?)
     }
 

@@ -23,6 +23,11 @@ struct Frame {
     name: Option<Tree>,
 }
 
+/// What a call or a turn of a loop counts as, by the length of its code.
+fn steps_for(instructions: usize) -> u64 {
+    1 + instructions as u64 / 32
+}
+
 fn value_row(trees: &Trees, label: &str, value: &Value, detail: Detail) -> Row {
     let plain = |text: String| Row { pieces: vec![Piece::notation(text, false).cut_to(200)], ..Row::default() };
     let row = match value {
@@ -51,11 +56,11 @@ impl Interpreter {
 
     /// Turns the arguments on top of `stack` into a frame.
     fn enter(&mut self, index: usize, stack: &mut Vec<Value>) -> Result<Frame, Failure> {
-        self.runtime.spend(1)?;
         let global = &self.globals[index];
         let GlobalKind::Procedure { body: Some(body), .. } = &global.kind else {
             return Err(FailureKind::Dynamic.because(format!("call to undefined procedure `{}`", global.name)));
         };
+        self.runtime.spend(steps_for(body.code.len()))?;
         let base = stack.len() - body.parameters.len();
         stack[base..].reverse();
         // A macro's procedure has a step already, under the macro's own name.
@@ -98,7 +103,9 @@ impl Interpreter {
             frame.next += 1;
             match op {
                 Op::Jump(distance) => {
-                    self.runtime.spend(u64::from(distance < 0))?;
+                    if distance < 0 {
+                        self.runtime.spend(steps_for(distance.unsigned_abs()))?;
+                    }
                     frame.next = frame.next.wrapping_add_signed(distance);
                 }
                 Op::JumpUnless(distance) => {
@@ -181,7 +188,13 @@ impl Interpreter {
             }
             Op::Native(native, count) => {
                 let arguments: Vec<Value> = stack.drain(stack.len() - count..).rev().collect();
-                (native.run)(self, &arguments)?
+                let result = (native.run)(self, &arguments)?;
+                for value in arguments.iter().chain([&result]) {
+                    if let Value::Text(text) = value {
+                        self.runtime.spend_on_text(text)?;
+                    }
+                }
+                result
             }
             Op::Unary(_) => pop(stack),
             _ => {

@@ -81,9 +81,7 @@ impl Interpreter {
             CellKind::Prelude => return Err(needs_c(if code.starts_with('#') { "an #include" } else { "a typedef" })),
             CellKind::Array { element, name, size, value } => {
                 let initialiser = value.map_or(String::new(), |value| format!("{name}[0] = {};", &code[value]));
-                let size = size.parse().ok().filter(|&size| size as u64 <= self.runtime.limits.get(Limit::Tokens));
-                let (element, size) =
-                    (Type::of_variable(&element)?, size.ok_or_else(|| needs_c("an array of that size"))?);
+                let (element, size) = (Type::of_variable(&element)?, self.array_size(&name, &size)?);
                 let body = self
                     .declare(
                         &name,
@@ -104,6 +102,16 @@ impl Interpreter {
         };
         let body = compile(&self.globals, &statements, &[], Type::Tree)?;
         self.run_body(Rc::new(body), Vec::new()).map(|value| value.tree())
+    }
+
+    /// The size of the array `name`, if there is room for it beside the others.
+    fn array_size(&self, name: &str, written: &str) -> Result<usize, Failure> {
+        let others = self.globals.iter().filter(|global| global.name != name).map(|global| match &global.kind {
+            GlobalKind::Array(_, values) => values.len() as u64,
+            GlobalKind::Procedure { .. } => 0,
+        });
+        let room = self.runtime.limits.get(Limit::Tokens).saturating_sub(others.sum());
+        written.parse().ok().filter(|&size| size as u64 <= room).ok_or_else(|| needs_c("an array of that size"))
     }
 
     fn define(

@@ -1,7 +1,6 @@
 //! Laying a result out as readable C, by its brackets and semicolons alone.
 
-use crate::output::{Layout, Line, Output};
-use crate::trace::TokenKind;
+use super::{Layout, Line, Output, TokenKind};
 
 const INDENT: u32 = 4;
 const WIDTH: usize = 100;

@@ -1,0 +1,81 @@
+//! A compiler's reports: reading them, and putting them on the unexpanded source.
+
+use crate::diagnostic::{Diagnostic, Report, ReportLink, Severity};
+use crate::source::Place;
+use crate::trace::{Engine, Layout};
+
+/// What a compiler must call the formatted result in its reports.
+pub const RESULT_NAME: &str = "result";
+const MOST_REPORTS: usize = 20;
+
+/// Reads what gcc says in lines of the form `file:line:column: kind: message`.
+pub fn read_reports(text: &str) -> Vec<Report> {
+    let mut reports: Vec<Report> = Vec::new();
+    for line in text.lines() {
+        let kinds = [
+            (": error: ", Severity::Error),
+            (": fatal error: ", Severity::Error),
+            (": warning: ", Severity::Warning),
+            (": note: ", Severity::Note),
+        ];
+        let found = kinds.into_iter().filter_map(|(word, severity)| Some((line.split_once(word)?, severity)));
+        let Some(((position, message), severity)) = found.min_by_key(|((position, _), _)| position.len()) else {
+            continue;
+        };
+        let Some(place) = place(position) else { continue };
+        let message = message.to_owned();
+        match reports.last_mut() {
+            Some(_) if message.starts_with("each undeclared identifier") => {}
+            Some(last) if severity == Severity::Note => last.chain.push(ReportLink { message, place: Some(place) }),
+            _ => reports.push(Report { place: Some(place), ..Report::new(severity, message) }),
+        }
+    }
+    reports.truncate(MOST_REPORTS);
+    reports
+}
+
+fn place(position: &str) -> Option<Place> {
+    let (rest, last) = position.rsplit_once(':')?;
+    let with_column =
+        rest.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse().ok()?, last.parse().ok()?)));
+    let (file, line, column) = with_column.or_else(|| Some((rest, last.parse().ok()?, 1u32)))?;
+    Some(Place {
+        file: file.to_owned(),
+        line: u32::max(line, 1),
+        column,
+        end_line: u32::max(line, 1),
+        end_column: column.saturating_add(1),
+    })
+}
+
+/// Moves reports about the formatted result to the source, each with the trail of its token.
+pub fn trace_reports(engine: &dyn Engine, reports: Vec<Report>) -> Vec<Report> {
+    let (output, layout) = (engine.output(), Layout::formatted(engine.output()));
+    let token_at = |place: &Place| {
+        let line = (place.line as usize)
+            .checked_sub(1)
+            .filter(|&line| place.file == RESULT_NAME && line < layout.lines().len())?;
+        let mut end = layout.lines()[line].indent as usize;
+        let tokens = layout.tokens_of(line);
+        tokens
+            .clone()
+            .find(|&token| {
+                end += usize::from(layout.has_space(token)) + output.spelling(token).0.chars().count();
+                end >= place.column as usize
+            })
+            .or(tokens.last())
+    };
+    let trace = |mut report: Report| {
+        for link in &mut report.chain {
+            if let Some(token) = link.place.as_ref().and_then(token_at) {
+                link.place = engine.sources().place(engine.token_span(output.source_of(token)));
+            }
+        }
+        let Some(token) = report.place.as_ref().and_then(token_at) else { return report };
+        let mut traced = Diagnostic::error(engine.token_span(output.source_of(token)), "");
+        traced.chain = output.trail(token);
+        let traced = traced.resolve(engine.sources());
+        Report { place: traced.place, chain: [traced.chain, report.chain].concat(), ..report }
+    };
+    reports.into_iter().map(trace).collect()
+}
