@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 
-import { linkTo, scenario, shows } from "./support.js";
+import { linkTo, notebook, scenario, shows } from "./support.js";
 
 const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
 const drop = ({ page }, ...files) => page.locator("input[multiple]").setInputFiles(files);
@@ -55,4 +55,29 @@ scenario("files as people save them give the same result in each language", { ha
   await drop(ui, file("c.mc", utf16('`{"ñ"}')));
   await ui.click("Run all");
   await shows(ui.named("group", "Cell 1").getByRole("status"), '"ñ"');
+});
+
+scenario("with the limit out of reach, MetaC can be stopped, edited away and interrupted", { hash: linkTo("`{first}", "", "metac") }, async (ui) => {
+  await shows(ui.result, "first");
+  await ui.click("Options");
+  await ui.named("spinbutton", "steps").fill("1000000000000");
+  await ui.page.keyboard.press("Tab");
+  await ui.page.keyboard.press("Escape");
+  await ui.type("{while(1){}}");
+  await ui.click("Stop");
+  await ui.click("Run again");
+  await ui.named("button", "Stop").waitFor();
+  await ui.type("int kept[0] = 7;");
+  await shows(ui.result, "done");
+
+  await ui.click("Notebook");
+  const { cell, run } = notebook(ui);
+  await run(1, "int kept[0] = 7;");
+  await shows(cell(1).getByRole("status"), "done");
+  await run(2, "{kept[0] = 8; while(1){}}");
+  await shows(cell(2), /^\[\*\]/);
+  await ui.click("Interrupt");
+  await shows(cell(2), /execution error: interrupted/);
+  await run(3, "int_exp(kept[0])");
+  await shows(cell(3).getByRole("status"), "7");
 });

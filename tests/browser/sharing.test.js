@@ -73,6 +73,31 @@ scenario("work survives a reload, an example, a link and a second tab", {}, asyn
   }
 });
 
+scenario("work with a library beyond local storage is saved, once, and deleted", { hash: linkTo('#include "lib.h"\nA') }, async (ui) => {
+  const stored = () => ui.page.evaluate(async () => {
+    const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    return done((await done(indexedDB.open("macrolens"))).transaction("bulk").objectStore("bulk").count());
+  });
+  await ui.page.locator("input[multiple]").setInputFiles({ name: "lib.h", mimeType: "text/plain", buffer: Buffer.from(`#define A 42\n${"/* ... */\n".repeat(700_000)}`) });
+  await shows(ui.result, "42");
+  await ui.named("combobox", "Examples").selectOption("X macros");
+  await ui.type('// second\n#include "lib.h"\nA A');
+  await ui.click("My work");
+  await ui.named("button", "second").waitFor();
+  await ui.page.reload();
+  await shows(ui.result, "42 42");
+  assert.equal(await stored(), 1);
+  await ui.click("My work");
+  assert.ok((await downloaded(ui, "Export second")).length > 7_000_000);
+  ui.page.on("dialog", (dialog) => dialog.accept());
+  await ui.click("Delete second");
+  await ui.click('include "lib.h"');
+  await shows(ui.result, "42");
+  await ui.click("My work");
+  await ui.click('Delete include "lib.h"');
+  await eventually(async () => assert.equal(await stored(), 0));
+});
+
 scenario("full storage is reported", {}, async (ui) => {
   await ui.page.evaluate(() => {
     for (let size = 1 << 22, key = 0; size > 0; key++) {
@@ -95,7 +120,7 @@ scenario("a notebook goes out as .ipynb and comes back", { hash: linkTo("/* # Ti
     { cell_type: "markdown", id: "cell-1", metadata: {}, source: "# Title" },
     { cell_type: "code", id: "cell-2", metadata: {}, source: "`{a}", execution_count: 3, outputs: [output] },
   ]);
-  await ui.page.getByLabel("Import a file").setInputFiles({ name: "a.ipynb", mimeType: "application/json", buffer: Buffer.from(text) });
+  await ui.page.getByLabel("Import a file").setInputFiles({ name: "a.ipynb", mimeType: "application/json", buffer: Buffer.from(`\ufeff${text}`, "utf16le") });
   await shows(ui.named("group", "Cell 2"), "[3] `{a} a");
 });
 

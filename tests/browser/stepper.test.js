@@ -109,9 +109,15 @@ scenario("a long result draws only the lines in view", { hash: linkTo("x") }, as
   assert.ok((await result.locator("span").count()) < 1000);
 });
 
-scenario("a worker that dies is replaced, and the text stays", {}, async ({ page, source, type, result, faults }) => {
-  await page.workers()[0].evaluate(() => void setTimeout(() => JSON.parse("{")));
-  await shows(page.locator(".notice"), /The engine stopped unexpectedly/);
+scenario("a worker that dies is replaced, and the text stays", {}, async ({ page, source, type, result, faults, click, rule }) => {
+  const crash = () => page.workers().at(-1).evaluate(() => void setTimeout(() => JSON.parse("{")));
+  await Promise.all([page.waitForEvent("worker"), crash()]);
+  await shows(page.locator(".notice"), /has been restarted/);
+  await page.locator('[data-run="2"]').waitFor();
+  await click("Next step");
+  await shows(rule, "args");
+  await crash();
+  await shows(page.locator(".notice"), /The engine could not finish/);
   await shows(source, /ML99_EVAL/);
   await type("#define A 1\nA");
   await shows(result, "1");

@@ -1,7 +1,11 @@
 // Handing text to the user.
 
 export async function copyText(text: string): Promise<void> {
-  await navigator.clipboard.writeText(text);
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch (cause) {
+    throw new Error("The browser does not allow copying here. Select the text, or download it.", { cause });
+  }
 }
 
 export function download(name: string, text: string, type = "text/plain"): void {

@@ -3,16 +3,13 @@
 import { StreamLanguage, type StringStream, syntaxHighlighting } from "@codemirror/language";
 import { tagHighlighter, tags } from "@lezer/highlight";
 
+import { KEYWORDS } from "./keywords";
+
 interface State {
   inComment: boolean;
   expects: "macro" | "header" | null;
 }
 
-const KEYWORDS = new Set(
-  `auto break case char const continue default defined do double else enum extern float for goto if inline int long
-   register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while
-   __VA_ARGS__ __VA_OPT__ _Pragma _Static_assert`.split(/\s+/),
-);
 const DIRECTIVE = /^#\s*(define|undef|include(?:_next)?|embed|if(?:n?def)?|elif(?:n?def)?|else|endif|pragma|error|warning|line)\b/;
 
 function token(stream: StringStream, state: State): string | null {

@@ -33,9 +33,6 @@ export interface Flame {
   total: number;
 }
 
-const COLOURS: Record<string, string> = { number: "number", string: "string", character: "string", directive: "directive", notation: "notation" };
-
-export const colourOf = ({ kind, painted }: { kind: string; painted?: boolean }): string => (painted ? "painted" : (COLOURS[kind] ?? ""));
 export const textOf = (pieces: Piece[]): string => pieces.map((piece, index) => (piece.space && index ? " " : "") + piece.text).join("");
 
 /** Whether two texts are the same but for white space between tokens. */

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::protocol::{News, Request, decode, encode};
+use crate::protocol::{News, Request, Run, decode, encode};
 use crate::session::{Session, Start};
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -24,6 +24,8 @@ struct Worker {
     alarm: MessageChannel,
     is_alarm_set: bool,
     session: Option<Session>,
+    /// The run that starts at the next alarm. Some engines do all their work as they start.
+    upcoming: Option<Run>,
     /// The number of the run that is being recorded, and when it began.
     running: Option<(u32, f64)>,
     /// Questions that wait for that run to end.
@@ -38,13 +40,16 @@ impl Worker {
 
     fn receive(&mut self, number: u32, request: Request) {
         match request {
-            Request::Run(run) => {
+            Request::Run(mut run) => {
                 self.send(number, &[]);
                 self.running = Some((run.number, now()));
-                self.session = Some(Session::new(run, self.session.take(), self.start));
+                // The page sends a file only once.
+                run.changed.splice(..0, self.upcoming.take().into_iter().flat_map(|skipped| skipped.changed));
+                self.upcoming = Some(run);
             }
             Request::Stop => {
                 self.send(number, &[]);
+                self.start_upcoming();
                 self.session.iter_mut().filter(|_| self.running.is_some()).for_each(Session::stop);
             }
             question => self.questions.push((number, question)),
@@ -59,8 +64,15 @@ impl Worker {
         }
     }
 
+    fn start_upcoming(&mut self) {
+        if let Some(run) = self.upcoming.take() {
+            self.session = Some(Session::new(run, self.session.take(), self.start));
+        }
+    }
+
     fn work(&mut self) {
         self.is_alarm_set = false;
+        self.start_upcoming();
         let (Some(session), Some((run, started))) = (&mut self.session, self.running) else { return };
         let deadline = now() + SLICE_MILLISECONDS;
         while !session.work() {
@@ -96,6 +108,7 @@ pub fn serve(start: Start, call: fn(&str) -> String) {
         alarm,
         is_alarm_set: false,
         session: None,
+        upcoming: None,
         running: None,
         questions: Vec::new(),
     };

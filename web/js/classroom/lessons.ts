@@ -2,8 +2,9 @@
 import { showDialog } from "../dialog";
 import { button, element, filePicker, withAttributes } from "../dom";
 import { copyText, download } from "../export";
+import { readText } from "../file-text";
 import { attempt } from "../page";
-import { linkTo, LONG } from "../work/links";
+import { linkTo } from "../work/links";
 import { COURSE } from "./course";
 import { drawLesson } from "./lesson";
 
@@ -28,13 +29,13 @@ export function showLesson(first: string): void {
   }
 
   async function share(): Promise<void> {
-    const link = await linkTo({ project: { files: [{ name: "lesson.md", text: current }], settings: {} } });
+    const [link, warning] = await linkTo({ project: { files: [{ name: "lesson.md", text: current }], settings: {} } });
     await copyText(link);
-    status.textContent = link.length > LONG ? "Copied. The link is long, and some programs cut such links; the file is safer." : "Copied.";
+    status.textContent = `Copied. ${warning}`.trim();
   }
 
   const tools = [
-    filePicker("Open your own lesson", ".md,.markdown,.txt", (file) => attempt(file.text().then(open))),
+    filePicker("Open your own lesson", ".md,.markdown,.txt", (file) => attempt(readText(file).then(open))),
     button("", "Copy a link to this lesson", () => attempt(share())),
     button("", "Download it as Markdown", () => download("lesson.md", current)),
     withAttributes(element("a", "", "The manual"), { href: "manual/index.html", target: "_blank" }),

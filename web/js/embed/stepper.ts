@@ -2,7 +2,8 @@
 import { type Document, mainFile } from "../document";
 import { button, element, sentence, withAttributes } from "../dom";
 import type { Ask } from "../requests";
-import { colourOf, type Row, type Step } from "../step";
+import type { Row, Step } from "../step";
+import { drawPieces } from "../tokens";
 
 const LONGEST_RESULT = 20_000;
 
@@ -14,17 +15,7 @@ export interface Surroundings {
 }
 
 function drawRows(className: string, rows: Row[]): HTMLElement | string {
-  const draw = ({ label, pieces }: Row): HTMLElement[] => {
-    const line = element("div", "");
-    let mark: HTMLElement | undefined;
-    pieces.forEach((piece, index) => {
-      if (!piece.marked) mark = undefined;
-      (mark ?? line).append(piece.space && index ? " " : "");
-      if (piece.marked) mark ??= line.appendChild(element("mark", ""));
-      (mark ?? line).append(element("span", colourOf(piece), piece.text));
-    });
-    return [element("span", "label", label.replace(/^K(\d+|…)$/, "K") || className), line];
-  };
+  const draw = ({ label, pieces }: Row): HTMLElement[] => [element("span", "label", label.replace(/^K(\d+|…)$/, "K") || className), element("div", "", drawPieces(pieces))];
   return rows.length ? element("div", `rows tokens ${className}`, ...rows.flatMap(draw)) : "";
 }
 
@@ -101,6 +92,6 @@ export class Stepper {
     Object.assign(this.slider, { max: Math.max(shown, 1), value: step?.position ?? 1, disabled: shown === 0 });
     this.counter.textContent = `${step?.position ?? 0} / ${shown}`;
     this.step.replaceChildren(...(step ? drawStep(step) : []));
-    this.link.setAttribute("href", `${site}#${await ask("makeLink", this.document)}`);
+    this.link.setAttribute("href", (await ask("makeLink", { base: site, document: this.document }))[0]);
   }
 }

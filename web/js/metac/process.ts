@@ -12,11 +12,20 @@ export interface Run {
   task: string;
 }
 
+const INTERRUPTED: CellOutcome = {
+  text: "",
+  label: "execution error",
+  reports: [{ severity: "error", message: "execution error: interrupted", place: null, hints: ["definitions and data are as they were before this cell"], chain: [] }],
+  is_undone: true,
+};
+
 export class Process {
   /** The cells that made its state. */
   private history: string[] = [];
   private kernel: Kernel | undefined;
   private count = 0;
+  /** Interrupts the cell that runs in the browser. */
+  private runningHere = new AbortController();
 
   /** Whether a kernel was lost, and the user has yet to choose between replaying and restarting. */
   isLost = false;
@@ -29,15 +38,22 @@ export class Process {
 
   async run(text: string, project: Project, watcher: Watcher): Promise<Run> {
     if (this.isLost) throw new KernelLost();
+    // After a restart, a cell from before it belongs to neither the new history nor the new count.
+    const { history } = this;
     const run = service.isChosen ? await this.runInKernel(text, project, watcher) : await this.runHere(text, project);
-    if (!run.outcome.is_undone) this.history.push(text);
-    return { number: ++this.count, ...run };
+    if (!run.outcome.is_undone) history.push(text);
+    return { number: history === this.history ? ++this.count : 0, ...run };
   }
 
   private async runHere(text: string, project: Project): Promise<Omit<Run, "number">> {
     this.dropKernel();
-    const outcome = await ask("runCell", { project, history: this.history, text });
-    return { outcome, task: JSON.stringify({ cell: { earlier: this.history } }) };
+    const { signal } = (this.runningHere = new AbortController());
+    const outcome = await ask("runCell", { project, history: this.history, text }, signal).catch((problem: unknown) => {
+      if (problem === signal.reason) return INTERRUPTED;
+      throw problem;
+    });
+    // To show its steps, the stepper would have to run it again.
+    return { outcome, task: JSON.stringify(outcome === INTERRUPTED ? { recorded: [] } : { cell: { earlier: this.history } }) };
   }
 
   private async runInKernel(text: string, project: Project, watcher: Watcher): Promise<Omit<Run, "number">> {
@@ -62,10 +78,12 @@ export class Process {
   }
 
   signal(type: "interrupt" | "continue" | "abandon"): void {
+    if (type === "interrupt") this.runningHere.abort();
     this.kernel?.signal(type);
   }
 
   restart(): void {
+    this.runningHere.abort();
     this.dropKernel();
     [this.history, this.count, this.isLost] = [[], 0, false];
   }

@@ -3,13 +3,15 @@ import { button, element, withAttributes } from "../dom";
 import { ask } from "../engine";
 import { attempt, listen, order, snapshot } from "../page";
 import type { Folding, OutlineToken } from "../requests";
-import { colourOf } from "../step";
+import { colourOf } from "../tokens";
 
 const PAGE = 500;
 const COLOURS = 6;
 
 export default class Outline extends HTMLElement {
   private removal = new AbortController();
+  /** Gives up a drawing of text that has since changed. */
+  private asking = new AbortController();
   private folding: Folding = { is_folded: false, exceptions: [] };
   private lines = PAGE;
   private isDrawing = false;
@@ -22,11 +24,13 @@ export default class Outline extends HTMLElement {
     this.removal = new AbortController();
     // An edit numbers the invocations anew.
     listen(["ran"], () => this.fold({ ...this.folding, exceptions: [] }), this.removal.signal);
+    listen(["edited", "opened"], () => this.asking.abort(), this.removal.signal);
     this.fold(this.folding);
   }
 
   disconnectedCallback(): void {
     this.removal.abort();
+    this.asking.abort();
   }
 
   private fold(folding: Folding, focused?: number): void {
@@ -37,7 +41,12 @@ export default class Outline extends HTMLElement {
   private async draw(focused?: number): Promise<void> {
     for (this.isDrawing = true; this.isStale; ) {
       this.isStale = false;
-      const [lines, total] = await ask("outline", { project: (await snapshot()).project, folding: this.folding, lines: this.lines });
+      const { signal } = (this.asking = new AbortController());
+      const drawing = await ask("outline", { project: (await snapshot()).project, folding: this.folding, lines: this.lines }, signal).catch((problem: unknown) => {
+        if (problem !== signal.reason) throw problem;
+      });
+      if (!drawing) continue;
+      const [lines, total] = drawing;
       const more = button("small", `Show more of the ${total.toLocaleString("en")} lines`, () => [(this.lines *= 4), this.fold(this.folding)]);
       const drawn = lines.map(({ indent, tokens }) => element("div", "", " ".repeat(indent), ...tokens.flatMap((token) => this.drawToken(token))));
       this.text.replaceChildren(...drawn, total > lines.length ? more : "");

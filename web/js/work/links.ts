@@ -3,10 +3,11 @@ import { siteUrl } from "../assets";
 import type { Document } from "../document";
 import { ask } from "../engine";
 
-/** Some mail and chat programs cut a longer link, and some servers refuse one. */
-export const LONG = 8000;
-
-export const linkTo = async (document: Document): Promise<string> => `${siteUrl()}#${await ask("makeLink", document)}`;
+/** The link, and a warning if it is long. */
+export async function linkTo(document: Document): Promise<[link: string, warning: string]> {
+  const [link, warning] = await ask("makeLink", { base: siteUrl(), document });
+  return [link, warning === null ? "" : `A file is safer: ${warning}.`];
+}
 
 export async function compilerExplorerLink(source: string, standard = "gnu17"): Promise<string> {
   const state = { sessions: [{ id: 1, language: "c", source, compilers: [{ id: "cg142", options: `-std=${standard}` }] }] };

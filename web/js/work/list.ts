@@ -3,6 +3,7 @@ import { showDialog } from "../dialog";
 import { projectOf } from "../document";
 import { button, element, filePicker, iconButton, withAttributes } from "../dom";
 import { attempt, order, snapshot } from "../page";
+import { release, takeOut } from "./bulk";
 import { currentDocument, flush, openSaved, titleOf } from "./saving";
 import * as store from "./store";
 import { exportFile, exportIpynb, importFile } from "./transfer";
@@ -18,14 +19,14 @@ export default async function showWork(): Promise<void> {
       const [answer, latest] = [prompt("New name", saved.name)?.trim(), store.read(saved.id)];
       if (answer && latest) store.write({ ...latest, name: answer });
     };
-    const remove = (): unknown => confirm(`Delete “${saved.name}”?`) && store.remove(saved.id);
+    const remove = (): unknown => confirm(`Delete “${saved.name}”?`) && [store.remove(saved.id), attempt(release(saved.bulk))];
     return element(
       "li",
       "",
       button("link grow", saved.name, () => leave(openSaved(store.read(saved.id) ?? saved))),
       element("span", "muted", saved.id === currentDocument()?.id ? "open" : new Date(saved.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })),
       iconButton("rename", `Rename ${saved.name}`, () => [rename(), draw()]),
-      iconButton("download", `Export ${saved.name}`, () => exportFile(saved.name, saved.document)),
+      iconButton("download", `Export ${saved.name}`, () => attempt(takeOut(saved).then(([document]) => exportFile(saved.name, document)))),
       iconButton("close", `Delete ${saved.name}`, () => [remove(), draw()]),
     );
   }

@@ -8,11 +8,13 @@ import { copyText, download } from "../export";
 import { flames, messageOf, snapshot, stepAt } from "../page";
 import type { Step } from "../step";
 import { callFigure, fenced, figureAsSvg, flamesAsSvg, stepsAsLatex, stepsAsMarkdown } from "./handouts";
-import { compilerExplorerLink, linkTo, LONG } from "./links";
+import { compilerExplorerLink, linkTo } from "./links";
 import { titleOf } from "./saving";
 import { exportFile } from "./transfer";
 
 const MOST_EXPORTED = 500;
+/** Many servers refuse a longer address. */
+const LONGEST_REQUEST = 8192;
 
 const escaped = (text: string): string => text.replace(/[&<>"]/g, (symbol) => `&#${symbol.charCodeAt(0)};`);
 
@@ -32,7 +34,7 @@ async function stepsBetween(first: number, last: number): Promise<Step[]> {
 export default async function share(): Promise<void> {
   const document = await snapshot();
   const { project, step = 1 } = document;
-  const [link, status] = [await linkTo(document), withAttributes(element("p", "muted"), { role: "status" })];
+  const [[link, warning], status] = [await linkTo(document), withAttributes(element("p", "muted"), { role: "status" })];
   const action = (label: string, work: () => Promise<unknown>, done = ""): HTMLElement =>
     button("", label, () => work().then(() => done, messageOf).then((message) => (status.textContent = message)));
   const copy = (what: string, text: string): HTMLElement => action(`Copy ${what}`, () => copyText(text), "Copied.");
@@ -40,7 +42,6 @@ export default async function share(): Promise<void> {
 
   const [linkField, input] = field("Link", { value: link, readOnly: true });
   input.onfocus = () => input.select();
-  const warning = link.length > LONG ? `This link has ${link.length.toLocaleString("en")} characters, and some mail and chat programs cut such links. A file is safer.` : "";
   const frame = `<iframe src="${escaped(link.replace("#", "embed.html#"))}" title="A Macrolens example" width="100%" height="480"></iframe>`;
   const [[firstField, first], [lastField, last]] = [field("From step", { type: "number", value: String(step) }), field("To step", { type: "number", value: String(step + 19) })];
   const steps = (): Promise<Step[]> => stepsBetween(first.valueAsNumber, last.valueAsNumber);
@@ -77,6 +78,6 @@ export default async function share(): Promise<void> {
 
   const { ok, text } = await ask("translate", project);
   const href = ok ? await compilerExplorerLink(text, project.settings.standard) : "";
-  const note = href.length > LONG ? " It is long, and may be refused." : "";
+  const note = href.length > LONGEST_REQUEST ? " It is long, and may be refused." : "";
   if (ok) elsewhere.append(withAttributes(element("a", "", "Open in Compiler Explorer"), { href, target: "_blank", rel: "noreferrer" }), element("span", "muted", ` sends the expanded C to godbolt.org.${note}`));
 }

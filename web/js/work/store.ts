@@ -11,6 +11,8 @@ export interface Saved {
   /** When it was last written. A tab that knows another time has been overtaken. */
   time: number;
   document: Document;
+  /** Where the files that follow those in `document` are; see bulk.ts. */
+  bulk?: string;
 }
 
 /** `undefined` if it is gone or unreadable. */
@@ -37,9 +39,11 @@ export function remove(id: string): void {
   localStorage.removeItem(PREFIX + id);
 }
 
+export const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");
+
 export function create(wanted: string, document: Document): Saved {
   const taken = new Set(all().map(({ name }) => name));
   let name = wanted;
   for (let number = 2; taken.has(name); number++) name = `${wanted} ${number}`;
-  return { format: FORMAT, id: crypto.getRandomValues(new Uint32Array(2)).join("-"), name, time: 0, document };
+  return { format: FORMAT, id: newId(), name, time: 0, document };
 }

@@ -2,8 +2,10 @@
 import { type Document, mainFile, projectOf } from "../document";
 import { ask } from "../engine";
 import { download } from "../export";
-import { announce, order } from "../page";
+import { readText } from "../file-text";
+import { order } from "../page";
 import { fromIpynb, toIpynb } from "./ipynb";
+import { flush } from "./saving";
 import { FORMAT } from "./store";
 
 const fileName = (name: string): string => name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "work";
@@ -29,8 +31,9 @@ export async function importFile(file: File): Promise<void> {
   const refuse = (cause: unknown): never => {
     throw new Error(`“${file.name}” is damaged, or is neither an exported document nor a Jupyter notebook.`, { cause });
   };
-  const document = await file.text().then(documentIn).catch(refuse);
+  const document = await readText(file).then(documentIn).catch(refuse);
   if (document === "newer") throw new Error(`“${file.name}” was made by a newer version of Macrolens. Reload the page to update it.`);
+  await flush();
   await order({ open: document }).catch(refuse);
-  announce("edited");
+  await order("edit");
 }

@@ -32,9 +32,13 @@ extern "C" {
     pub fn connect(obey: &JsValue);
     /// Tells the parts that load on demand of an event; `web/js/page.ts` lists them.
     pub fn announce(event: &str);
-    /// Loads and opens one of the tools that `web/js/page.ts` lists.
+    /// Loads and opens one of the tools that `web/js/parts.ts` lists.
     #[wasm_bindgen(js_name = openTool)]
     pub fn open_tool(name: &str);
+
+    /// Loads the parts whose elements the page has come to use.
+    #[wasm_bindgen(js_name = loadParts)]
+    pub fn load_parts();
 
     #[wasm_bindgen(js_name = drawTokens)]
     pub fn draw_tokens(line: &Element, text: &str, lengths: &[u32], styles: &[u8], first: usize);

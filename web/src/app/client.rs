@@ -17,13 +17,15 @@ use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 use yew::Callback;
 
-/// How long a new run waits for a worker that is busy with a question about the old one.
+/// How long a new run, or Stop, waits for a worker that is in the middle of something long.
 const PATIENCE_MILLISECONDS: u32 = 700;
 
 pub enum Event {
     News(News),
     /// The worker was busy and has been replaced; start the run again.
     Replaced,
+    /// The worker was too busy to stop, and is gone with its run.
+    Abandoned,
     /// The worker crashed or could not load. The next run gets a new one.
     Died,
 }
@@ -46,7 +48,7 @@ struct Connection {
     waiting: BTreeMap<u32, oneshot::Sender<Vec<u8>>>,
     /// The files as the worker has them.
     files: BTreeMap<String, Rc<str>>,
-    /// Fires if the worker says nothing after a new run was asked for.
+    /// Fires if the worker says nothing after a new run, or Stop, was asked for.
     watchdog: Option<Timeout>,
 }
 
@@ -80,10 +82,7 @@ impl Client {
         let is_known = |name: &str, text| connection.files.get(name).is_some_and(|known| Rc::ptr_eq(known, text));
         let changed = project.files.iter().filter(|file| !is_known(&file.name, &file.text)).cloned().collect();
         connection.files = project.files.iter().map(|file| (file.name.clone(), file.text.clone())).collect();
-        if connection.outbox.is_none() && !connection.waiting.is_empty() && connection.watchdog.is_none() {
-            let client = Rc::downgrade(&self.0);
-            connection.watchdog = Some(Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, Event::Replaced)));
-        }
+        self.watch(connection, Event::Replaced);
         let clock = Date::now() / 1000.0 - 60.0 * Date::new_0().get_timezone_offset();
         let (names, settings) =
             (project.files.iter().map(|file| file.name.clone()).collect(), project.settings.clone());
@@ -99,7 +98,19 @@ impl Client {
     }
 
     pub fn stop(&self) {
-        self.0.borrow_mut().send(&Request::Stop);
+        let mut inner = self.0.borrow_mut();
+        if let Some(connection) = &mut inner.connection {
+            self.watch(connection, Event::Abandoned);
+        }
+        inner.send(&Request::Stop);
+    }
+
+    /// Drops a worker that has loaded, and tells the page `event`, unless it says something soon.
+    fn watch(&self, connection: &mut Connection, event: Event) {
+        if connection.outbox.is_none() {
+            let client = Rc::downgrade(&self.0);
+            connection.watchdog = Some(Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, event)));
+        }
     }
 
     /// Gives `None` if the worker goes away before it answers.

@@ -3,6 +3,7 @@
 use js_sys::{Array, Promise};
 use macrolens_core::debugger::Breakpoint;
 use macrolens_core::diagnostic::counted;
+use macrolens_core::options::Language;
 use macrolens_core::project::{Document, File, Project, View};
 use macrolens_core::source::{Place, decode, normalize_path};
 use macrolens_web::protocol::Request;
@@ -12,7 +13,6 @@ use wasm_bindgen_futures::JsFuture;
 use crate::App;
 use crate::bridge::{self, ImportedFile};
 use crate::view::Pane;
-use macrolens_core::options::Language;
 
 /// A larger drop is a library, whose files are opened from the list when they are wanted.
 const MOST_NEW_TABS: usize = 4;
@@ -56,6 +56,7 @@ impl App {
         (self.stepper.position, self.stepper.filter, self.stepper.breakpoints) = (step.max(1), filter, breakpoints);
         (self.project, self.run.cell) = (project, Default::default());
         bridge::announce("opened");
+        self.run.has_retried = false;
         self.send_run();
     }
 

@@ -17,7 +17,7 @@ use std::rc::Rc;
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
 use macrolens_core::link;
-use macrolens_core::project::Project;
+use macrolens_core::project::{Document, Project};
 use macrolens_web::protocol::Subject;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
@@ -32,6 +32,8 @@ pub struct App {
     link: yew::html::Scope<App>,
     client: Client,
     project: Project,
+    /// The document as it was at the last edit, which saving asks for a moment later.
+    last_edit: Option<Document>,
     run: run::RunState,
     stepper: stepping::Stepper,
     tabs: files::Tabs,
@@ -125,7 +127,9 @@ impl App {
                 }
             }),
             EventListener::new_with_options(&window, "dragover", capturing, move |event| {
-                has_files(event).inspect(|_| event.prevent_default());
+                if has_files(event).is_some() {
+                    event.prevent_default();
+                }
             }),
             EventListener::new_with_options(&window, "drop", capturing, move |event| {
                 if let Some(data) = has_files(event) {
@@ -148,6 +152,7 @@ impl Component for App {
             client: Client::new(link.callback(|event| action(move |app| app.hear(event)))),
             link,
             project: examples::EXAMPLES[0].project(),
+            last_edit: None,
             run: Default::default(),
             stepper: Default::default(),
             tabs: Default::default(),
@@ -181,6 +186,7 @@ impl Component for App {
 
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
         self.sync_editor();
+        bridge::load_parts();
     }
 }
 

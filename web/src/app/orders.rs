@@ -1,21 +1,25 @@
 //! What the parts of the page that load on demand can ask of it. See `web/js/page.ts`.
 
 use js_sys::{Function, Promise};
+use macrolens_core::debugger::Profile;
 use macrolens_core::project::{Document, File};
 use macrolens_core::source::Place;
+use macrolens_web::protocol::{Arrival, Request, Target};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use crate::bridge::{self, to_js};
 use crate::{App, action};
-use macrolens_core::debugger::Profile;
-use macrolens_web::protocol::{Arrival, Request, Target};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Order {
     /// The answer is the [`Document`].
     Snapshot,
+    /// The answer is the [`Document`] as it was at the last edit.
+    LastEdit,
+    /// Counts as an edit, so that the document is saved.
+    Edit,
     Open(Document),
     /// New text for the main file.
     Write(String),
@@ -50,6 +54,8 @@ impl App {
         let answer = move |value: JsValue| _ = resolve.call1(&JsValue::NULL, &value);
         match order {
             Order::Snapshot => return answer(to_js(&self.document())),
+            Order::LastEdit => return answer(to_js(&self.last_edit)),
+            Order::Edit => self.note_edit(),
             Order::View(position) => {
                 let asked = self.client.ask(&Request::Go(Target::Position(position), self.stepper.detail));
                 return self.when(asked, move |_, arrival| match arrival {
@@ -65,7 +71,7 @@ impl App {
             Order::Open(document) => self.open(document),
             Order::Write(text) => {
                 self.project.put(File { name: self.project.files[0].name.clone(), text: text.into() });
-                bridge::announce("edited");
+                self.note_edit();
             }
             Order::Explore(pattern, template) => {
                 self.change_settings(|settings| (settings.pattern, settings.template) = (pattern, template));
@@ -79,6 +85,11 @@ impl App {
             Order::Complain(message) => self.complain(message),
         }
         answer(JsValue::NULL);
+    }
+
+    pub fn note_edit(&mut self) {
+        self.last_edit = Some(self.document());
+        bridge::announce("edited");
     }
 
     fn document(&self) -> Document {

@@ -30,13 +30,15 @@ pub struct RunState {
     pub result_revision: u32,
     /// The text and the task of the notebook's cell that is being stepped through.
     pub cell: (Rc<str>, String),
+    /// Whether the worker has died once over this text. A second death is likely to be its fault.
+    pub has_retried: bool,
     quiet_timer: Option<Timeout>,
 }
 
 impl App {
     /// Runs the project after the user has changed it.
     pub fn start_run(&mut self) {
-        bridge::announce("edited");
+        self.note_edit();
         self.restart();
     }
 
@@ -47,6 +49,7 @@ impl App {
 
     pub fn restart(&mut self) {
         self.stepper.forget_steps();
+        self.run.has_retried = false;
         self.send_run();
     }
 
@@ -80,12 +83,22 @@ impl App {
             }
             Event::News(_) => {}
             Event::Replaced => self.send_run(),
+            Event::Abandoned => self.abandon_run(),
+            Event::Died if !self.run.has_retried => {
+                self.tell("The engine stopped unexpectedly, and has been restarted.");
+                self.restart();
+                self.run.has_retried = true;
+            }
             Event::Died => {
-                self.end_run(Summary { was_stopped: true, ..Summary::default() });
-                self.stepper.view = None;
-                self.complain("The engine stopped unexpectedly, perhaps for lack of memory. Your text is safe, and the next edit restarts it.");
+                self.abandon_run();
+                self.complain("The engine could not finish, perhaps for lack of memory. Your text is safe, and the next edit tries again.");
             }
         }
+    }
+
+    fn abandon_run(&mut self) {
+        self.end_run(Summary { was_stopped: true, ..Summary::default() });
+        self.stepper.view = None;
     }
 
     fn end_run(&mut self, summary: Summary) {
@@ -96,6 +109,7 @@ impl App {
             number: self.run.number,
             summary: Rc::new(summary),
             cell: std::mem::take(&mut self.run.cell),
+            has_retried: self.run.has_retried,
             revision,
             result_revision,
             ..RunState::default()

@@ -19,7 +19,7 @@ fn title(language: Language) -> &'static str {
     }
 }
 
-/// A button that opens one of the tools in `web/js/page.ts`.
+/// A button that opens one of the tools in `web/js/parts.ts`.
 fn tool(name: &'static str, picture: &'static str, label: &'static str) -> Html {
     html! {
         <button type="button" class="quiet" aria-label={label} title={label} onclick={move |_| bridge::open_tool(name)}>

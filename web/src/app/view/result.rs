@@ -63,7 +63,8 @@ impl App {
                     {icon_button("copy", "Copy the result", copy)}
                     {icon_button("download", "Download the result", download)}
                 </div>
-                if layout == ResultLayout::Outline {
+                // An outline would run the whole program again.
+                if layout == ResultLayout::Outline && !self.run.summary.was_stopped {
                     <ml-outline />
                 } else {
                     <Lines source={Source::new(self, self.run.result_revision)} {is_formatted} is_stale={self.run.progress.is_some()} />

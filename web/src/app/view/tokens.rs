@@ -1,30 +1,15 @@
 //! Tokens, coloured and clickable.
 
-use macrolens_core::trace::{Piece, TokenKind};
+use macrolens_core::trace::Piece;
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use crate::bridge;
 
-#[rustfmt::skip]
-const KEYWORDS: [&str; 32] = [
-    "_Static_assert", "break", "case", "char", "const", "continue", "default", "do", "double", "else", "enum", "extern",
-    "float", "for", "goto", "if", "inline", "int", "long", "return", "short", "signed", "sizeof", "static", "struct",
-    "switch", "typedef", "union", "unsigned", "void", "volatile", "while",
-];
-
 /// A token's look, as `web/js/tokens.ts` reads it.
 fn style(piece: &Piece) -> u8 {
-    let colour = match piece.kind {
-        _ if piece.painted => 1,
-        TokenKind::Name if KEYWORDS.contains(&&*piece.text) => 2,
-        TokenKind::Number => 3,
-        TokenKind::Character | TokenKind::String => 4,
-        TokenKind::Directive => 5,
-        TokenKind::Notation => 6,
-        TokenKind::Name | TokenKind::Punctuator | TokenKind::Other => 0,
-    };
-    colour | u8::from(piece.space) << 3 | u8::from(piece.marked) << 4 | u8::from(piece.origin.is_some()) << 5
+    let flags = [piece.space, piece.marked, piece.painted, piece.origin.is_some()];
+    (3..).zip(flags).fold(piece.kind as u8, |style, (bit, is_set)| style | u8::from(is_set) << bit)
 }
 
 #[derive(Properties, PartialEq)]
@@ -51,7 +36,9 @@ impl Component for Line {
 
     fn rendered(&mut self, context: &Context<Line>, _: bool) {
         let LineProps { text, lengths, styles, first } = context.props();
-        self.0.cast().inspect(|line| bridge::draw_tokens(line, text, lengths, styles, *first));
+        if let Some(line) = self.0.cast() {
+            bridge::draw_tokens(&line, text, lengths, styles, *first);
+        }
     }
 }
 
