@@ -56,9 +56,8 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) ->
         };
         roots.iter().find_map(within).map(str::to_owned)
     };
-    project.files[0].name = relative(&main_name)
-        .filter(|_| main_name != "<stdin>")
-        .unwrap_or(format!("main.{}", project.settings.language.extension()));
+    project.files[0].name =
+        relative(&main_name).filter(|_| main_name != "<stdin>").unwrap_or(project.settings.language.main_file());
     for file in sources.iter().filter(|file| file.name != main_name && std::path::Path::new(&file.name).is_file()) {
         match relative(&file.name) {
             Some(name) => project.put(File { name, text: (*file.text).into() }),

@@ -13,5 +13,5 @@ parsers=("${@:2}")
 for parser in "${parsers[@]}"; do
   # core forbids unsafe code, so a sanitizer would find nothing; without one, stable Rust will do.
   PARSER=$parser cargo fuzz run --sanitizer none --no-trace-compares --target-dir target/fuzz parsers "$corpus/$parser" -- \
-    -max_total_time="${1:-120}" -timeout=10 -max_len=2500 -dict="$corpus/$parser.dict" -artifact_prefix="target/fuzz/$parser-"
+    -max_total_time="${1:-120}" -timeout=10 -max_len=2500 -mutate_depth=2 -dict="$corpus/$parser.dict" -artifact_prefix="target/fuzz/$parser-"
 done

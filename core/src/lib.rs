@@ -19,6 +19,7 @@ pub mod compiler;
 mod cpp;
 pub mod debugger;
 pub mod diagnostic;
+mod hashing;
 pub mod include_roots;
 mod lexer;
 pub mod limits;

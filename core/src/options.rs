@@ -38,6 +38,11 @@ impl Language {
         }
     }
 
+    /// What a main file is called that has no name of its own.
+    pub fn main_file(self) -> String {
+        format!("main.{}", self.extension())
+    }
+
     /// The language that a file's name suggests.
     pub fn of_file(name: &str) -> Language {
         let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);

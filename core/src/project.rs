@@ -146,7 +146,7 @@ impl Project {
     /// A project of one file.
     pub fn new(language: Language, text: &str) -> Project {
         Project {
-            files: vec![File { name: format!("main.{}", language.extension()), text: text.into() }],
+            files: vec![File { name: language.main_file(), text: text.into() }],
             settings: Settings { language, ..Settings::default() },
         }
     }

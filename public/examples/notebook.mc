@@ -1,8 +1,9 @@
 /*
 # Trees and macros in MetaC
 
-MetaC is C with syntax trees as values. **Shift+Enter** runs a cell, and its steps appear in the stepper.
-These cells only handle trees, so they run in your browser.
+MetaC is C with syntax trees as values. **Shift+Enter** runs a cell, and its
+steps appear in the stepper. These cells only handle trees, so they run in
+your browser.
 */
 
 `{hello world}

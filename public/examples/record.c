@@ -7,7 +7,8 @@
 
 #define field_IMPL(type, name) v(type m_##name;)
 #define field_ARITY            1
-#define print_IMPL(type, name) v(printf(#name " " FORMAT_##type "\n", it->m_##name);)
+#define print_IMPL(type, name) \
+    v(printf(#name " " FORMAT_##type "\n", it->m_##name);)
 #define print_ARITY            1
 
 #define each(f, ...) \
@@ -15,6 +16,7 @@
 
 #define RECORD(name, ...) ML99_EVAL(                                      \
     ML99_typedef(v(name), ML99_anonStruct(each(field, __VA_ARGS__))),     \
-    ML99_prefixedBlock(v(void name##_print(const name *it)), each(print, __VA_ARGS__)))
+    ML99_prefixedBlock(v(void name##_print(const name *it)),              \
+                       each(print, __VA_ARGS__)))
 
 RECORD(planet, (int, moons), (double, mass))

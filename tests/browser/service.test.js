@@ -50,6 +50,10 @@ scenario("cells carry over to a service, pause there, and are replayed after its
     await ui.click("Replay the cells");
     await run(5, "int_exp(n[0] + root())");
     await shows(cell(5).getByRole("status"), "56");
+    await run(6, "car(nil())");
+    await shows(ui.counter, "1 / 2");
+    await ui.click("Last step");
+    await shows(ui.step, /Error: dynamic-check execution error: taking car of non-cell/);
   } finally {
     await service.stop();
   }

@@ -152,6 +152,29 @@ scenario("options change the run", { hash: linkTo("#define A B\n#define B LEVEL\
   await shows(problems, /the limit of 2 macro expansions/);
 });
 
+scenario("another language brings its own example, but keeps what was typed", {}, async ({ named, source, type, result, tab }) => {
+  await named("combobox", "Language").selectOption("Syntax macros");
+  await shows(source, /syntax <stm> repeat/);
+  await type("`{mine}");
+  await named("combobox", "Language").selectOption("MetaC");
+  await shows(result, "mine");
+  await tab("main.mc");
+});
+
+scenario("the panes are resized by pointer and keys, and stay so", {}, async ({ page, named, counter }) => {
+  const width = async () => Math.round((await page.locator(".code-pane").boundingBox()).width);
+  const divider = named("separator", "Width of the code");
+  await divider.hover({ position: { x: 1, y: 200 } });
+  await page.mouse.down();
+  await page.mouse.move(408, 300);
+  await page.mouse.up();
+  assert.equal(await width(), 408);
+  await divider.press("ArrowRight");
+  await shows(counter, "1 / 15");
+  await page.reload();
+  await eventually(async () => assert.equal(await width(), 476));
+});
+
 scenario("on a phone the panes are tabs and nothing sticks out", { viewport: { width: 360, height: 700 }, hasTouch: true }, async (ui) => {
   await shows(ui.result, "123");
   await ui.tab("Step");

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::support::root;
 
 /// Each may use only those before it.
-const ORDER: &str = "source diagnostic limits trace options lexer literal splices compiler debugger \
+const ORDER: &str = "hashing source diagnostic limits trace options lexer literal splices compiler debugger \
                      cpp ml99 metac syntax include_roots project link";
 
 fn text_of(path: &Path) -> String {

@@ -1,4 +1,5 @@
 // Everything that the Rust page imports; see web/src/app/bridge.rs.
+import "./derivation";
 import "./offline";
 
 export { assetUrl } from "./assets";

@@ -7,10 +7,25 @@ import { KEYWORDS } from "./keywords";
 
 interface State {
   inComment: boolean;
+  /** Whether the text has defined a syntax macro, so that `<A>` is a placeholder. */
+  hasSyntax: boolean;
   expects: "macro" | "header" | null;
 }
 
 const DIRECTIVE = /^#\s*(define|undef|include(?:_next)?|embed|if(?:n?def)?|elif(?:n?def)?|else|endif|pragma|error|warning|line)\b/;
+
+/** What MetaC and syntax macros add. Each is told by its shape, so the editor need not know the language. */
+function addedToC(stream: StringStream, state: State): string | null {
+  if (stream.match(/^(?:syntax|metamorph)(?=\s*<[\w, ]+>)/)) {
+    state.hasSyntax = true;
+    return "keyword";
+  }
+  if (stream.sol() && stream.match(/^(?:host|require|extend)(?=\s+")/)) return "keyword";
+  if (state.hasSyntax && stream.match(/^(?:::=|-->)/)) return "keyword";
+  if (state.hasSyntax && stream.match(/^<\w[\w:, ]*(?<! )>/)) return "builtin";
+  if (stream.match(/^u(?:case|macro)(?=\s*\{)/)) return "keyword";
+  return stream.match(/^(?:`|\\*\$\w*)/) ? "builtin" : null;
+}
 
 function token(stream: StringStream, state: State): string | null {
   if (state.inComment || stream.match("/*")) {
@@ -32,6 +47,8 @@ function token(stream: StringStream, state: State): string | null {
   if (stream.match(/^(?:u8|[uUL])?(?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')/)) return "string";
   if (stream.match(/^\.?\d(?:[eEpP][+-]|[\w.])*/)) return "number";
   if (stream.match(/^##?/)) return "keyword";
+  const added = addedToC(stream, state);
+  if (added) return added;
   if (stream.match(/^[\p{L}_$][\p{L}\p{N}_$]*/u)) {
     const name = stream.current();
     if (expected === "macro") return "def";
@@ -44,7 +61,7 @@ function token(stream: StringStream, state: State): string | null {
 
 export const highlighting = [
   StreamLanguage.define<State>({
-    startState: () => ({ inComment: false, expects: null }),
+    startState: () => ({ inComment: false, hasSyntax: false, expects: null }),
     token,
     languageData: { commentTokens: { line: "//", block: { open: "/*", close: "*/" } } },
   }),

@@ -2,6 +2,7 @@
 import { attempt } from "./page";
 
 const PARTS: Record<string, () => Promise<{ default: CustomElementConstructor }>> = {
+  "ml-divider": () => import("./divider"),
   "ml-notebook": () => import("./metac/notebook"),
   "ml-service": () => import("./service/status"),
   "ml-outline": () => import("./syntax/outline"),

@@ -1,10 +1,8 @@
 //! Interned spellings.
 
-use std::hash::Hasher;
-
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 
+use crate::hashing::ShortHash;
 use crate::trace::TokenKind;
 
 /// Symbols share a word with a token's flags, which leaves them 24 bits.
@@ -99,7 +97,7 @@ impl Symbol {
 struct Entry {
     start: u32,
     end: u32,
-    hash: u32,
+    hash: ShortHash,
     kind: TokenKind,
 }
 
@@ -130,7 +128,7 @@ impl Symbols {
     }
 
     pub fn intern(&mut self, text: &str, kind: TokenKind) -> Symbol {
-        let hash = hash(text);
+        let hash = ShortHash::of(text);
         if let Some(symbol) = self.find_hashed(text, hash) {
             return symbol;
         }
@@ -141,20 +139,20 @@ impl Symbols {
         let start = self.text.len() as u32;
         self.text.push_str(text);
         self.entries.push(Entry { start, end: self.text.len() as u32, hash, kind });
-        self.table.insert_unique(widen(hash), symbol, |symbol| widen(self.entries[symbol.index()].hash));
+        self.table.insert_unique(hash.widened(), symbol, |symbol| self.entries[symbol.index()].hash.widened());
         symbol
     }
 
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.find_hashed(text, hash(text))
+        self.find_hashed(text, ShortHash::of(text))
     }
 
-    fn find_hashed(&self, text: &str, hash: u32) -> Option<Symbol> {
+    fn find_hashed(&self, text: &str, hash: ShortHash) -> Option<Symbol> {
         let same = |symbol: &Symbol| {
             let entry = &self.entries[symbol.index()];
             entry.hash == hash && self.text.as_bytes()[entry.start as usize..entry.end as usize] == *text.as_bytes()
         };
-        self.table.find(widen(hash), same).copied()
+        self.table.find(hash.widened(), same).copied()
     }
 
     pub fn text(&self, symbol: Symbol) -> &str {
@@ -177,15 +175,4 @@ impl Symbols {
     pub fn is_full(&self) -> bool {
         self.entries.len() >= CAPACITY
     }
-}
-
-fn hash(text: &str) -> u32 {
-    let mut hasher = FxHasher::default();
-    hasher.write(text.as_bytes());
-    hasher.finish() as u32
-}
-
-/// The table takes its buckets from the low bits and its tags from the high ones.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }

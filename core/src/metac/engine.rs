@@ -5,11 +5,10 @@
 use std::rc::Rc;
 
 use super::explorer::{Exploration, Inputs};
-use super::journal::{self, MOST_STEPS};
+use super::journal::MOST_STEPS;
 use super::offline::Interpreter;
 use super::printed::Printed;
 use super::process::has_init_fun;
-use super::scenes::scene;
 use super::{Failure, FailureKind, Macros, Process, Runtime, Tree, file_cells};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::options::{MetacTask, Options};
@@ -113,14 +112,12 @@ impl Run {
     fn fail(&mut self, failure: &Failure, span: Span) {
         let journal = &mut self.process.runtime().journal;
         let mut error = failure.diagnostic(span);
-        let sentence = format!("Error: {}.", error.message);
         let place = if failure.kind == FailureKind::Reader || journal.scope().start.is_library() {
             error.span
         } else {
             journal.scope()
         };
-        journal.is_detail = false;
-        journal.note_at(&journal::ERROR, Tree::EMPTY, place, 0, move |_, _| scene(sentence.clone(), None, None));
+        journal.note_error(&error.message, place);
         error.step = journal.is_on.then_some(journal.entries.len() as u64);
         self.diagnostics.push(error);
         self.needs_compiler |= failure.kind == FailureKind::NeedsC;

@@ -80,7 +80,7 @@ impl Failure {
         if self.kind == FailureKind::NeedsC {
             error
                 .hints
-                .push("start the compile service with `make run` or `macrolens serve`, and connect to it".into());
+                .push("run it in the notebook with the compile service (`make run` or `macrolens serve`), or in `macrolens repl`".into());
         }
         error
     }

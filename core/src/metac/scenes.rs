@@ -193,6 +193,12 @@ impl Journal {
         });
     }
 
+    pub(super) fn note_error(&mut self, message: &str, span: Span) {
+        let sentence = format!("Error: {message}.");
+        self.is_detail = false;
+        self.note_at(&journal::ERROR, Tree::EMPTY, span, 0, move |_, _| scene(sentence.clone(), None, None));
+    }
+
     pub(super) fn note_comparison(&mut self, comparison: Comparison) {
         self.note_at(&journal::COMPARE, Tree::EMPTY, self.scope(), comparison.depth, move |trees, detail| {
             let subject = quoted(trees, comparison.subject);

@@ -1,7 +1,7 @@
 //! Steps that were taken in another process, as they travel to the stepper.
 
 use super::journal::{self, Journal};
-use super::{Runtime, Trees};
+use super::{Failure, Runtime, Trees};
 use crate::source::Span;
 use crate::trace::{Detail, RecordedStep, Role, Scene};
 
@@ -34,8 +34,11 @@ impl Runtime {
         (self.journal.is_on, self.journal.most_steps, self.journal.transcript) = (true, most, Some(Vec::new()));
     }
 
-    /// The steps since [`Self::begin_transcript`].
-    pub fn take_transcript(&mut self) -> Vec<RecordedStep> {
+    /// The steps since [`Self::begin_transcript`], and one for the `failure` that ended them.
+    pub fn take_transcript(&mut self, failure: Option<&Failure>) -> Vec<RecordedStep> {
+        if let Some(failure) = failure {
+            self.journal.note_error(&failure.diagnostic(Span::NOWHERE).message, self.journal.cell());
+        }
         self.journal.transcribe(&self.trees);
         std::mem::take(&mut self.journal).transcript.unwrap_or_default()
     }

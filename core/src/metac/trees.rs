@@ -1,9 +1,9 @@
 //! Interned trees, their properties, and the frames that undo both.
 
-use std::hash::Hasher;
-
 use hashbrown::HashTable;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
+
+use crate::hashing::ShortHash;
 
 /// A tree in some [`Trees`]. Two are equal exactly when they have the same shape and atoms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -67,7 +67,7 @@ pub struct Trees {
     nodes: Vec<Node>,
     text: String,
     /// The atoms, and the other nodes that are not a first parent.
-    table: HashTable<u32>,
+    table: HashTable<(Tree, ShortHash)>,
     properties: FxHashMap<(Tree, Tree), u64>,
     /// The properties that were set inside a frame, with their old values.
     changes: Vec<((Tree, Tree), Option<u64>)>,
@@ -112,13 +112,9 @@ impl Trees {
         match *text.as_bytes() {
             [] => Some(Tree::EMPTY),
             [byte @ 1..=u8::MAX] => Some(Tree::character(byte)),
-            _ => {
-                let is_same = |&index: &u32| {
-                    let Node { parts: [start, end], kind, .. } = self.nodes[index as usize];
-                    kind == ATOM && self.text.as_bytes()[start as usize..end as usize] == *text.as_bytes()
-                };
-                self.table.find(hash_text(text), is_same).map(|&index| Tree(index))
-            }
+            _ => self.find(ShortHash::of(text), |&Node { parts: [start, end], kind, .. }| {
+                kind == ATOM && self.text.as_bytes()[start as usize..end as usize] == *text.as_bytes()
+            }),
         }
     }
 
@@ -149,13 +145,11 @@ impl Trees {
         if first_parent == 0 {
             self.nodes[younger].first_parent = new.0;
         } else {
-            let is_same =
-                |&index: &u32| self.nodes[index as usize].parts == parts && self.nodes[index as usize].kind == kind;
-            if let Some(&known) = Some(&first_parent)
-                .filter(|index| is_same(index))
-                .or_else(|| self.table.find(hash_parts(kind, parts), is_same))
-            {
-                return Tree(known);
+            let is_same = |node: &Node| node.parts == parts && node.kind == kind;
+            if is_same(&self.nodes[first_parent as usize]) {
+                return Tree(first_parent);
+            } else if let Some(known) = self.find(hash_parts(kind, parts), is_same) {
+                return known;
             }
         }
         let [first, second] = parts.map(|part| self.nodes[part as usize].width);
@@ -171,9 +165,16 @@ impl Trees {
         new
     }
 
+    #[inline]
+    fn find(&self, hash: ShortHash, is_same: impl Fn(&Node) -> bool) -> Option<Tree> {
+        let entry =
+            self.table.find(hash.widened(), |&(tree, known)| known == hash && is_same(&self.nodes[tree.0 as usize]));
+        entry.map(|&(tree, _)| tree)
+    }
+
     fn enter(&mut self, tree: Tree) {
-        let hash = |&index: &u32| hash_node(&self.nodes[index as usize], &self.text);
-        self.table.insert_unique(hash(&tree.0), tree.0, hash);
+        let hash = hash_node(&self.nodes[tree.0 as usize], &self.text);
+        self.table.insert_unique(hash.widened(), (tree, hash), |(_, hash)| hash.widened());
     }
 
     /// What `tree` is.
@@ -308,7 +309,8 @@ impl Trees {
     fn free_youngest(&mut self) {
         let Some(node) = self.nodes.pop() else { return };
         let index = self.nodes.len() as u32;
-        if let Ok(entry) = self.table.find_entry(hash_node(&node, &self.text), |&known| known == index) {
+        if let Ok(entry) = self.table.find_entry(hash_node(&node, &self.text).widened(), |(known, _)| known.0 == index)
+        {
             entry.remove();
         } else {
             self.nodes[node.parts[0].max(node.parts[1]) as usize].first_parent = 0;
@@ -319,23 +321,15 @@ impl Trees {
     }
 }
 
-fn hash_node(node: &Node, text: &str) -> u64 {
+fn hash_node(node: &Node, text: &str) -> ShortHash {
     match node.kind {
-        ATOM => hash_text(&text[node.parts[0] as usize..node.parts[1] as usize]),
+        ATOM => ShortHash::of(&text[node.parts[0] as usize..node.parts[1] as usize]),
         kind => hash_parts(kind, node.parts),
     }
 }
 
-fn hash_text(text: &str) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(text.as_bytes());
-    hasher.finish()
-}
-
-fn hash_parts(kind: u8, [first, second]: [u32; 2]) -> u64 {
-    let mut hasher = FxHasher::with_seed(kind.into());
-    hasher.write_u64(u64::from(first) << 32 | u64::from(second));
-    hasher.finish()
+fn hash_parts(kind: u8, [first, second]: [u32; 2]) -> ShortHash {
+    ShortHash::of((kind, u64::from(first) << 32 | u64::from(second)))
 }
 
 /// The bracket that closes `opener`.

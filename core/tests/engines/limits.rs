@@ -28,7 +28,7 @@ fn an_endless_program_names_the_limit_and_the_loop() {
     );
     let message =
         "the limit of 100,000 machine steps in one evaluation was reached in `count`, which was called 14,286 times";
-    assert_eq!(problems(recording.engine()), format!("5:44 Error: {message}"));
+    assert_eq!(problems(recording.engine()), format!("5:40 Error: {message}"));
     let last = recording.shown();
     assert_eq!(view(&mut recording, last).sentence, format!("Error: {message}."));
 }

@@ -111,7 +111,7 @@ fn run_cell(host: &mut Host, run: &Run) -> Outcome {
         InputKind::Translation => host.translate_file(&name, &text),
         _ => host.evaluate_cell(&text, span),
     };
-    let steps = host.state().runtime.take_transcript();
+    let steps = host.state().runtime.take_transcript(value.as_ref().err());
     host.end_cell();
     let failed = |failure: Failure| {
         let mut reports = std::mem::take(&mut host.state().linker.reports);

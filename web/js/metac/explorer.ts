@@ -2,21 +2,18 @@
 import { element, field, sentence, withAttributes } from "../dom";
 import { ask } from "../engine";
 import { attempt, listen, order, snapshot } from "../page";
-import type { Exploration } from "../requests";
+import type { Exploration, Figure } from "../requests";
 import { drawFigure, variableClass } from "./figure";
 
-function drawMatch({ pattern, bindings, mismatch }: Exploration): HTMLElement[] {
+function drawVerdict({ pattern, bindings, mismatch }: Exploration): HTMLElement[] {
   if (!pattern) return [];
+  if (!bindings) return [element("p", "failure", sentence("", `It does not match: ${mismatch}.`))];
   const binding = ([name, value]: [string, string], index: number): HTMLElement =>
     element("li", "", element("span", variableClass(index), `$${name}`), ` = ${value || "the empty atom"}`);
-  const verdict = bindings
-    ? [element("p", "", "It matches."), withAttributes(element("ul", "bracketed", ...bindings.map(binding)), { "aria-label": "Bindings" })]
-    : [element("p", "failure", sentence("", `It does not match: ${mismatch}.`))];
-  const figure = drawFigure("The pattern", pattern);
-  const drawing = figure.querySelector(".drawing");
-  if (drawing) figure.append(element("details", "", element("summary", "muted", "The pattern's tree"), drawing));
-  return [figure, ...verdict];
+  return [element("p", "", "It matches."), withAttributes(element("ul", "bracketed", ...bindings.map(binding)), { "aria-label": "Bindings" })];
 }
+
+const titled = (title: string, figure: Figure | null): HTMLElement[] => (figure ? [element("h3", "", title), drawFigure(title, figure)] : []);
 
 export default class Explorer extends HTMLElement {
   private removal = new AbortController();
@@ -24,9 +21,9 @@ export default class Explorer extends HTMLElement {
   connectedCallback(): void {
     const [patternField, pattern] = field("Pattern", { placeholder: "$left + $right" });
     const [templateField, template] = field("Template", { placeholder: "`{$right + $left}" });
-    const [subject, match, levels] = [element("div", ""), element("div", ""), element("ol", "bracketed")];
+    const [figures, verdict, levels] = [element("div", "stack"), element("div", "verdict-line"), element("ol", "bracketed")];
     pattern.oninput = template.oninput = () => attempt(order({ explore: [pattern.value, template.value] }));
-    withAttributes(this, { role: "region", "aria-label": "Result" }).replaceChildren(subject, patternField, match, templateField, withAttributes(levels, { "aria-label": "Backquote levels" }));
+    withAttributes(this, { role: "region", "aria-label": "Result" }).replaceChildren(patternField, verdict, templateField, withAttributes(levels, { "aria-label": "Backquote levels" }), figures);
 
     const fill = async (): Promise<void> => {
       const { settings } = (await snapshot()).project;
@@ -34,8 +31,8 @@ export default class Explorer extends HTMLElement {
     };
     const draw = async (): Promise<void> => {
       const found = await ask("explore", (await snapshot()).project);
-      subject.replaceChildren(...(found.subject ? [drawFigure("The text", found.subject)] : []));
-      match.replaceChildren(...drawMatch(found));
+      figures.replaceChildren(...titled("The text", found.subject), ...titled("The pattern", found.pattern));
+      verdict.replaceChildren(...drawVerdict(found));
       levels.replaceChildren(...found.levels.map((text, index) => element("li", "", element("span", "muted", `level ${index + 1}  `), text)));
     };
     this.removal = new AbortController();

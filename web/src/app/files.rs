@@ -10,9 +10,9 @@ use macrolens_web::protocol::Request;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 
-use crate::App;
 use crate::bridge::{self, ImportedFile};
 use crate::view::Pane;
+use crate::{App, examples};
 
 /// A larger drop is a library, whose files are opened from the list when they are wanted.
 const MOST_NEW_TABS: usize = 4;
@@ -73,6 +73,17 @@ impl App {
         bridge::announce("replaced");
         self.open_file(name);
         self.start_run();
+    }
+
+    pub fn choose_language(&mut self, language: Language) {
+        if let Some(example) = examples::counterpart(&self.project.files[0].text, language) {
+            return self.load(example.into());
+        }
+        let [old, new] = [self.project.settings.language, language].map(Language::main_file);
+        self.change_settings(|settings| settings.language = language);
+        if self.project.files[0].name == old && self.project.file(&new).is_none() {
+            self.rename_file(&old, &new);
+        }
     }
 
     pub fn current_file(&self) -> &File {

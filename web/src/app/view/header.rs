@@ -34,11 +34,8 @@ impl App {
         let language = |&(name, language): &(&'static str, Language)| {
             html! { <option value={name} selected={language == settings.language}>{title(language)}</option> }
         };
-        let choose = self.on(|app, event| {
-            app.change_settings(|settings| {
-                settings.language = by_name(&Language::NAMED, &value(&event)).unwrap_or_default()
-            })
-        });
+        let choose =
+            self.on(|app, event| app.choose_language(by_name(&Language::NAMED, &value(&event)).unwrap_or_default()));
         html! {
             <header class="bar top-bar">
                 <h1>{icon("logo")}<span>{"Macrolens"}</span></h1>
@@ -51,6 +48,7 @@ impl App {
                 {tool("share", "share", "Share")}
                 <ml-service />
                 {popover("options", "options", "Options", self.options())}
+                <a class="icon-button" href="manual/index.html" target="_blank" aria-label="Manual" title="Manual">{icon("help")}</a>
                 {icon_button("theme", "Switch between light and dark", Callback::from(|_| bridge::toggle_theme()))}
                 <span class="wide-only">{icon_button("keyboard", Command::Shortcuts.label().0, self.on(|app, _| app.perform(Command::Shortcuts)))}</span>
             </header>

@@ -58,6 +58,8 @@ impl App {
                     </div>
                     <div class={pane(Pane::Step, "step-pane")}>{self.current_step()}</div>
                     <div class={pane(Pane::Inspector, "inspector-pane")}>{self.inspector()}</div>
+                    <ml-divider class="columns" />
+                    <ml-divider class="rows" />
                     {self.notice()}
                 </main>
                 {self.transport()}

@@ -58,7 +58,7 @@ impl App {
                     <span class="spacer" />
                     {segments("Layout", layouts, layout, self.on(|app, layout| app.layout = layout))}
                     if self.metac_view().is_none() {
-                        {icon_button("play", "Compile and run", Callback::from(|_| bridge::open_tool("compile")))}
+                        <button type="button" class="quiet" aria-label="Compile and run" title="Compile and run" onclick={|_| bridge::open_tool("compile")}>{"Run"}</button>
                     }
                     {icon_button("copy", "Copy the result", copy)}
                     {icon_button("download", "Download the result", download)}

@@ -42,6 +42,9 @@ pub fn States(props: &StatesProps) -> Html {
                 {state(props, if is_paired { "Before" } else { "State" }, "before", |view| &view.before)}
                 {state(props, if is_paired { "After" } else { "State" }, "after", |view| &view.after)}
             </div>
+            if view.before.iter().chain(&view.after).any(|row| row.label == "K0") {
+                <p class="legend">{"K: what waits for a result. F: how results are joined. A: the results so far. C: the terms to run."}</p>
+            }
             {state(props, "Arguments", "bindings", |view| &view.bindings)}
         </>
     }

@@ -92,10 +92,13 @@ impl App {
         let (breakpoint, hidden) = (Breakpoint::Macro(name.to_owned()), name.to_owned());
         let stop = if self.stepper.breakpoints.contains(&breakpoint) { "Do not break on" } else { "Break on" };
         let hide = if self.stepper.filter.hidden_macros.contains(&hidden) { "Unhide" } else { "Hide" };
+        let action = |verb: &'static str, onclick: Callback<MouseEvent>| {
+            html! { <button type="button" class="small" {onclick}>{verb}{" "}<code>{name.to_owned()}</code></button> }
+        };
         html! {
             <>
-                {button("small", format!("{stop} {name}"), self.on(move |app, _| app.toggle_breakpoint(breakpoint.clone())))}
-                {button("small", format!("{hide} {name}"), self.on(move |app, _| app.change_filter(None, |filter| toggle(&mut filter.hidden_macros, hidden.clone()))))}
+                {action(stop, self.on(move |app, _| app.toggle_breakpoint(breakpoint.clone())))}
+                {action(hide, self.on(move |app, _| app.change_filter(None, |filter| toggle(&mut filter.hidden_macros, hidden.clone()))))}
             </>
         }
     }
