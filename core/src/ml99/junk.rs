@@ -34,12 +34,17 @@ pub(super) fn inspect_result(cpp: &mut Preprocessor) {
     if cpp.options.plain || cpp.symbols.find("ML99_EVAL").or(cpp.symbols.find("MACROLOP_EVAL")).is_none() {
         return;
     }
+    // One mistake often leaves several private names.
+    let mut has_warned = cpp.state.errors > 0;
     let inspect = |(index, &token): (usize, &Token)| {
         let name = cpp.text(token);
         let mut diagnostic = if cpp.kind(token) != TokenKind::Name || !name.starts_with('M') {
             return None;
         } else if let Some(cause) = cause(name) {
             Diagnostic::error(cpp.span_of(token), format!("{cause}, which left `{name}` in the result"))
+        } else if name.starts_with(PRIVATE) && token.at.is_library() && !std::mem::replace(&mut has_warned, true) {
+            Diagnostic::warning(cpp.span_of(token), format!("the library left its private name `{name}` in the result"))
+                .hint("one of its macros was probably given a value of the wrong kind, such as a malformed sequence")
         } else if token.is_painted() && (name.contains("_EVAL") || name.starts_with("ML99_ASSERT")) {
             let message = format!(
                 "this nested `{name}` is left unexpanded, because it is painted blue inside the evaluation that produced it"

@@ -13,6 +13,13 @@ fn configuration(rows: &[Row]) -> String {
 }
 
 #[test]
+fn a_private_name_in_the_result_is_warned_of_once() {
+    let found = problems(&*run(&metalang("ML99_EVAL(ML99_seqGet(2)(v((0) 1 (2))))")));
+    assert!(found.starts_with("2:") && found.contains("Warning: the library left its private name"), "{found}");
+    assert_eq!(found.lines().count(), 1, "{found}");
+}
+
+#[test]
 fn the_worked_example_takes_exactly_its_printed_steps() {
     let mut recording = record(WORKED_EXAMPLE);
     assert_eq!(recording.engine().text(), "123\n");

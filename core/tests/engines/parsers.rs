@@ -73,8 +73,8 @@ fn check_run(files: Rc<MemoryFiles>, options: Options, is_thorough: bool) {
     while !recording.record(1 << 20) {}
     inspect(&mut recording);
     // Where a limit is noticed depends on the slices that the run is cut into.
-    if !outcome.2.iter().any(|report| report.message.contains("the limit of")) {
-        let traced = recording.engine();
+    let traced = recording.engine();
+    if ![&*untraced, traced].iter().flat_map(|run| run.diagnostics()).any(|it| it.message.contains("the limit of")) {
         assert_eq!((traced.text(), traced.printed(true), traced.reports()), outcome);
     }
     if options.language == Language::Syntax {
