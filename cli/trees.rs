@@ -38,17 +38,18 @@ pub struct MatchArguments {
 struct Reader {
     trees: Trees,
     sources: Sources,
+    limits: Limits,
     style: report::Style,
 }
 
 impl Reader {
-    fn new(style: report::Style) -> Reader {
-        Reader { trees: Trees::default(), sources: Sources::default(), style }
+    fn new(limits: Limits, style: report::Style) -> Reader {
+        Reader { trees: Trees::default(), sources: Sources::default(), limits, style }
     }
 
     fn read(&mut self, name: &str, bytes: &[u8]) -> Option<(Tree, Span)> {
         let file = self.sources.add(name, decode(bytes), false)?;
-        let tree = metac::read(&mut self.trees, &file.text);
+        let tree = metac::read_within(&mut self.trees, &file.text, &self.limits);
         Some((self.check(tree, file.span())?, file.span()))
     }
 
@@ -65,7 +66,7 @@ impl Reader {
 pub fn read(arguments: &ReadArguments, style: report::Style) -> Result<ExitCode, Failure> {
     let limits = arguments.limits.apply(Limits::default());
     let (name, bytes) = read_file(&arguments.file, &limits)?;
-    let mut reader = Reader::new(style);
+    let mut reader = Reader::new(limits, style);
     if bytes.len() as u64 > limits.get(Limit::Bytes) {
         let error = limits.too_long(&name, Span::NOWHERE);
         report::print(&error, &reader.sources, style);
@@ -77,7 +78,7 @@ pub fn read(arguments: &ReadArguments, style: report::Style) -> Result<ExitCode,
 }
 
 pub fn match_text(arguments: &MatchArguments, style: report::Style) -> Result<ExitCode, Failure> {
-    let mut reader = Reader::new(style);
+    let mut reader = Reader::new(Limits::default(), style);
     let trees =
         reader.read("<pattern>", arguments.pattern.as_bytes()).zip(reader.read("<text>", arguments.text.as_bytes()));
     let outcome =

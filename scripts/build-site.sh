@@ -7,12 +7,10 @@ cd "$ROOT"
 
 rm -rf target/bundle
 bundle() { esbuild --bundle --target=es2022 --minify --log-level=warning --loader:.md=text --loader:.css=text "$@"; }
-bundle web/js/bridge.ts relay=web/js/embed/relay.ts --splitting --format=esm --outdir=target/bundle/js
+bundle web/js/bridge.ts relay=web/js/embed/relay.ts --splitting --format=esm --outdir=target/bundle/js \
+  --metafile=target/bundle/meta.json
 esbuild public/styles/styles.css --bundle --minify --log-level=warning --outdir=target/bundle \
   --loader:.woff2=file --asset-names='fonts/[name]-[hash]'
-for font in @fontsource-variable/inter @fontsource/jetbrains-mono; do
-  cp "node_modules/$font/LICENSE" "target/bundle/fonts/${font#*/}-LICENSE.txt"
-done
 with_wasm_rust cargo fetch --locked
 with_wasm_rust trunk build --dist target/trunk
 
@@ -20,6 +18,7 @@ rm -rf dist
 bundle embed=web/js/embed/main.ts sw=web/js/service-worker/main.ts --outdir=dist
 mkdocs build --quiet --strict --site-dir dist/manual
 tsx scripts/assemble-site.ts
+tsx scripts/notices.ts >dist/third-party-licences.txt
 
 rm -rf lib
 bundle web/js/package/index.ts --platform=node --format=esm --outfile=lib/index.js

@@ -6,8 +6,9 @@ source "$(dirname "$0")/env.sh"
 cd "$ROOT"
 
 cargo fmt --all --check
-rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
+cargo fmt --check --manifest-path fuzz/Cargo.toml
 cargo clippy --locked --all-targets -- -D warnings
+cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --no-default-features -- -D warnings
 with_wasm_rust cargo clippy --locked --all-targets --target "$WASM_TARGET" -p macrolens-core -p macrolens-web -- -D warnings
 tsc
 tsc --project web/js/service-worker

@@ -15,7 +15,7 @@ pub enum Limit {
     Expansions,
     /// Tokens in the result or in flight.
     Tokens,
-    /// Unfinished calls inside one another.
+    /// Unfinished calls, conditionals or brackets inside one another.
     Nesting,
     /// Files included inside one another.
     IncludeDepth,
@@ -52,7 +52,7 @@ impl Limit {
             Limit::Steps => ("steps", "machine steps in one evaluation", 10_000_000),
             Limit::Expansions => ("expansions", "macro expansions", 50_000_000),
             Limit::Tokens => ("tokens", "tokens", 10_000_000),
-            Limit::Nesting => ("nesting", "unfinished calls", 1_000_000),
+            Limit::Nesting => ("nesting", "levels of nesting", 1_000_000),
             Limit::IncludeDepth => ("include-depth", "nested includes", 200),
             Limit::Includes => ("includes", "includes", 1_000_000),
             Limit::Bytes => ("bytes", "bytes of text", 100_000_000),

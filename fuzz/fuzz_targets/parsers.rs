@@ -8,10 +8,10 @@ mod phrases;
 
 static PARSER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| std::env::var("PARSER").unwrap());
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| parsers::feed(&PARSER, input, input.len() % 8 == 0));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| parsers::feed(&PARSER, input, input.len().is_multiple_of(8)));
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
-    if seed % 3 == 0 {
+    if seed.is_multiple_of(3) {
         return libfuzzer_sys::fuzzer_mutate(data, size, most);
     }
     let grafted = phrases::graft(&data[..size], &data[..size], seed);

@@ -84,25 +84,22 @@ pub struct Hosted {
 
 impl Hosted {
     pub fn new(child: Child, config: &Config) -> (Hosted, Handle) {
-        let ((sender, requests), (log, watcher), stop) =
-            (mpsc::channel(MOST_QUEUED), watch::channel(Log::default()), Arc::new(Notify::new()));
-        let handle = Handle { requests: sender, log: watcher, stop: stop.clone() };
-        let (queue, last_cell, is_paused, bytes_heard) = Default::default();
-        (
-            Hosted {
-                child,
-                config: config.clone(),
-                requests,
-                log,
-                stop,
-                queue,
-                last_cell,
-                is_paused,
-                since: (Instant::now(), 0.0),
-                bytes_heard,
-            },
-            handle,
-        )
+        let (sender, requests) = mpsc::channel(MOST_QUEUED);
+        let (log, watcher) = watch::channel(Log::default());
+        let handle = Handle { requests: sender, log: watcher, stop: Arc::new(Notify::new()) };
+        let hosted = Hosted {
+            child,
+            config: config.clone(),
+            requests,
+            log,
+            stop: handle.stop.clone(),
+            queue: VecDeque::new(),
+            last_cell: 0,
+            is_paused: false,
+            since: (Instant::now(), 0.0),
+            bytes_heard: 0,
+        };
+        (hosted, handle)
     }
 
     /// Serves until the kernel must end, and ends it. `count` hears of each result.

@@ -11,6 +11,7 @@ pub mod kernel;
 mod meter;
 mod pool;
 pub mod protocol;
+mod refusal;
 mod routes;
 mod sandbox;
 mod server;

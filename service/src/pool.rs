@@ -17,6 +17,11 @@ pub struct Pool {
     pub config: Config,
     sandbox: Sandbox,
     kernels: Mutex<HashMap<String, Handle>>,
+    counts: Counts,
+}
+
+#[derive(Default)]
+struct Counts {
     started: AtomicU64,
     refused: AtomicU64,
     cells: AtomicU64,
@@ -25,8 +30,7 @@ pub struct Pool {
 
 impl Pool {
     pub fn new(config: Config) -> io::Result<Pool> {
-        let (kernels, started, refused, cells, failed_cells) = Default::default();
-        Ok(Pool { sandbox: Sandbox::new(&config)?, config, kernels, started, refused, cells, failed_cells })
+        Ok(Pool { sandbox: Sandbox::new(&config)?, config, kernels: Mutex::default(), counts: Counts::default() })
     }
 
     fn kernels(&self) -> MutexGuard<'_, HashMap<String, Handle>> {
@@ -58,7 +62,7 @@ impl Pool {
     pub fn create(self: &Arc<Self>) -> io::Result<Option<(String, Handle)>> {
         let mut kernels = self.kernels();
         if kernels.len() >= self.config.max_kernels {
-            self.refused.fetch_add(1, Ordering::Relaxed);
+            self.counts.refused.fetch_add(1, Ordering::Relaxed);
             return Ok(None);
         }
         let mut random = [0; 16];
@@ -67,12 +71,12 @@ impl Pool {
         let (child, work) = self.sandbox.spawn(Stdio::null())?;
         let (hosted, handle) = Hosted::new(child, &self.config);
         kernels.insert(id.clone(), handle.clone());
-        self.started.fetch_add(1, Ordering::Relaxed);
+        self.counts.started.fetch_add(1, Ordering::Relaxed);
         let (pool, key) = (self.clone(), id.clone());
         tokio::spawn(async move {
             let count = |outcome: &Outcome| {
-                pool.cells.fetch_add(1, Ordering::Relaxed);
-                pool.failed_cells.fetch_add(u64::from(!outcome.ok), Ordering::Relaxed);
+                pool.counts.cells.fetch_add(1, Ordering::Relaxed);
+                pool.counts.failed_cells.fetch_add(u64::from(!outcome.ok), Ordering::Relaxed);
             };
             hosted.serve(count).await;
             drop(work);
@@ -103,10 +107,10 @@ impl Pool {
         let metrics = [
             ("kernels", "gauge", self.count() as u64),
             ("kernels_max", "gauge", self.config.max_kernels as u64),
-            ("kernels_started_total", "counter", read(&self.started)),
-            ("kernels_refused_total", "counter", read(&self.refused)),
-            ("cells_total", "counter", read(&self.cells)),
-            ("cells_failed_total", "counter", read(&self.failed_cells)),
+            ("kernels_started_total", "counter", read(&self.counts.started)),
+            ("kernels_refused_total", "counter", read(&self.counts.refused)),
+            ("cells_total", "counter", read(&self.counts.cells)),
+            ("cells_failed_total", "counter", read(&self.counts.failed_cells)),
         ];
         metrics
             .map(|(name, kind, value)| format!("# TYPE macrolens_{name} {kind}\nmacrolens_{name} {value}\n"))

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use axum::extract::rejection::JsonRejection;
 use axum::extract::{DefaultBodyLimit, Path, Query, State, WebSocketUpgrade};
-use axum::http::{StatusCode, header};
+use axum::http::StatusCode;
 use axum::middleware::from_fn_with_state;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use axum::routing::{get, post};
 use axum::{Json, Router};
 use macrolens_core::options::Standard;
@@ -16,26 +16,12 @@ use serde_json::{Value, json};
 use crate::hosted::Handle;
 use crate::pool::Pool;
 use crate::protocol::{FAULT, InputKind, Outcome, Run};
+use crate::refusal::Refusal;
 use crate::{channel, guard};
 
 const LONGEST_REQUEST: usize = 4 << 20;
 
 type Service = State<Arc<Pool>>;
-
-pub struct Refusal(pub StatusCode, pub String);
-
-impl IntoResponse for Refusal {
-    fn into_response(self) -> Response {
-        let retry = (self.0 == StatusCode::SERVICE_UNAVAILABLE).then_some([(header::RETRY_AFTER, "10")]);
-        (self.0, retry, Json(json!({ "error": self.1 }))).into_response()
-    }
-}
-
-impl From<JsonRejection> for Refusal {
-    fn from(rejection: JsonRejection) -> Refusal {
-        Refusal(rejection.status(), rejection.body_text())
-    }
-}
 
 pub fn api(pool: &Arc<Pool>) -> Router {
     Router::new()

@@ -14,7 +14,7 @@ use crate::Config;
 pub const DISK_BYTES: u64 = 64 << 20;
 /// Threads count too.
 pub const MOST_PROCESSES: u64 = 32;
-pub const OUTPUT_BYTES: usize = 1 << 20;
+const OUTPUT_BYTES: usize = 1 << 20;
 const TOOLS: [&str; 4] = ["gcc", "as", "ld", "addr2line"];
 /// The process limit does not bind root, so a service that is root runs its kernels as this user.
 const NOBODY: u32 = 65534;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 import { after, test } from "node:test";
@@ -49,5 +49,6 @@ test("the npm package has the site, the embed script and a typed interface", () 
   run(resolve("node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "--target", "es2022", "use.ts"]);
   const [rule, text, ok, site] = run("node", ["use.js"]).split(" ");
   assert.deepEqual([rule, text, ok], ["invoke", "2", "false"]);
+  assert.match(readFileSync(`${site}/third-party-licences.txt`, "utf8"), /@codemirror\/view[^]*\byew-/);
   assert.ok(["index.html", "embed.js"].every((name) => readdirSync(site).includes(name)));
 });

@@ -169,6 +169,9 @@ fn metac_is_read_and_matched() {
     assert_eq!(macrolens(&["read", "-"], "\u{feff}u - v\r\n- w").success(), "⟨⟨u -⟩ ⟨⟨v -⟩ w⟩⟩\n");
     assert_eq!(macrolens(&["match", "--json", "-$x", "-f(1)"], "").success(), "{\"x\":\"⟨f (1)⟩\"}\n");
     assert_eq!(macrolens(&["match", "--json", "a", "b"], "").success(), "null\n");
+    let deep = |limit| macrolens(&["read", "--limit", limit, "-"], "((a))");
+    assert_eq!(deep("nesting=2").success(), "((a))\n");
+    assert!(deep("nesting=1").stderr.contains("the limit of 1 levels of nesting was reached\n --> <stdin>:1:2"));
     let unclosed = macrolens(&["read", "-"], "a\n (b");
     assert!(unclosed.code == Some(1) && unclosed.stderr.contains("<stdin>:2:2"), "{}", unclosed.stderr);
 }

@@ -28,7 +28,7 @@ impl Preprocessor {
     }
 
     /// The one token that two spellings make together, if they do.
-    pub fn pasted_symbol(&mut self, left: Symbol, right: Symbol) -> Option<Symbol> {
+    fn pasted_symbol(&mut self, left: Symbol, right: Symbol) -> Option<Symbol> {
         if let Some(&symbol) = self.pasted.get(&(left, right)) {
             return Some(symbol);
         }

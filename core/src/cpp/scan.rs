@@ -90,7 +90,7 @@ impl Preprocessor {
         // So do lines that expand to nothing.
         let tokens = tokens.max(self.lines.len() as u64);
         let bytes = if self.symbols.is_full() { u64::MAX } else { self.symbols.bytes() as u64 };
-        let nesting = (self.frames.len() + self.expansions.len()) as u64;
+        let nesting = (self.frames.len() + self.expansions.len()).max(self.state.conditionals.len()) as u64;
         let sizes = [(Limit::Tokens, tokens), (Limit::Nesting, nesting), (Limit::Bytes, bytes)];
         sizes.into_iter().find(|&(limit, size)| size > self.options.limits.get(limit)).map(|(limit, _)| limit)
     }

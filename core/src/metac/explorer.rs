@@ -145,7 +145,7 @@ impl Exploration {
         subject: Tree,
     ) -> Result<Option<Bindings>, Failure> {
         let runtime = process.runtime();
-        let pattern = super::read(&mut runtime.trees, text)?;
+        let pattern = runtime.read_quietly(text)?;
         let (variables, name) = (matcher::variables(&runtime.trees, pattern)?, runtime.trees.atom("match"));
         runtime.journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
             scene(
@@ -177,8 +177,9 @@ impl Exploration {
         (text, span): (&str, Span),
         bindings: &Bindings,
     ) -> Result<(), Failure> {
+        let written = process.runtime().read_quietly(text)?;
         let trees = &mut process.runtime().trees;
-        let (written, name) = (super::read(trees, text)?, trees.atom("backquote"));
+        let name = trees.atom("backquote");
         let mut next = Some(backquote::template_of(trees, written).unwrap_or(written));
         while let Some(template) = next.filter(|_| self.levels.len() < MOST_LEVELS) {
             let (level, shown) = (self.levels.len() + 1, bindings.clone());

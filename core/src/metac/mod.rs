@@ -36,6 +36,6 @@ pub use failure::{Failure, FailureKind};
 pub use library::is_base_function;
 pub use matcher::{Bindings, matches};
 pub use process::Process;
-pub use reader::read;
+pub use reader::{read, read_within};
 pub use runtime::Runtime;
 pub use trees::{Form, Tree, Trees};

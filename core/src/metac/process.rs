@@ -84,7 +84,7 @@ pub trait Process: Macros + Sized {
     fn file_expressions(&mut self, path: &str) -> Result<Tree, Failure> {
         let (text, mut cells) = (self.file_text(path)?, Vec::new());
         for_each_cell(self, path, &text, |process, cell| {
-            super::read(&mut process.runtime().trees, cell).map(|cell| cells.push(cell))
+            process.runtime().read_quietly(cell).map(|cell| cells.push(cell))
         })?;
         Ok(self.runtime().trees.list(&cells, Tree::EMPTY))
     }
@@ -123,7 +123,7 @@ fn for_each_cell<P: Process>(
 fn load(process: &mut impl Process, path: &str) -> Result<Tree, Failure> {
     let text = process.file_text(path)?;
     for_each_cell(process, path, &text, |process, cell| {
-        let cell = super::read(&mut process.runtime().trees, cell)?;
+        let cell = process.runtime().read_quietly(cell)?;
         match loaded_name(process, cell) {
             Some(_) => Err(FailureKind::Expansion.because("a loaded file cannot load another")),
             None => run_tree(process, cell).map(drop),

@@ -9,10 +9,16 @@ use std::ops::Range;
 use super::lexer::{Kind, LEFT_LEVEL, Lexer, NULL_LEVEL, Token, level};
 use super::trees::closer;
 use super::{Failure, FailureKind, Tree, Trees};
+use crate::limits::{Limit, Limits};
+
+/// Reads all of `text` as one tree, within the default limits.
+pub fn read(trees: &mut Trees, text: &str) -> Result<Tree, Failure> {
+    read_within(trees, text, &Limits::default())
+}
 
 /// Reads all of `text` as one tree.
-pub fn read(trees: &mut Trees, text: &str) -> Result<Tree, Failure> {
-    read_observed(trees, text, &mut |_, _| {})
+pub fn read_within(trees: &mut Trees, text: &str, limits: &Limits) -> Result<Tree, Failure> {
+    read_observed(trees, text, limits, &mut |_, _| {})
 }
 
 /// A connective and its left side, waiting for its right side.
@@ -88,6 +94,7 @@ struct Reader<'a, O> {
 pub(super) fn read_observed(
     trees: &mut Trees,
     text: &str,
+    limits: &Limits,
     observe: &mut impl FnMut(&Trees, Moment),
 ) -> Result<Tree, Failure> {
     let mut reader = Reader {
@@ -106,6 +113,9 @@ pub(super) fn read_observed(
     while let Some(token) = lexer.token()? {
         reader.take(&token)?;
         reader.end = token.range.end;
+        if token.kind == Kind::Opener && reader.outer.len() as u64 > limits.get(Limit::Nesting) {
+            return Err(Failure { range: Some(token.range), ..Failure::limit(limits, Limit::Nesting) });
+        }
     }
     match reader.outer.last() {
         Some(open) => Err(bracket_error(open.offset, format!("this `{}` is never closed", char::from(open.opener)))),

@@ -90,10 +90,15 @@ impl Runtime {
     pub(super) fn read(&mut self, text: &str, span: Span) -> Result<Tree, Failure> {
         // A transcript has room for few steps, and the reader's would fill it.
         if !self.journal.is_kept() || self.journal.transcript.is_some() {
-            return super::read(&mut self.trees, text);
+            return self.read_quietly(text);
         }
         self.journal.text = Some((text.into(), span.start));
-        read_observed(&mut self.trees, text, &mut |_, moment| self.journal.note_reading(moment))
+        read_observed(&mut self.trees, text, &self.limits, &mut |_, moment| self.journal.note_reading(moment))
+    }
+
+    /// Reads a text of the user's without taking steps.
+    pub(super) fn read_quietly(&mut self, text: &str) -> Result<Tree, Failure> {
+        super::read_within(&mut self.trees, text, &self.limits)
     }
 
     /// The macros that cells had defined when `steps` steps had been taken.

@@ -37,7 +37,13 @@ fn an_endless_program_names_the_limit_and_the_loop() {
 fn endless_nesting_names_the_limit_and_the_loop() {
     let source = metalang("#define DIG_IMPL(x) v(x), ML99_callUneval(DIG, x)\nML99_EVAL(ML99_call(DIG, v()))");
     let found = problems(&*run_with(&source, limited(Limit::Nesting, 5000)));
-    assert!(found.starts_with("2:27 Error: the limit of 5,000 unfinished calls was reached in `DIG`"), "{found}");
+    assert!(found.starts_with("2:27 Error: the limit of 5,000 levels of nesting was reached in `DIG`"), "{found}");
+}
+
+#[test]
+fn open_conditionals_count_as_nesting() {
+    let found = problems(&*run_with(&"#if 1\n".repeat(20_000), limited(Limit::Nesting, 5000)));
+    assert!(found.ends_with("Error: the limit of 5,000 levels of nesting was reached"), "{found}");
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub fn explain(signal: Signal) -> String {
 }
 
 /// A place that is a whole line. The cell called `current` is called `cell` in it.
-pub fn line_place(file: &str, line: u32, current: &str) -> Place {
+fn line_place(file: &str, line: u32, current: &str) -> Place {
     let file = if file == current { "cell" } else { file }.to_owned();
     Place { file, line, column: 1, end_line: line, end_column: u32::MAX }
 }

@@ -44,11 +44,17 @@ pub struct Host(());
 
 impl State {
     pub fn start(folder: &Path, pipes: &WorkerPipes) -> io::Result<Host> {
-        let (runtime, linker, support) =
-            (Runtime::new(Limits::default()), Linker::new(folder.into()), Support::load(folder, answer, pipes)?);
-        let (strings, frames, laid_out, failure, is_failure_reported, is_in_notebook) = Default::default();
-        let state =
-            State { runtime, linker, support, strings, frames, laid_out, failure, is_failure_reported, is_in_notebook };
+        let state = State {
+            runtime: Runtime::new(Limits::default()),
+            linker: Linker::new(folder.into()),
+            support: Support::load(folder, answer, pipes)?,
+            strings: BTreeMap::new(),
+            frames: Vec::new(),
+            laid_out: CString::default(),
+            failure: None,
+            is_failure_reported: false,
+            is_in_notebook: false,
+        };
         STATE.store(Box::leak(Box::new(state)), Ordering::Relaxed);
         Ok(Host(()))
     }

@@ -38,6 +38,7 @@ struct Global {
     number: usize,
 }
 
+#[derive(Default)]
 pub struct Linker {
     folder: PathBuf,
     /// The `typedef`s and `#include`s, which every later part sees.
@@ -94,8 +95,7 @@ impl Global {
 
 impl Linker {
     pub fn new(folder: PathBuf) -> Linker {
-        let (preludes, globals, objects, source, reports) = Default::default();
-        Linker { folder, preludes, globals, objects, source, reports }
+        Linker { folder, ..Linker::default() }
     }
 
     /// Links one part of a cell, and gives the function that runs it.

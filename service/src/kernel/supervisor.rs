@@ -79,8 +79,18 @@ fn emit(event: &Event) -> io::Result<()> {
 
 impl<'a> Supervisor<'a> {
     pub fn new(pipes: Pipes, worker: Pid, bounds: &'a Bounds, folder: &'a Path) -> Self {
-        let (spare, queue, running, requests, reports, output) = Default::default();
-        Supervisor { pipes, bounds, folder, worker, spare, queue, running, requests, reports, output }
+        Supervisor {
+            pipes,
+            bounds,
+            folder,
+            worker,
+            spare: None,
+            queue: VecDeque::new(),
+            running: None,
+            requests: Vec::new(),
+            reports: Vec::new(),
+            output: Vec::new(),
+        }
     }
 
     pub fn run(mut self) -> io::Result<()> {
@@ -138,13 +148,12 @@ impl<'a> Supervisor<'a> {
     fn start_next(&mut self) -> io::Result<()> {
         let is_ready = self.running.is_none() && self.spare.is_some();
         let Some(run) = is_ready.then(|| self.queue.pop_front()).flatten() else { return Ok(()) };
-        let (output, frames, ending) = Default::default();
         self.running = Some(Running {
             name: super::worker::source_name(&run),
-            output,
-            frames,
+            output: String::new(),
+            frames: String::new(),
             since: Some(Instant::now()),
-            ending,
+            ending: None,
         });
         self.pipes.orders.write_all(to_line(&run).as_bytes())
     }
