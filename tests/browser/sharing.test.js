@@ -98,6 +98,25 @@ scenario("work with a library beyond local storage is saved, once, and deleted",
   await eventually(async () => assert.equal(await stored(), 0));
 });
 
+scenario("work that was saved or exported in format 1 opens whole", {}, async (ui) => {
+  const [main, header] = [{ name: "a.c", text: '#include "b.h"\nB' }, { name: "b.h", text: "#define B N" }];
+  const documentWith = (files, value) => ({ project: { files, settings: { language: "c", standard: "c99", defines: `N=${value}` } }, breakpoints: [{ macro: "B" }], step: 2 });
+  await ui.page.evaluate(async ([saved, bulk]) => {
+    localStorage.setItem("macrolens.document.1-2", JSON.stringify(saved));
+    const opening = indexedDB.open("macrolens");
+    opening.onupgradeneeded = () => opening.result.createObjectStore("bulk").put(bulk, "3-4");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+  }, [{ format: 1, id: "1-2", name: "old", time: 1, document: documentWith([main], 1), bulk: "3-4" }, [header]]);
+  await ui.page.reload();
+  await shows(ui.result, "1");
+  await shows(ui.counter, /^2 \//);
+  const exported = JSON.stringify({ format: 1, name: "old", document: documentWith([main, header], 2) });
+  await ui.page.locator("input[multiple]").setInputFiles({ name: "old.macrolens.json", mimeType: "application/json", buffer: Buffer.from(exported) });
+  await shows(ui.result, "2");
+  await ui.tab("Breakpoints");
+  await shows(ui.panel, /B/);
+});
+
 scenario("full storage is reported", {}, async (ui) => {
   await ui.page.evaluate(() => {
     for (let size = 1 << 22, key = 0; size > 0; key++) {

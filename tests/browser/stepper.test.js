@@ -181,5 +181,8 @@ scenario("on a phone the panes are tabs and nothing sticks out", { viewport: { w
   await ui.click("Next step");
   await shows(ui.rule, "args");
   const overflowing = () => [...document.querySelectorAll(".top-bar > *, .transport button, .card")].filter((each) => each.getBoundingClientRect().right > innerWidth).length;
-  assert.equal(await ui.page.evaluate(overflowing), 0);
+  for (const width of [320, 360, 375, 645, 765, 900, 1065, 1265]) {
+    await ui.page.setViewportSize({ width, height: 700 });
+    assert.equal(await ui.page.evaluate(overflowing), 0, `${width} wide`);
+  }
 });

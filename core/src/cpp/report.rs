@@ -2,7 +2,7 @@
 
 use super::symbols::Symbol;
 use super::token::Token;
-use super::{Preprocessor, rules};
+use super::{Preprocessor, Purpose, rules};
 use crate::diagnostic::{Diagnostic, Link, Severity};
 use crate::limits::Limit;
 use crate::source::{Loc, Span};
@@ -112,7 +112,8 @@ impl Preprocessor {
     /// Stops the run at a limit, blaming the outermost call.
     #[cold]
     pub fn exceed(&mut self, limit: Limit) {
-        let outermost = match (self.frames.first(), self.expansions.first()) {
+        let call = self.frames.iter().find(|frame| frame.purpose != Purpose::Directive);
+        let outermost = match (call, self.expansions.first()) {
             (Some(frame), _) if frame.outer_expansions == 0 => Some(frame.name),
             (frame, expansion) => expansion.map(|expansion| expansion.name).or(frame.map(|frame| frame.name)),
         };

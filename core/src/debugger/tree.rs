@@ -52,7 +52,7 @@ impl Children {
         }
         let starts: Vec<u64> = nodes.iter().map(|node| node.step).collect();
         for (node, scene) in
-            nodes.iter_mut().zip(recording.scenes(&starts, Detail { tokens: 24, frames: 0, definitions: false }))
+            nodes.iter_mut().zip(recording.scenes(&starts, Detail { tokens: 48, frames: 0, definitions: false }))
         {
             node.text = scene.before.last().map(|row| row.marked_part().text()).unwrap_or_default();
         }

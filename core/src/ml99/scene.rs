@@ -10,6 +10,7 @@ use crate::trace::{Call, Judgement, Piece, Row, Scene, TokenKind};
 /// Writes each encoded term as its constructor: `(0v, 1)` as `v(1)`.
 pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
     let pieces = &mut row.pieces;
+    drop_cut_encodings(pieces);
     for index in 0..pieces.len() {
         let Some([open, tag, comma]) = pieces.get(index..index + 3) else { break };
         let is_encoding = |encoding: &&str| open.text == "(" && tag.text == *encoding && comma.text == ",";
@@ -22,6 +23,20 @@ pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
         }
     }
     row
+}
+
+/// An encoding that an ellipsis has cut through cannot be read back, and would only puzzle.
+fn drop_cut_encodings(pieces: &mut Vec<Piece>) {
+    let is_ellipsis = |piece: &Piece| piece.kind == TokenKind::Notation && piece.text == "…";
+    let is_tag = |piece: &Piece| ENCODINGS.contains(&&*piece.text);
+    if let Some(ellipsis) = pieces.pop_if(|last| is_ellipsis(last)) {
+        pieces.pop_if(|last| is_tag(last));
+        pieces.pop_if(|last| last.text == "(");
+        pieces.push(ellipsis);
+    }
+    if matches!(&pieces[..], [first, tag, _, ..] if is_ellipsis(first) && is_tag(tag)) {
+        pieces.drain(1..3);
+    }
 }
 
 fn notation(text: &str) -> Row {

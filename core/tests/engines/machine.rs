@@ -1,8 +1,8 @@
 //! The machine's steps and diagnostics.
 
-use macrolens_core::debugger::{Derivation, Progress};
+use macrolens_core::debugger::{Derivation, Progress, StepView};
 use macrolens_core::options::{Language, Options};
-use macrolens_core::trace::{Filter, Row};
+use macrolens_core::trace::{Detail, Filter, Row};
 
 use crate::support::{
     WORKED_EXAMPLE, assert_expands, metalang, problems, record, record_with, rules, run, run_with, test, view, views,
@@ -10,6 +10,18 @@ use crate::support::{
 
 fn configuration(rows: &[Row]) -> String {
     rows.iter().map(Row::text).collect::<Vec<_>>().join(" | ")
+}
+
+#[test]
+fn a_cut_state_never_shows_a_terms_encoding() {
+    let mut recording = record(include_str!("../../../public/examples/factorial.c"));
+    for tokens in 8..40 {
+        let step = recording.step_at(7).unwrap();
+        let view = StepView::of(&mut recording, step, Detail { tokens, ..Detail::default() }).unwrap();
+        for row in view.before.iter().chain(&view.after) {
+            assert!(!row.text().contains("0v") && !row.text().contains("0args"), "{}", row.text());
+        }
+    }
 }
 
 #[test]
