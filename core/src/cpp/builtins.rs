@@ -165,7 +165,9 @@ impl Preprocessor {
 
     fn line_macro(&mut self, frame: &Frame) {
         let line = self.sources.file(frame.site).map_or(0, |file| file.line(frame.site));
-        let shift = self.state.open_files.last().map_or(0, |open| open.line_shift);
+        let shifts = self.state.open_files.last().map_or(&[][..], |open| &open.line_shifts);
+        let shift =
+            shifts[..shifts.partition_point(|&(from, _)| from < frame.site)].last().map_or(0, |&(_, shift)| shift);
         self.produce_number(frame, (i64::from(line) + shift) as u32 as u64);
     }
 
@@ -202,7 +204,8 @@ impl Preprocessor {
 
     fn name_test(&mut self, frame: &Frame, test: fn(&str) -> u64) {
         let operand = self.expanded_argument(frame, 0);
-        if !operand.first().is_some_and(|&name| self.kind(name) == TokenKind::Name) {
+        let is_part = |&token: &Token| self.kind(token) == TokenKind::Name || matches!(self.text(token), ":" | "::");
+        if !operand.first().is_some_and(|&name| self.kind(name) == TokenKind::Name) || !operand.iter().all(is_part) {
             return self.report(*self.error_at(frame.name, format!("`{}` needs an identifier", self.text(frame.name))));
         }
         self.produce_number(frame, test(&self.joined(operand).replace(' ', "")));

@@ -1,5 +1,7 @@
 //! Reading a directive's line and handing it to the right place.
 
+use std::rc::Rc;
+
 use super::include::IncludeKind;
 use super::symbols::Symbol;
 use super::token::Token;
@@ -134,7 +136,8 @@ impl Preprocessor {
         }
         self.warn_of_extra_tokens(tokens.get(2..).unwrap_or_default(), "#line");
         if let Some(open) = self.state.open_files.last_mut() {
-            open.line_shift = i64::from(line) - i64::from(open.file.source.line(open.file.loc(open.offset)) + 1);
+            let shift = i64::from(line) - i64::from(open.file.source.line(open.file.loc(open.offset)) + 1);
+            Rc::make_mut(&mut open.line_shifts).push((span.start, shift));
             open.presumed_name = name.map(Token::symbol).or(open.presumed_name);
         }
         self.directive_step(&rules::LINE, span, number.symbol(), |_| format!("The next line counts as line {line}."));

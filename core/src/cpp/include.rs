@@ -237,7 +237,7 @@ impl Preprocessor {
             level,
             next_folder,
             outer_conditionals: self.state.conditionals.len(),
-            line_shift: 0,
+            line_shifts: Rc::default(),
             presumed_name: None,
         });
     }

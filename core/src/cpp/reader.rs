@@ -8,7 +8,7 @@ use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::lexer::{Lexer, Quirk, unescape_name};
 use crate::limits::Limit;
-use crate::source::{Span, describe_lookalike};
+use crate::source::{Loc, Span, describe_lookalike};
 use crate::splices::SplicedFile;
 use crate::trace::{SourceLine, TokenKind};
 
@@ -29,8 +29,8 @@ pub(super) struct OpenFile {
     pub next_folder: usize,
     /// How many conditionals were open when it began.
     pub outer_conditionals: usize,
-    /// What `#line` adds to line numbers.
-    pub line_shift: i64,
+    /// From each `#line` on, what it adds to line numbers. A call's arguments may have been read before one.
+    pub line_shifts: Rc<Vec<(Loc, i64)>>,
     /// The string literal that `#line` gave for `__FILE__`.
     pub presumed_name: Option<Symbol>,
 }
@@ -232,7 +232,7 @@ impl Preprocessor {
         self.span_at(token.at)
     }
 
-    pub fn span_at(&self, start: crate::source::Loc) -> Span {
+    pub fn span_at(&self, start: Loc) -> Span {
         let Some(file) = self.sources.file(start) else { return Span::NOWHERE };
         let mut lexer = Lexer::new(&file.text, file.offset(start), self.options.standard);
         if !lexer.at_line_end() {
@@ -242,7 +242,7 @@ impl Preprocessor {
     }
 
     /// The span of the name at `start` and of the parenthesised arguments after it, if it has any.
-    pub fn call_span_at(&self, start: crate::source::Loc) -> Span {
+    pub fn call_span_at(&self, start: Loc) -> Span {
         let name = self.span_at(start);
         let Some(file) = self.sources.file(start) else { return name };
         let mut lexer = Lexer::new(&file.text, file.offset(name.end), self.options.standard);

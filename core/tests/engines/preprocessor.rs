@@ -95,6 +95,8 @@ fn oddities_that_random_programs_found_are_as_in_gcc() {
     assert_expands(&format!("{prelude}#define F(x)\n#define G(...) ID(F )__VA_ARGS__\nS(G( [))"), "\"F [\"");
     assert_expands(&format!("{prelude}#define F(x)\n#define G(e, p) F e p\nS(G(,1))"), "\"F 1\"");
     assert_expands(&format!("{prelude}#define P(...) __VA_OPT__(__VA_ARGS__)##1\nP(a NIL) P(a)"), "a 1 a1");
+    assert_expands("#define F(x) x\nF(__LINE__\n#line 70\n__LINE__) __LINE__", "2 70 70");
+    assert_eq!(problems(&*run("__has_attribute(a <)")), "1:1 Error: `__has_attribute` needs an identifier");
     assert_expands("#if (1 ? 1 : 9 % 0u) * 0 - 1 < 0\nsigned\n#endif", "signed");
 }
 
