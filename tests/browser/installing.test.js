@@ -49,6 +49,6 @@ test("the npm package has the site, the embed script and a typed interface", () 
   run(resolve("node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "--target", "es2022", "use.ts"]);
   const [rule, text, ok, site] = run("node", ["use.js"]).split(" ");
   assert.deepEqual([rule, text, ok], ["invoke", "2", "false"]);
-  assert.match(readFileSync(`${site}/third-party-licences.txt`, "utf8"), /@codemirror\/view[^]*\byew-/);
+  assert.match(readFileSync(`${site}/third-party-licences.txt`, "utf8"), /@codemirror\/view[^]*\byew\b/);
   assert.ok(["index.html", "embed.js"].every((name) => readdirSync(site).includes(name)));
 });

@@ -17,7 +17,7 @@ use macrolens_core::project::{File, Settings};
 pub enum Request {
     /// Drops the current run and starts another. It is answered at once, with `()`.
     Run(Run),
-    /// Ends the run where it stands. It is answered at once, with `()`.
+    /// Ends the run where it stands. It is answered with `()`.
     Stop,
     /// The number of steps that are now shown, a `u64`.
     Filter(Filter),

@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::protocol::{News, Request, Run, decode, encode};
-use crate::session::{Session, Start};
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+
+use crate::protocol::{News, Request, Run, decode, encode};
+use crate::session::{Session, Start};
 
 const SLICE_MILLISECONDS: f64 = 20.0;
 
@@ -48,8 +49,8 @@ impl Worker {
                 self.upcoming = Some(run);
             }
             Request::Stop => {
-                self.send(number, &[]);
                 self.start_upcoming();
+                self.send(number, &[]);
                 self.session.iter_mut().filter(|_| self.running.is_some()).for_each(Session::stop);
             }
             question => self.questions.push((number, question)),

@@ -22,11 +22,17 @@ const PATIENCE_MILLISECONDS: u32 = 700;
 
 pub enum Event {
     News(News),
-    /// The worker was busy and has been replaced; start the run again.
+    Lost(Loss),
+}
+
+/// Why the worker is gone. The next run gets a new one.
+#[derive(Clone, Copy)]
+pub enum Loss {
+    /// It was too busy to take a new run; start that again.
     Replaced,
-    /// The worker was too busy to stop, and is gone with its run.
+    /// It was too busy to stop.
     Abandoned,
-    /// The worker crashed or could not load. The next run gets a new one.
+    /// It crashed or could not load.
     Died,
 }
 
@@ -48,8 +54,17 @@ struct Connection {
     waiting: BTreeMap<u32, oneshot::Sender<Vec<u8>>>,
     /// The files as the worker has them.
     files: BTreeMap<String, Rc<str>>,
-    /// Fires if the worker says nothing after a new run, or Stop, was asked for.
+    /// The number of a new run or a Stop that the worker has yet to take, and what its silence would mean.
+    urgent: Option<(u32, Loss)>,
     watchdog: Option<Timeout>,
+}
+
+impl Connection {
+    /// Gives a worker that has loaded a little more time to take what is urgent.
+    fn watch(&mut self, client: &Rc<RefCell<Inner>>) {
+        let (client, urgent) = (Rc::downgrade(client), self.urgent.filter(|_| self.outbox.is_none()));
+        self.watchdog = urgent.map(|(_, loss)| Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, loss)));
+    }
 }
 
 impl Drop for Connection {
@@ -76,17 +91,18 @@ impl Client {
         let suitable = inner.connection.take().filter(|connection| connection.has_every_language || !needs_more);
         let Some(connection) = suitable.or_else(|| self.connect(needs_more)) else {
             drop(inner);
-            return lose(&Rc::downgrade(&self.0), Event::Died);
+            return lose(&Rc::downgrade(&self.0), Loss::Died);
         };
         let connection = inner.connection.insert(connection);
         let is_known = |name: &str, text| connection.files.get(name).is_some_and(|known| Rc::ptr_eq(known, text));
+        // Nothing can keep a new worker from its first run, however long the files take to arrive.
+        let may_be_busy = !connection.files.is_empty();
         let changed = project.files.iter().filter(|file| !is_known(&file.name, &file.text)).cloned().collect();
         connection.files = project.files.iter().map(|file| (file.name.clone(), file.text.clone())).collect();
-        self.watch(connection, Event::Replaced);
         let clock = Date::now() / 1000.0 - 60.0 * Date::new_0().get_timezone_offset();
         let (names, settings) =
             (project.files.iter().map(|file| file.name.clone()).collect(), project.settings.clone());
-        inner.send(&Request::Run(Run {
+        let sent = inner.send(&Request::Run(Run {
             number,
             names,
             changed,
@@ -95,21 +111,18 @@ impl Client {
             clock: clock as u64,
             task: task.to_owned(),
         }));
+        if let Some(connection) = inner.connection.as_mut().filter(|_| may_be_busy) {
+            connection.urgent = Some((sent, Loss::Replaced));
+            connection.watch(&self.0);
+        }
     }
 
     pub fn stop(&self) {
         let mut inner = self.0.borrow_mut();
+        let sent = inner.send(&Request::Stop);
         if let Some(connection) = &mut inner.connection {
-            self.watch(connection, Event::Abandoned);
-        }
-        inner.send(&Request::Stop);
-    }
-
-    /// Drops a worker that has loaded, and tells the page `event`, unless it says something soon.
-    fn watch(&self, connection: &mut Connection, event: Event) {
-        if connection.outbox.is_none() {
-            let client = Rc::downgrade(&self.0);
-            connection.watchdog = Some(Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, event)));
+            connection.urgent = Some((sent, Loss::Abandoned));
+            connection.watch(&self.0);
         }
     }
 
@@ -134,7 +147,7 @@ impl Client {
         let (receiver, mourner) = (Rc::downgrade(&self.0), Rc::downgrade(&self.0));
         let _listeners = [
             EventListener::new(&worker, "message", move |event| receive(&receiver, event.unchecked_ref())),
-            EventListener::new(&worker, "error", move |_| lose(&mourner, Event::Died)),
+            EventListener::new(&worker, "error", move |_| lose(&mourner, Loss::Died)),
         ];
         Some(Connection {
             worker,
@@ -143,6 +156,7 @@ impl Client {
             outbox: Some(Vec::new()),
             waiting: BTreeMap::new(),
             files: BTreeMap::new(),
+            urgent: None,
             watchdog: None,
         })
     }
@@ -168,21 +182,23 @@ fn receive(client: &Weak<RefCell<Inner>>, event: &MessageEvent) {
         (message.get(0).as_f64().unwrap_or_default() as u32, message.get(1).unchecked_into::<Uint8Array>().to_vec());
     let mut inner = client.borrow_mut();
     let Some(connection) = &mut inner.connection else { return };
-    connection.watchdog = None;
+    connection.urgent.take_if(|(urgent, _)| *urgent == number);
+    // The first message says that it has loaded.
+    for message in connection.outbox.take().into_iter().flatten() {
+        connection.worker.post_message(&message).unwrap_throw();
+    }
+    connection.watch(&client);
     if let Some(asker) = connection.waiting.remove(&number) {
         // The asker may have lost interest.
         let _ = asker.send(bytes);
     } else if let Some(news) = decode::<News>(&bytes).filter(|_| number == 0) {
-        for message in connection.outbox.take().into_iter().flatten() {
-            connection.worker.post_message(&message).unwrap_throw();
-        }
         let on_event = inner.on_event.clone();
         drop(inner);
         on_event.emit(Event::News(news));
     }
 }
 
-fn lose(client: &Weak<RefCell<Inner>>, event: Event) {
+fn lose(client: &Weak<RefCell<Inner>>, loss: Loss) {
     let Some(client) = client.upgrade() else { return };
     let (connection, on_event) = {
         let mut inner = client.borrow_mut();
@@ -191,6 +207,6 @@ fn lose(client: &Weak<RefCell<Inner>>, event: Event) {
     // This may be running inside one of the connection's own listeners, or inside the page's update.
     wasm_bindgen_futures::spawn_local(async move {
         drop(connection);
-        on_event.emit(event);
+        on_event.emit(Event::Lost(loss));
     });
 }

@@ -9,7 +9,7 @@ use macrolens_core::project::{File, Settings, View};
 use macrolens_web::protocol::{News, Request, Summary, Target};
 use serde::de::DeserializeOwned;
 
-use crate::client::Event;
+use crate::client::{Event, Loss};
 use crate::{App, bridge};
 
 /// A quicker run shows no progress, so that typing does not flicker.
@@ -82,14 +82,14 @@ impl App {
                 self.go_quietly(Target::Position(self.stepper.position));
             }
             Event::News(_) => {}
-            Event::Replaced => self.send_run(),
-            Event::Abandoned => self.abandon_run(),
-            Event::Died if !self.run.has_retried => {
+            Event::Lost(Loss::Replaced) => self.send_run(),
+            Event::Lost(Loss::Abandoned) => self.abandon_run(),
+            Event::Lost(Loss::Died) if !self.run.has_retried => {
                 self.tell("The engine stopped unexpectedly, and has been restarted.");
                 self.restart();
                 self.run.has_retried = true;
             }
-            Event::Died => {
+            Event::Lost(Loss::Died) => {
                 self.abandon_run();
                 self.complain("The engine could not finish, perhaps for lack of memory. Your text is safe, and the next edit tries again.");
             }
