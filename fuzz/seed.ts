@@ -6,7 +6,6 @@ interface Case {
   pattern?: string;
   cells?: { input: string }[];
   link?: string;
-  document?: object;
 }
 
 const read = (path: string): string => readFileSync(path, "utf8");

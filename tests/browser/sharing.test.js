@@ -139,8 +139,12 @@ scenario("a notebook goes out as .ipynb and comes back", { hash: linkTo("/* # Ti
     { cell_type: "markdown", id: "cell-1", metadata: {}, source: "# Title" },
     { cell_type: "code", id: "cell-2", metadata: {}, source: "`{a}", execution_count: 3, outputs: [output] },
   ]);
-  await ui.page.getByLabel("Import a file").setInputFiles({ name: "a.ipynb", mimeType: "application/json", buffer: Buffer.from(`\ufeff${text}`, "utf16le") });
+  const upload = (buffer) => ui.page.getByLabel("Import a file").setInputFiles({ name: "a.ipynb", mimeType: "application/json", buffer });
+  await upload(Buffer.from(text));
   await shows(ui.named("group", "Cell 2"), "[3] `{a} a");
+  await ui.click("My work");
+  await upload(Buffer.from(`\ufeff${text.replace("`{a}", "`{é}")}`, "utf16le"));
+  await shows(ui.named("group", "Cell 2"), "[3] `{é} a");
 });
 
 scenario("steps, the tree and the flame graph are exported", {}, async (ui) => {

@@ -49,6 +49,24 @@ fn the_result_is_the_same_however_a_file_was_saved() {
 }
 
 #[test]
+fn the_spacing_is_the_same_however_a_file_was_saved() {
+    for bytes in variants("#define GREETING \"café\" \\\n  __LINE__ // é\nGREETING\n") {
+        // As in gcc, a form feed indents its line.
+        let expected = if bytes.contains(&b'\x0c') { " \"café\" 3\n" } else { "\"café\" 3\n" };
+        assert_eq!(run(Language::C, &bytes).text(), expected, "{bytes:?}");
+    }
+}
+
+#[test]
+fn the_preprocessor_warns_of_each_lookalike() {
+    assert_eq!(
+        problems(&*run(Language::C, "puts(\u{a0}“hi)".as_bytes())),
+        "1:6 Warning: stray no-break space (U+00A0), which a compiler will reject\n\
+         1:7 Warning: stray left double quotation mark (U+201C), which a compiler will reject"
+    );
+}
+
+#[test]
 fn a_pasted_lookalike_is_named_at_its_place() {
     let lookalikes = [
         ("\u{a0}", "no-break space (U+00A0)"),
