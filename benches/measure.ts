@@ -20,7 +20,10 @@ export function median(values: number[]): number {
 
 /** The output, or null if the command failed or is missing. */
 export function outputOf([program, ...rest]: Command): string | null {
-  const finished = spawnSync(program, rest, { encoding: "utf8", maxBuffer: 1 << 30 });
+  const finished = spawnSync(program, rest, {
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
   return finished.status === 0 ? finished.stdout : null;
 }
 
@@ -35,10 +38,25 @@ export function time(commands: Command[]): number[] {
   const rounds = commands.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, command] of commands.entries()) {
-      const runs = Math.ceil(ROUND_MILLISECONDS / (rounds[index]?.[0] ?? ROUND_MILLISECONDS));
-      const quoted = command.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
-      if (outputOf(["hyperfine", "-N", `--runs=${runs}`, `--export-json=${report}`, quoted]) === null) throw new Error(`${quoted} failed`);
-      const { results } = JSON.parse(readFileSync(report, "utf8")) as { results: [{ median: number }] };
+      const runs = Math.ceil(
+        ROUND_MILLISECONDS / (rounds[index]?.[0] ?? ROUND_MILLISECONDS),
+      );
+      const quoted = command
+        .map((word) => `'${word.replaceAll("'", "'\\''")}'`)
+        .join(" ");
+      if (
+        outputOf([
+          "hyperfine",
+          "-N",
+          `--runs=${runs}`,
+          `--export-json=${report}`,
+          quoted,
+        ]) === null
+      )
+        throw new Error(`${quoted} failed`);
+      const { results } = JSON.parse(readFileSync(report, "utf8")) as {
+        results: [{ median: number }];
+      };
       rounds[index]?.push(1000 * results[0].median);
     }
   }
@@ -52,13 +70,17 @@ export function peakMegabytes(command: Command): number {
 }
 
 export function heading(title: string, ...columns: string[]): void {
-  console.log(`\n### ${title}\n\n| ${columns.join(" | ")} |\n|---|${"--:|".repeat(columns.length - 1)}`);
+  console.log(
+    `\n### ${title}\n\n| ${columns.join(" | ")} |\n|---|${"--:|".repeat(columns.length - 1)}`,
+  );
 }
 
 export function row(...cells: string[]): void {
   console.log(`| ${cells.join(" | ")} |`);
 }
 
-export const figure = (value: number): string => value.toLocaleString("en", { maximumFractionDigits: value < 20 ? 1 : 0 });
+export const figure = (value: number): string =>
+  value.toLocaleString("en", { maximumFractionDigits: value < 20 ? 1 : 0 });
 export const ratio = (value: number): string => `${figure(value)}×`;
-export const duration = (milliseconds: number): string => `${figure(milliseconds)} ms`;
+export const duration = (milliseconds: number): string =>
+  `${figure(milliseconds)} ms`;

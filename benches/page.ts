@@ -11,35 +11,70 @@ const EDITS = 21;
 const JUMPS = 100;
 
 function boostArchive(): Buffer {
-  const names = readdirSync("/usr/include/boost/preprocessor", { recursive: true }).map((name) => `boost/preprocessor/${String(name)}`);
-  const files = [...names, "boost/preprocessor.hpp"].filter((name) => statSync(`/usr/include/${name}`).isFile());
-  return Buffer.from(zipSync(Object.fromEntries(files.map((name) => [name, readFileSync(`/usr/include/${name}`)]))));
+  const names = readdirSync("/usr/include/boost/preprocessor", {
+    recursive: true,
+  }).map((name) => `boost/preprocessor/${String(name)}`);
+  const files = [...names, "boost/preprocessor.hpp"].filter((name) =>
+    statSync(`/usr/include/${name}`).isFile(),
+  );
+  return Buffer.from(
+    zipSync(
+      Object.fromEntries(
+        files.map((name) => [name, readFileSync(`/usr/include/${name}`)]),
+      ),
+    ),
+  );
 }
 
 /** Does something that starts a run, and gives the milliseconds that the worker took over it. */
-async function timeRun(page: Page, start: () => Promise<unknown>): Promise<number> {
+async function timeRun(
+  page: Page,
+  start: () => Promise<unknown>,
+): Promise<number> {
   const before = await page.locator("[data-run]").getAttribute("data-run");
   await start();
   const finished = page.locator(`[data-run]:not([data-run="${before}"])`);
-  return Number(await finished.getAttribute("data-milliseconds", { timeout: 300_000 }));
+  return Number(
+    await finished.getAttribute("data-milliseconds", { timeout: 300_000 }),
+  );
 }
 
-async function open(browser: Browser, url: string, source: string): Promise<[Page, number]> {
-  const page = await browser.newPage({ serviceWorkers: "block", permissions: ["clipboard-read", "clipboard-write"] });
+async function open(
+  browser: Browser,
+  url: string,
+  source: string,
+): Promise<[Page, number]> {
+  const page = await browser.newPage({
+    serviceWorkers: "block",
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
   await page.goto(url + linkTo(""));
   await page.locator('[data-run]:not([data-run="0"])').waitFor();
   if (source.includes("<boost/")) {
-    await timeRun(page, () => page.locator("input[multiple]").setInputFiles({ name: "boost.zip", mimeType: "application/zip", buffer: boostArchive() }));
+    await timeRun(page, () =>
+      page
+        .locator("input[multiple]")
+        .setInputFiles({
+          name: "boost.zip",
+          mimeType: "application/zip",
+          buffer: boostArchive(),
+        }),
+    );
   }
   await page.getByRole("textbox", { name: "Source" }).focus();
   return [page, await timeRun(page, () => page.keyboard.insertText(source))];
 }
 
 /** The time of a traced run after a keystroke, and its result. */
-export async function typeInto(browser: Browser, url: string, source: string): Promise<{ milliseconds: number; result: string }> {
+export async function typeInto(
+  browser: Browser,
+  url: string,
+  source: string,
+): Promise<{ milliseconds: number; result: string }> {
   const [page] = await open(browser, url, source);
   const times: number[] = [];
-  for (let edit = 0; edit < EDITS; edit++) times.push(await timeRun(page, () => page.keyboard.type(" ")));
+  for (let edit = 0; edit < EDITS; edit++)
+    times.push(await timeRun(page, () => page.keyboard.type(" ")));
   await page.getByRole("button", { name: "Copy the result" }).click();
   await page.getByText("Copied the result.").waitFor();
   const result = await page.evaluate(() => navigator.clipboard.readText());
@@ -56,23 +91,44 @@ export interface Scrubbing {
 }
 
 /** Records a long run with the library's steps shown, and then moves about in it. */
-export async function scrub(browser: Browser, url: string, source: string): Promise<Scrubbing> {
+export async function scrub(
+  browser: Browser,
+  url: string,
+  source: string,
+): Promise<Scrubbing> {
   const [page] = await open(browser, url, source);
   const slider = page.getByRole("slider", { name: "Step" });
   const hiding = await slider.getAttribute("max");
   await page.getByRole("button", { name: "Show", exact: true }).click();
   await page.getByLabel("Steps inside libraries").check();
   await page.keyboard.press("Escape");
-  const steps = Number(await page.locator(`[type=range]:not([max="${hiding}"])`).getAttribute("max", { timeout: 300_000 }));
+  const steps = Number(
+    await page
+      .locator(`[type=range]:not([max="${hiding}"])`)
+      .getAttribute("max", { timeout: 300_000 }),
+  );
   const timeMove = (position: number | null): Promise<number> =>
     page.evaluate(async (position) => {
-      const [input, title] = [document.querySelector<HTMLInputElement>("[type=range]"), document.querySelector(".step-title")];
+      const [input, title] = [
+        document.querySelector<HTMLInputElement>("[type=range]"),
+        document.querySelector(".step-title"),
+      ];
       if (!input || !title) throw new Error("the page has no step");
       await new Promise((resolve) => setTimeout(resolve, 50));
-      const drawn = new Promise((resolve) => new MutationObserver(resolve).observe(title, { subtree: true, childList: true, characterData: true }));
+      const drawn = new Promise((resolve) =>
+        new MutationObserver(resolve).observe(title, {
+          subtree: true,
+          childList: true,
+          characterData: true,
+        }),
+      );
       const began = performance.now();
       input.value = String(position ?? input.value);
-      input.dispatchEvent(position === null ? new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }) : new Event("input", { bubbles: true }));
+      input.dispatchEvent(
+        position === null
+          ? new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true })
+          : new Event("input", { bubbles: true }),
+      );
       await drawn;
       document.body.getBoundingClientRect();
       return performance.now() - began;
@@ -83,7 +139,9 @@ export async function scrub(browser: Browser, url: string, source: string): Prom
     jumps.push(await timeMove(1 + Math.floor(((jump * 0.618034) % 1) * steps)));
     nextSteps.push(await timeMove(null));
   }
-  const bytes = await page.workers()[0]?.evaluate<number>("wasm_bindgen.initSync().memory.buffer.byteLength");
+  const bytes = await page
+    .workers()[0]
+    ?.evaluate<number>("wasm_bindgen.initSync().memory.buffer.byteLength");
   await page.close();
   return { steps, megabytes: (bytes ?? NaN) / 2 ** 20, jumps, nextSteps };
 }

@@ -5,7 +5,8 @@ use std::time::Instant;
 use macrolens_core::metac::{Trees, read};
 
 fn main() {
-    let text = std::fs::read_to_string(std::env::args().nth(1).expect("a file to read")).expect("a readable file");
+    let text = std::fs::read_to_string(std::env::args().nth(1).expect("a file to read"))
+        .expect("a readable file");
     let speed = |_| {
         let (mut trees, began) = (Trees::default(), Instant::now());
         read(&mut trees, &text).expect("a balanced text");

@@ -24,11 +24,24 @@ impl Files for Disk {
 fn start() -> Box<dyn Engine> {
     let mut arguments = std::env::args().skip(1);
     let file = arguments.next().expect("a file to run");
-    macrolens_core::start(&file, Rc::new(Disk), Options { include_folders: arguments.collect(), ..Options::default() })
+    macrolens_core::start(
+        &file,
+        Rc::new(Disk),
+        Options {
+            include_folders: arguments.collect(),
+            ..Options::default()
+        },
+    )
 }
 
 fn record() -> Recording {
-    let mut recording = Recording::new(start(), &Filter { library: true, ..Filter::default() });
+    let mut recording = Recording::new(
+        start(),
+        &Filter {
+            library: true,
+            ..Filter::default()
+        },
+    );
     while !recording.record(1 << 24) {}
     recording
 }
@@ -40,14 +53,20 @@ fn milliseconds<T>(work: impl FnOnce() -> T) -> f64 {
 }
 
 fn main() {
-    let mut ratios: Vec<f64> =
-        (0..ROUNDS).map(|_| milliseconds(record) / milliseconds(|| start().run_to_end())).collect();
+    let mut ratios: Vec<f64> = (0..ROUNDS)
+        .map(|_| milliseconds(record) / milliseconds(|| start().run_to_end()))
+        .collect();
     ratios.sort_by(f64::total_cmp);
     let (mut recording, mut rng) = (record(), fastrand::Rng::with_seed(1));
     let (shown, all) = (recording.shown(), recording.last_step());
-    let mut jump =
-        || recording.step_at(rng.u64(1..=shown)).and_then(|step| StepView::of(&mut recording, step, Detail::default()));
-    let slowest_jump = (0..JUMPS).map(|_| milliseconds(&mut jump)).fold(0.0, f64::max);
+    let mut jump = || {
+        recording
+            .step_at(rng.u64(1..=shown))
+            .and_then(|step| StepView::of(&mut recording, step, Detail::default()))
+    };
+    let slowest_jump = (0..JUMPS)
+        .map(|_| milliseconds(&mut jump))
+        .fold(0.0, f64::max);
     println!(
         "{}",
         serde_json::json!({"overhead": ratios[ROUNDS / 2], "shown": shown, "all": all, "slowestJump": slowest_jump})

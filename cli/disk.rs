@@ -19,22 +19,28 @@ impl Files for Disk {
         match File::open(path).and_then(|file| read_up_to(file, limit)) {
             Ok(bytes) => Ok(Some(bytes)),
             Err(error) => match error.kind() {
-                ErrorKind::NotFound | ErrorKind::IsADirectory | ErrorKind::NotADirectory | ErrorKind::InvalidInput => {
-                    Ok(None)
-                }
+                ErrorKind::NotFound
+                | ErrorKind::IsADirectory
+                | ErrorKind::NotADirectory
+                | ErrorKind::InvalidInput => Ok(None),
                 _ => Err(error.to_string()),
             },
         }
     }
 
     fn identity(&self, path: &str) -> String {
-        std::fs::canonicalize(path).map_or_else(|_| normalize_path(path), |path| path.to_string_lossy().into_owned())
+        std::fs::canonicalize(path).map_or_else(
+            |_| normalize_path(path),
+            |path| path.to_string_lossy().into_owned(),
+        )
     }
 }
 
 /// Stops just past `limit`, so that `/dev/zero` is refused rather than read.
 pub fn read_up_to(source: impl Read, limit: u64) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(16 << 10);
-    source.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
+    source
+        .take(limit.saturating_add(1))
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }

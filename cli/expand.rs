@@ -22,19 +22,38 @@ pub struct Arguments {
     no_lines: bool,
 }
 
-pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) -> Result<ExitCode, Failure> {
-    let options = Options { metac: MetacTask::Translate, ..arguments.input.options(matches) };
-    let has_lines = options.language == Language::Syntax && !arguments.format && !arguments.no_lines;
+pub fn run(
+    arguments: &Arguments,
+    matches: &ArgMatches,
+    style: report::Style,
+) -> Result<ExitCode, Failure> {
+    let options = Options {
+        metac: MetacTask::Translate,
+        ..arguments.input.options(matches)
+    };
+    let has_lines =
+        options.language == Language::Syntax && !arguments.format && !arguments.no_lines;
     let mut engine = arguments.input.start(options)?;
     engine.run_to_end();
     let mut output = arguments.input.open_output()?;
     #[cfg(target_os = "linux")]
-    if let Some(file) = engine.sources().files().next().filter(|_| engine.needs_compiler()) {
-        let Some(code) = crate::repl::translate(&file.name, &file.text, style)? else { return Ok(ExitCode::FAILURE) };
+    if let Some(file) = engine
+        .sources()
+        .files()
+        .next()
+        .filter(|_| engine.needs_compiler())
+    {
+        let Some(code) = crate::repl::translate(&file.name, &file.text, style)? else {
+            return Ok(ExitCode::FAILURE);
+        };
         output.write_all(code.as_bytes())?;
         return Ok(output.flush().map(|()| ExitCode::SUCCESS)?);
     }
-    let text = if has_lines { compiler::with_line_directives(&*engine) } else { engine.printed(arguments.format) };
+    let text = if has_lines {
+        compiler::with_line_directives(&*engine)
+    } else {
+        engine.printed(arguments.format)
+    };
     output.write_all(text.as_bytes())?;
     output.flush()?;
     let code = report::print_all(&*engine, style);

@@ -16,7 +16,12 @@ use crate::Failure;
 use crate::disk::{Disk, read_up_to};
 
 /// gcc's other names for the standards.
-const ALIASES: [(&str, &str); 4] = [("c18", "c17"), ("gnu18", "gnu17"), ("c2x", "c23"), ("gnu2x", "gnu23")];
+const ALIASES: [(&str, &str); 4] = [
+    ("c18", "c17"),
+    ("gnu18", "gnu17"),
+    ("c2x", "c23"),
+    ("gnu2x", "gnu23"),
+];
 
 #[derive(Args)]
 pub struct Input {
@@ -65,7 +70,9 @@ pub struct LimitOptions {
 
 impl LimitOptions {
     pub fn apply(&self, mut limits: Limits) -> Limits {
-        self.limit.iter().for_each(|&(limit, value)| limits.set(limit, value));
+        self.limit
+            .iter()
+            .for_each(|&(limit, value)| limits.set(limit, value));
         limits
     }
 }
@@ -75,15 +82,25 @@ pub fn read_file(path: &Path, limits: &Limits) -> Result<(String, Vec<u8>), Fail
     let limit = limits.get(Limit::Bytes);
     let (name, bytes) = match path.to_string_lossy() {
         name if name == "-" => ("<stdin>".to_owned(), read_up_to(std::io::stdin(), limit)),
-        name => (name.into_owned(), std::fs::File::open(path).and_then(|file| read_up_to(file, limit))),
+        name => (
+            name.into_owned(),
+            std::fs::File::open(path).and_then(|file| read_up_to(file, limit)),
+        ),
     };
     let bytes = bytes.map_err(|error| Failure::Usage(format!("cannot read `{name}`: {error}")))?;
     Ok((name, bytes))
 }
 
-fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+fn one_of<T: Copy + Send + Sync>(
+    table: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
     let value = |&(name, _): &(&'static str, T)| {
-        PossibleValue::new(name).aliases(ALIASES.iter().filter(|(_, meant)| *meant == name).map(|&(alias, _)| alias))
+        PossibleValue::new(name).aliases(
+            ALIASES
+                .iter()
+                .filter(|(_, meant)| *meant == name)
+                .map(|&(alias, _)| alias),
+        )
     };
     PossibleValuesParser::new(table.iter().map(value))
         .try_map(|name| by_name(table, by_name(&ALIASES, &name).unwrap_or(&name)).ok_or("unknown"))
@@ -92,8 +109,15 @@ fn one_of<T: Copy + Send + Sync>(table: &'static [(&'static str, T)]) -> impl Ty
 fn parse_limit(text: &str) -> Result<(Limit, u64), String> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=N")?;
     let limit = Limit::ALL.into_iter().find(|limit| limit.name() == name);
-    let limit = limit.ok_or_else(|| format!("the limits are {}", Limit::ALL.map(Limit::name).join(", ")))?;
-    Ok((limit, value.replace(['_', ','], "").parse().map_err(|_| format!("`{value}` is not a whole number"))?))
+    let limit = limit
+        .ok_or_else(|| format!("the limits are {}", Limit::ALL.map(Limit::name).join(", ")))?;
+    Ok((
+        limit,
+        value
+            .replace(['_', ','], "")
+            .parse()
+            .map_err(|_| format!("`{value}` is not a whole number"))?,
+    ))
 }
 
 /// gcc writes some long flags with one dash, and may join their values on.
@@ -101,11 +125,16 @@ pub fn respell_gcc_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsStr
     let mut past_options = false;
     let respell = |argument: OsString| {
         past_options |= argument == "--";
-        let text = argument.to_str().filter(|_| !past_options).unwrap_or_default();
+        let text = argument
+            .to_str()
+            .filter(|_| !past_options)
+            .unwrap_or_default();
         let split = |flag: &'static str| Some((flag, text.strip_prefix(flag)?));
         match ["-isystem", "-include", "-std"].into_iter().find_map(split) {
             Some((flag, "")) => format!("-{flag}").into(),
-            Some((flag, value)) => format!("-{flag}={}", value.strip_prefix('=').unwrap_or(value)).into(),
+            Some((flag, value)) => {
+                format!("-{flag}={}", value.strip_prefix('=').unwrap_or(value)).into()
+            }
             None => argument,
         }
     };
@@ -117,22 +146,35 @@ impl Input {
         // -D and -U act in the order given.
         let positions = |id| matches.indices_of(id).into_iter().flatten();
         let defines = positions("define").zip(self.define.iter().cloned().map(MacroOption::Define));
-        let undefines = positions("undefine").zip(self.undefine.iter().cloned().map(MacroOption::Undefine));
+        let undefines =
+            positions("undefine").zip(self.undefine.iter().cloned().map(MacroOption::Undefine));
         let mut macros: Vec<_> = defines.chain(undefines).collect();
         macros.sort_by_key(|&(position, _)| position);
-        let fixed_clock = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse().ok());
+        let fixed_clock = std::env::var("SOURCE_DATE_EPOCH")
+            .ok()
+            .and_then(|seconds| seconds.parse().ok());
         let mut options = Options {
-            language: self.lang.unwrap_or_else(|| Language::of_file(&self.file.to_string_lossy())),
+            language: self
+                .lang
+                .unwrap_or_else(|| Language::of_file(&self.file.to_string_lossy())),
             standard: self.std,
             include_folders: self.include_folders.clone(),
             system_folders: self.isystem.clone(),
             macros: macros.into_iter().map(|(_, option)| option).collect(),
             forced_includes: self.include.clone(),
             plain: self.plain,
-            clock: fixed_clock.unwrap_or_else(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()),
+            clock: fixed_clock.unwrap_or_else(|| {
+                SystemTime::UNIX_EPOCH
+                    .elapsed()
+                    .unwrap_or_default()
+                    .as_secs()
+            }),
             ..Options::default()
         };
-        let step_limits = self.max_steps.into_iter().flat_map(|most| [(Limit::Steps, most), (Limit::Expansions, most)]);
+        let step_limits = self
+            .max_steps
+            .into_iter()
+            .flat_map(|most| [(Limit::Steps, most), (Limit::Expansions, most)]);
         for (limit, value) in step_limits {
             options.limits.set(limit, value);
         }
@@ -142,7 +184,14 @@ impl Input {
 
     pub fn start(&self, options: Options) -> Result<Box<dyn Engine>, Failure> {
         let (main_name, main_bytes) = read_file(&self.file, &options.limits)?;
-        Ok(macrolens_core::start(&main_name.clone(), Rc::new(Disk { main_name, main_bytes }), options))
+        Ok(macrolens_core::start(
+            &main_name.clone(),
+            Rc::new(Disk {
+                main_name,
+                main_bytes,
+            }),
+            options,
+        ))
     }
 
     /// Opens the place for the result. That must wait until the input is read, and may not be the input.
@@ -150,12 +199,21 @@ impl Input {
         let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
             return Ok(BufWriter::new(Box::new(std::io::stdout().lock())));
         };
-        if path.canonicalize().is_ok_and(|output| self.file.canonicalize().is_ok_and(|input| input == output)) {
-            return Err(Failure::Usage(format!("the output `{}` is the input file", path.display())));
+        if path
+            .canonicalize()
+            .is_ok_and(|output| self.file.canonicalize().is_ok_and(|input| input == output))
+        {
+            return Err(Failure::Usage(format!(
+                "the output `{}` is the input file",
+                path.display()
+            )));
         }
         match std::fs::File::create(path) {
             Ok(file) => Ok(BufWriter::new(Box::new(file))),
-            Err(error) => Err(Failure::Usage(format!("cannot write `{}`: {error}", path.display()))),
+            Err(error) => Err(Failure::Usage(format!(
+                "cannot write `{}`: {error}",
+                path.display()
+            ))),
         }
     }
 }

@@ -68,7 +68,9 @@ impl From<std::io::Error> for Failure {
 fn main() -> ExitCode {
     let matches = Cli::command().get_matches_from(input::respell_gcc_flags(std::env::args_os()));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let matches = matches.subcommand().map_or(&matches, |(_, matches)| matches);
+    let matches = matches
+        .subcommand()
+        .map_or(&matches, |(_, matches)| matches);
     let outcome = match cli.command {
         Command::Expand(arguments) => expand::run(&arguments, matches, cli.diagnostics),
         Command::Trace(arguments) => trace::run(&arguments, matches, cli.diagnostics),
@@ -78,7 +80,9 @@ fn main() -> ExitCode {
         #[cfg(target_os = "linux")]
         Command::Repl(arguments) => repl::run(&arguments),
         #[cfg(target_os = "linux")]
-        Command::Serve(config) => macrolens_service::serve(config).map(|()| ExitCode::SUCCESS).map_err(Failure::Usage),
+        Command::Serve(config) => macrolens_service::serve(config)
+            .map(|()| ExitCode::SUCCESS)
+            .map_err(Failure::Usage),
         #[cfg(target_os = "linux")]
         Command::Kernel(bounds) => macrolens_service::kernel::run(&bounds)
             .map(|()| ExitCode::SUCCESS)
@@ -87,7 +91,9 @@ fn main() -> ExitCode {
     let message = match outcome {
         Ok(code) => return code,
         // Whoever closed the pipe has read all that they wanted.
-        Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
         Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
         Err(Failure::Usage(message)) => message,
     };

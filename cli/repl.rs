@@ -23,12 +23,17 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let kernel = Kernel::start()?;
-    let outcome =
-        if arguments.json { answer_lines(kernel) } else { Terminal::new(kernel).and_then(Terminal::converse) };
-    outcome.map(|()| ExitCode::SUCCESS).map_err(|error| match error.kind() {
-        io::ErrorKind::Other => Failure::Usage(error.to_string()),
-        _ => Failure::Output(error),
-    })
+    let outcome = if arguments.json {
+        answer_lines(kernel)
+    } else {
+        Terminal::new(kernel).and_then(Terminal::converse)
+    };
+    outcome
+        .map(|()| ExitCode::SUCCESS)
+        .map_err(|error| match error.kind() {
+            io::ErrorKind::Other => Failure::Usage(error.to_string()),
+            _ => Failure::Output(error),
+        })
 }
 
 /// Runs a cell, showing `hear` each event before its result.
@@ -41,14 +46,21 @@ fn run_cell(
     loop {
         match kernel.next_event()? {
             Event::Result(outcome) => return Ok(outcome),
-            event => hear(event)?.iter().try_for_each(|reply| kernel.remote.send(reply))?,
+            event => hear(event)?
+                .iter()
+                .try_for_each(|reply| kernel.remote.send(reply))?,
         }
     }
 }
 
 /// The C of a `.mc` file whose macros need a compiler. What they print goes to standard error.
 pub fn translate(name: &str, text: &str, style: report::Style) -> Result<Option<String>, Failure> {
-    let run = Run { input: text.into(), name: name.into(), kind: InputKind::Translation, ..Run::default() };
+    let run = Run {
+        input: text.into(),
+        name: name.into(),
+        kind: InputKind::Translation,
+        ..Run::default()
+    };
     let outcome = run_cell(&mut Kernel::start()?, run, |_| Ok(None))?;
     let _ = io::stderr().write_all(outcome.output.as_bytes());
     if !outcome.ok {
@@ -63,11 +75,21 @@ fn answer_lines(mut kernel: Kernel) -> io::Result<()> {
         let request: Value = serde_json::from_slice(&line).unwrap_or_default();
         let answer = match request["input"].as_str() {
             Some(input) => {
-                let outcome = run_cell(&mut kernel, Run { input: input.into(), cell, ..Run::default() }, |_| Ok(None))?;
+                let outcome = run_cell(
+                    &mut kernel,
+                    Run {
+                        input: input.into(),
+                        cell,
+                        ..Run::default()
+                    },
+                    |_| Ok(None),
+                )?;
                 json!({ "ok": outcome.ok, "text": outcome.text, "output": outcome.output })
             }
             None if line.trim_ascii().is_empty() => continue,
-            None => json!({ "ok": false, "text": format!("line {cell} is not an object with a string \"input\"") }),
+            None => {
+                json!({ "ok": false, "text": format!("line {cell} is not an object with a string \"input\"") })
+            }
         };
         writeln!(io::stdout(), "{answer}")?;
     }
@@ -80,7 +102,9 @@ struct Terminal {
 }
 
 fn history_path() -> Option<PathBuf> {
-    std::env::home_dir().filter(|_| io::stdin().is_terminal()).map(|home| home.join(".macrolens_history"))
+    std::env::home_dir()
+        .filter(|_| io::stdin().is_terminal())
+        .map(|home| home.join(".macrolens_history"))
 }
 
 /// `None` at the end of the input.
@@ -89,7 +113,11 @@ fn read_line(editor: &mut DefaultEditor, prompt: &str) -> Result<Option<String>,
     if !io::stdin().is_terminal() {
         write!(io::stdout(), "{prompt}").and_then(|()| io::stdout().flush())?;
     }
-    match editor.readline(if io::stdin().is_terminal() { prompt } else { "" }) {
+    match editor.readline(if io::stdin().is_terminal() {
+        prompt
+    } else {
+        ""
+    }) {
         Err(ReadlineError::Eof) => Ok(None),
         line => line.map(Some),
     }
@@ -100,7 +128,8 @@ impl Terminal {
         let mut editor = DefaultEditor::new().map_err(io::Error::other)?;
         // The editor has set a handler of its own, which this one must replace.
         let remote = kernel.remote.clone();
-        ctrlc::set_handler(move || _ = remote.send(&Request::Interrupt)).map_err(io::Error::other)?;
+        ctrlc::set_handler(move || _ = remote.send(&Request::Interrupt))
+            .map_err(io::Error::other)?;
         // There is none on the first run.
         let _ = history_path().map(|path| editor.load_history(&path));
         Ok(Terminal { kernel, editor })
@@ -108,10 +137,17 @@ impl Terminal {
 
     fn converse(mut self) -> io::Result<()> {
         for cell in 1.. {
-            let Some(input) = self.read_cell()?.filter(|input| input.trim() != "quit") else { break };
+            let Some(input) = self.read_cell()?.filter(|input| input.trim() != "quit") else {
+                break;
+            };
             let _ = self.editor.add_history_entry(input.trim_end());
             let _ = history_path().map(|path| self.editor.append_history(&path));
-            self.run(Run { input, cell, pauses: io::stdin().is_terminal(), ..Run::default() })?;
+            self.run(Run {
+                input,
+                cell,
+                pauses: io::stdin().is_terminal(),
+                ..Run::default()
+            })?;
         }
         Ok(())
     }
@@ -119,7 +155,10 @@ impl Terminal {
     fn read_cell(&mut self) -> io::Result<Option<String>> {
         let mut text = String::new();
         loop {
-            match read_line(&mut self.editor, if text.is_empty() { "MC> " } else { "    " }) {
+            match read_line(
+                &mut self.editor,
+                if text.is_empty() { "MC> " } else { "    " },
+            ) {
                 Ok(Some(line)) => text.extend([&*line, "\n"]),
                 Ok(None) => return Ok(Some(text).filter(|text| !text.is_empty())),
                 Err(ReadlineError::Interrupted) => text.clear(),
@@ -138,15 +177,23 @@ impl Terminal {
     fn run(&mut self, run: Run) -> io::Result<()> {
         let mut stdout = io::stdout();
         let outcome = run_cell(&mut self.kernel, run, |event| match event {
-            Event::Output { text } => write!(stdout, "{text}").and_then(|()| stdout.flush()).map(|()| None),
+            Event::Output { text } => write!(stdout, "{text}")
+                .and_then(|()| stdout.flush())
+                .map(|()| None),
             Event::Paused { stack } => {
-                stack.iter().try_for_each(|frame| writeln!(stdout, "  {frame}"))?;
-                let answer = read_line(&mut self.editor, "Continue or abandon? [C/a] ").ok().flatten();
-                Ok(Some(if answer.is_some_and(|answer| !answer.starts_with(['a', 'A'])) {
-                    Request::Continue
-                } else {
-                    Request::Abandon
-                }))
+                stack
+                    .iter()
+                    .try_for_each(|frame| writeln!(stdout, "  {frame}"))?;
+                let answer = read_line(&mut self.editor, "Continue or abandon? [C/a] ")
+                    .ok()
+                    .flatten();
+                Ok(Some(
+                    if answer.is_some_and(|answer| !answer.starts_with(['a', 'A'])) {
+                        Request::Continue
+                    } else {
+                        Request::Abandon
+                    },
+                ))
             }
             _ => Ok(None),
         })?;

@@ -34,7 +34,11 @@ pub fn print_all(engine: &(dyn Engine + 'static), style: Style) -> ExitCode {
 
 /// Prints an error that has no place.
 pub fn print_message(message: &str, style: Style) {
-    print(&Diagnostic::error(Span::NOWHERE, message), &Sources::default(), style);
+    print(
+        &Diagnostic::error(Span::NOWHERE, message),
+        &Sources::default(),
+        style,
+    );
 }
 
 pub fn print(diagnostic: &Diagnostic, sources: &Sources, style: Style) {
@@ -57,10 +61,17 @@ pub fn with_place(mut object: Value, place: Option<Place>) -> Value {
 
 fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let report = diagnostic.resolve(sources);
-    let chain: Vec<Value> =
-        report.chain.into_iter().map(|link| with_place(json!({"message": link.message}), link.place)).collect();
+    let chain: Vec<Value> = report
+        .chain
+        .into_iter()
+        .map(|link| with_place(json!({"message": link.message}), link.place))
+        .collect();
     // A compiler would have found the header that a note is about, so on a command line it is a warning.
-    let severity = if report.severity == Severity::Error { "error" } else { "warning" };
+    let severity = if report.severity == Severity::Error {
+        "error"
+    } else {
+        "warning"
+    };
     with_place(
         json!({"severity": severity, "message": report.message, "hints": report.hints, "chain": chain}),
         report.place,
@@ -68,8 +79,16 @@ fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
 }
 
 fn render(diagnostic: &Diagnostic, sources: &Sources) -> String {
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let mut main = quote(Group::with_title(level.primary_title(&diagnostic.message)), diagnostic.span, sources);
+    let level = if diagnostic.severity == Severity::Error {
+        Level::ERROR
+    } else {
+        Level::WARNING
+    };
+    let mut main = quote(
+        Group::with_title(level.primary_title(&diagnostic.message)),
+        diagnostic.span,
+        sources,
+    );
     for hint in &diagnostic.hints {
         main = main.element(Level::HELP.message(hint));
     }
@@ -77,7 +96,9 @@ fn render(diagnostic: &Diagnostic, sources: &Sources) -> String {
     for (index, link) in diagnostic.chain.iter().enumerate() {
         let group = Group::with_title(Level::NOTE.primary_title(&link.message));
         groups.push(match sources.place(link.span) {
-            Some(_) if index < QUOTED_LINKS && link.span != diagnostic.span => quote(group, link.span, sources),
+            Some(_) if index < QUOTED_LINKS && link.span != diagnostic.span => {
+                quote(group, link.span, sources)
+            }
             Some(place) => point(group, place),
             None => group,
         });
@@ -86,18 +107,35 @@ fn render(diagnostic: &Diagnostic, sources: &Sources) -> String {
 }
 
 fn point(group: Group<'_>, place: Place) -> Group<'_> {
-    group.element(Origin::path(place.file).line(place.line as usize).char_column(place.column as usize))
+    group.element(
+        Origin::path(place.file)
+            .line(place.line as usize)
+            .char_column(place.column as usize),
+    )
 }
 
 /// Adds the first line of `span` to a group.
 fn quote<'a>(group: Group<'a>, span: Span, sources: &'a Sources) -> Group<'a> {
-    let Some(file) = sources.file(span.start) else { return group };
+    let Some(file) = sources.file(span.start) else {
+        return group;
+    };
     let number = file.line(span.start);
-    let Some(line) = file.line_span(number) else { return group };
-    if let Some(place) = sources.place(span).filter(|_| file.slice(line).len() > LONGEST_QUOTED_LINE) {
+    let Some(line) = file.line_span(number) else {
+        return group;
+    };
+    if let Some(place) = sources
+        .place(span)
+        .filter(|_| file.slice(line).len() > LONGEST_QUOTED_LINE)
+    {
         return point(group, place);
     }
     let offset = |loc| file.offset(line.end.min(loc)) - file.offset(line.start);
-    let annotation = AnnotationKind::Primary.span(offset(span.start)..offset(span.end.max(span.start)));
-    group.element(Snippet::source(file.slice(line)).path(&file.name).line_start(number as usize).annotation(annotation))
+    let annotation =
+        AnnotationKind::Primary.span(offset(span.start)..offset(span.end.max(span.start)));
+    group.element(
+        Snippet::source(file.slice(line))
+            .path(&file.name)
+            .line_start(number as usize)
+            .annotation(annotation),
+    )
 }

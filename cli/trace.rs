@@ -34,13 +34,22 @@ pub struct Arguments {
     format: bool,
 }
 
-pub fn run(arguments: &Arguments, matches: &ArgMatches, style: report::Style) -> Result<ExitCode, Failure> {
+pub fn run(
+    arguments: &Arguments,
+    matches: &ArgMatches,
+    style: report::Style,
+) -> Result<ExitCode, Failure> {
     let options = arguments.input.options(matches);
     // The reader's steps are details of a cell.
     let details = arguments.all || options.language == Language::Metac;
     let mut engine = arguments.input.start(options)?;
     let mut output = arguments.input.open_output()?;
-    let filter = Filter { library: !arguments.hide_library, details, declarations: arguments.all, ..Filter::default() };
+    let filter = Filter {
+        library: !arguments.hide_library,
+        details,
+        declarations: arguments.all,
+        ..Filter::default()
+    };
     if arguments.profile {
         let mut recording = Recording::new(engine, &filter);
         while !recording.record(1 << 24) {}
@@ -72,12 +81,29 @@ fn print_step(
     event: &Event,
     scene: &Scene,
 ) -> std::io::Result<()> {
-    let place =
-        engine.sources().place(scene.span).map_or(String::new(), |place| format!("  {}:{}", place.file, place.line));
-    writeln!(output, "{number}. {} ({}){place}\n    {}", event.rule.name, event.rule.lang, scene.sentence)?;
+    let place = engine
+        .sources()
+        .place(scene.span)
+        .map_or(String::new(), |place| {
+            format!("  {}:{}", place.file, place.line)
+        });
+    writeln!(
+        output,
+        "{number}. {} ({}){place}\n    {}",
+        event.rule.name, event.rule.lang, scene.sentence
+    )?;
     let after = scene.after.iter().flatten().map(|row| ("after", row));
     for (unlabelled, row) in scene.before.iter().map(|row| ("before", row)).chain(after) {
-        writeln!(output, "    {:<7}{}", if row.label.is_empty() { unlabelled } else { &row.label }, row.text())?;
+        writeln!(
+            output,
+            "    {:<7}{}",
+            if row.label.is_empty() {
+                unlabelled
+            } else {
+                &row.label
+            },
+            row.text()
+        )?;
     }
     for row in &scene.bindings {
         writeln!(output, "    where  {} = {}", row.label, row.text())?;
@@ -87,7 +113,17 @@ fn print_step(
 
 fn to_json(number: u64, engine: &dyn Engine, event: &Event, scene: &Scene) -> Value {
     let object = |rows: &[Row]| {
-        let entry = |row: &Row| (if row.label.is_empty() { "text" } else { &row.label }.to_owned(), row.text().into());
+        let entry = |row: &Row| {
+            (
+                if row.label.is_empty() {
+                    "text"
+                } else {
+                    &row.label
+                }
+                .to_owned(),
+                row.text().into(),
+            )
+        };
         Value::Object(rows.iter().map(entry).collect::<Map<_, _>>())
     };
     let step = json!({
@@ -105,11 +141,19 @@ fn to_json(number: u64, engine: &dyn Engine, event: &Event, scene: &Scene) -> Va
 
 fn print_profile(output: &mut impl Write, profile: &Profile, as_json: bool) -> std::io::Result<()> {
     if !as_json {
-        writeln!(output, "{:>12} {:>12} {:>12}  macro", "own steps", "all steps", "calls")?;
+        writeln!(
+            output,
+            "{:>12} {:>12} {:>12}  macro",
+            "own steps", "all steps", "calls"
+        )?;
     }
     for row in &profile.table {
         if as_json {
-            writeln!(output, "{}", json!({"macro": row.name, "own": row.own, "total": row.total, "calls": row.calls}))?;
+            writeln!(
+                output,
+                "{}",
+                json!({"macro": row.name, "own": row.own, "total": row.total, "calls": row.calls})
+            )?;
         } else {
             writeln!(
                 output,

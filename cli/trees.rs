@@ -44,7 +44,12 @@ struct Reader {
 
 impl Reader {
     fn new(limits: Limits, style: report::Style) -> Reader {
-        Reader { trees: Trees::default(), sources: Sources::default(), limits, style }
+        Reader {
+            trees: Trees::default(),
+            sources: Sources::default(),
+            limits,
+            style,
+        }
     }
 
     fn read(&mut self, name: &str, bytes: &[u8]) -> Option<(Tree, Span)> {
@@ -54,7 +59,11 @@ impl Reader {
     }
 
     fn check<T>(&self, outcome: Result<T, metac::Failure>, text: Span) -> Option<T> {
-        outcome.inspect_err(|failure| report::print(&failure.diagnostic(text), &self.sources, self.style)).ok()
+        outcome
+            .inspect_err(|failure| {
+                report::print(&failure.diagnostic(text), &self.sources, self.style)
+            })
+            .ok()
     }
 
     /// What was read is at most a few times as long as its text, so this needs no bound.
@@ -72,32 +81,46 @@ pub fn read(arguments: &ReadArguments, style: report::Style) -> Result<ExitCode,
         report::print(&error, &reader.sources, style);
         return Ok(ExitCode::FAILURE);
     }
-    let Some((tree, _)) = reader.read(&name, &bytes) else { return Ok(ExitCode::FAILURE) };
+    let Some((tree, _)) = reader.read(&name, &bytes) else {
+        return Ok(ExitCode::FAILURE);
+    };
     writeln!(std::io::stdout(), "{}", reader.bracketed(tree))?;
     Ok(ExitCode::SUCCESS)
 }
 
 pub fn match_text(arguments: &MatchArguments, style: report::Style) -> Result<ExitCode, Failure> {
     let mut reader = Reader::new(Limits::default(), style);
-    let trees =
-        reader.read("<pattern>", arguments.pattern.as_bytes()).zip(reader.read("<text>", arguments.text.as_bytes()));
-    let outcome =
-        trees.and_then(|((pattern, span), (text, _))| reader.check(metac::matches(&reader.trees, pattern, text), span));
-    let Some(bindings) = outcome else { return Ok(ExitCode::FAILURE) };
+    let trees = reader
+        .read("<pattern>", arguments.pattern.as_bytes())
+        .zip(reader.read("<text>", arguments.text.as_bytes()));
+    let outcome = trees.and_then(|((pattern, span), (text, _))| {
+        reader.check(metac::matches(&reader.trees, pattern, text), span)
+    });
+    let Some(bindings) = outcome else {
+        return Ok(ExitCode::FAILURE);
+    };
     let bindings = bindings.map(|bindings| {
-        bindings.into_iter().map(|(name, value)| (reader.bracketed(name), reader.bracketed(value))).collect::<Vec<_>>()
+        bindings
+            .into_iter()
+            .map(|(name, value)| (reader.bracketed(name), reader.bracketed(value)))
+            .collect::<Vec<_>>()
     });
     let mut output = std::io::stdout().lock();
     match bindings {
         bindings if arguments.json => {
             let object = |bindings: Vec<_>| {
-                bindings.into_iter().map(|(name, value)| (name, Value::String(value))).collect::<Map<_, _>>()
+                bindings
+                    .into_iter()
+                    .map(|(name, value)| (name, Value::String(value)))
+                    .collect::<Map<_, _>>()
             };
             writeln!(output, "{}", Value::from(bindings.map(object)))?;
         }
         None => writeln!(output, "no match")?,
         Some(bindings) if bindings.is_empty() => writeln!(output, "a match, with no bindings")?,
-        Some(bindings) => bindings.iter().try_for_each(|(name, value)| writeln!(output, "{name} = {value}"))?,
+        Some(bindings) => bindings
+            .iter()
+            .try_for_each(|(name, value)| writeln!(output, "{name} = {value}"))?,
     }
     Ok(ExitCode::SUCCESS)
 }

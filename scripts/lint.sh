@@ -10,6 +10,7 @@ cargo fmt --check --manifest-path fuzz/Cargo.toml
 cargo clippy --locked --all-targets -- -D warnings
 cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --no-default-features -- -D warnings
 with_wasm_rust cargo clippy --locked --all-targets --target "$WASM_TARGET" -p macrolens-core -p macrolens-web -- -D warnings
+prettier --check --log-level warn '**/*.{ts,js,css}'
 tsc
 tsc --project web/js/service-worker
 eslint --max-warnings 0 .

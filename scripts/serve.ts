@@ -2,5 +2,7 @@
 import { serve } from "./site";
 
 const { PORT } = process.env;
-const { url } = PORT ? await serve("/", Number(PORT)) : await serve("/", 8080).catch(() => serve("/"));
+const { url } = PORT
+  ? await serve("/", Number(PORT))
+  : await serve("/", 8080).catch(() => serve("/"));
 console.log(`Macrolens is at ${url}  (Ctrl+C stops it)`);

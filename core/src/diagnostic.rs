@@ -47,7 +47,14 @@ pub struct Link {
 
 impl Diagnostic {
     fn new(severity: Severity, span: Span, message: String) -> Self {
-        Diagnostic { severity, message, span, hints: Vec::new(), chain: Vec::new(), step: None }
+        Diagnostic {
+            severity,
+            message,
+            span,
+            hints: Vec::new(),
+            chain: Vec::new(),
+            step: None,
+        }
     }
 
     /// An error at `span`.
@@ -82,7 +89,10 @@ impl Diagnostic {
 
     /// The same in lines and columns.
     pub fn resolve(&self, sources: &Sources) -> Report {
-        let link = |link: &Link| ReportLink { message: link.message.clone(), place: sources.place(link.span) };
+        let link = |link: &Link| ReportLink {
+            message: link.message.clone(),
+            place: sources.place(link.span),
+        };
         Report {
             severity: self.severity,
             message: self.message.clone(),
@@ -114,7 +124,14 @@ pub struct Report {
 impl Report {
     /// One that has only a message.
     pub fn new(severity: Severity, message: impl Into<String>) -> Report {
-        Report { severity, message: message.into(), place: None, hints: Vec::new(), chain: Vec::new(), step: None }
+        Report {
+            severity,
+            message: message.into(),
+            place: None,
+            hints: Vec::new(),
+            chain: Vec::new(),
+            step: None,
+        }
     }
 }
 
@@ -137,5 +154,9 @@ pub fn grouped(number: u64) -> String {
 
 /// "1 step", "2 steps".
 pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }

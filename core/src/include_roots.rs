@@ -11,20 +11,35 @@ pub fn include_roots(files: &[(&str, &str)]) -> Vec<String> {
     let paths: BTreeSet<&str> = files.iter().map(|&(path, _)| path).collect();
     let mut by_last_part: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
     for path in &paths {
-        by_last_part.entry(&path[folder_of(path).len()..]).or_default().push(path);
+        by_last_part
+            .entry(&path[folder_of(path).len()..])
+            .or_default()
+            .push(path);
     }
     let mut wanted = BTreeSet::new();
     for &(path, text) in files {
-        let is_beside = |name: &str| paths.contains(&*normalize_path(&join_path(folder_of(path), name)));
-        let names = text.lines().filter_map(included_name).filter(|&(name, is_quoted)| !(is_quoted && is_beside(name)));
+        let is_beside =
+            |name: &str| paths.contains(&*normalize_path(&join_path(folder_of(path), name)));
+        let names = text
+            .lines()
+            .filter_map(included_name)
+            .filter(|&(name, is_quoted)| !(is_quoted && is_beside(name)));
         // A library may have an `assert.h` of its own, which is not what `<assert.h>` means.
-        wanted.extend(names.map(|(name, _)| name).filter(|name| !is_standard_header(name)));
+        wanted.extend(
+            names
+                .map(|(name, _)| name)
+                .filter(|name| !is_standard_header(name)),
+        );
     }
     let mut roots = BTreeSet::from([(0, "")]);
     for name in wanted {
-        let candidates = by_last_part.get(&name[folder_of(name).len()..]).into_iter().flatten();
-        let folders =
-            candidates.filter_map(|path| path.strip_suffix(name)).filter(|root| root.is_empty() || root.ends_with('/'));
+        let candidates = by_last_part
+            .get(&name[folder_of(name).len()..])
+            .into_iter()
+            .flatten();
+        let folders = candidates
+            .filter_map(|path| path.strip_suffix(name))
+            .filter(|root| root.is_empty() || root.ends_with('/'));
         roots.extend(folders.map(|root| (root.matches('/').count(), root)).min());
     }
     roots.into_iter().map(|(_, root)| root.to_owned()).collect()
@@ -32,6 +47,14 @@ pub fn include_roots(files: &[(&str, &str)]) -> Vec<String> {
 
 /// The header that a line includes, and whether its name is in quotes.
 fn included_name(line: &str) -> Option<(&str, bool)> {
-    let rest = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("include")?.trim_start();
-    Some((rest.strip_prefix(['<', '"'])?.split(['>', '"']).next()?, rest.starts_with('"')))
+    let rest = line
+        .trim_start()
+        .strip_prefix('#')?
+        .trim_start()
+        .strip_prefix("include")?
+        .trim_start();
+    Some((
+        rest.strip_prefix(['<', '"'])?.split(['>', '"']).next()?,
+        rest.starts_with('"'),
+    ))
 }

@@ -26,7 +26,12 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, offset: usize, standard: Standard) -> Self {
-        Lexer { text, standard, offset, open_comment: None }
+        Lexer {
+            text,
+            standard,
+            offset,
+            open_comment: None,
+        }
     }
 
     pub fn rest(&self) -> &'a [u8] {
@@ -67,7 +72,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_to_line_end(&mut self) {
-        self.offset = self.text[self.offset..].find('\n').map_or(self.text.len(), |length| self.offset + length);
+        self.offset = self.text[self.offset..]
+            .find('\n')
+            .map_or(self.text.len(), |length| self.offset + length);
     }
 
     /// Skips the tokens up to the line's end.
@@ -88,7 +95,10 @@ impl<'a> Lexer<'a> {
             b'"' => (b'"', TokenKind::String),
             _ => return None,
         };
-        let length = self.rest()[1..].iter().position(|&byte| byte == closer || byte == b'\n')? + 2;
+        let length = self.rest()[1..]
+            .iter()
+            .position(|&byte| byte == closer || byte == b'\n')?
+            + 2;
         (self.rest()[length - 1] == closer).then(|| {
             self.offset += length;
             kind
@@ -109,7 +119,10 @@ impl<'a> Lexer<'a> {
             [b'\\' | 0x80.., ..] if self.extended_letter().is_some() => self.name(),
             _ => match self.punctuator_length() {
                 0 => {
-                    self.offset += self.text[self.offset..].chars().next().map_or(0, char::len_utf8);
+                    self.offset += self.text[self.offset..]
+                        .chars()
+                        .next()
+                        .map_or(0, char::len_utf8);
                     (TokenKind::Other, Quirk::None)
                 }
                 length => {
@@ -123,11 +136,19 @@ impl<'a> Lexer<'a> {
     fn name(&mut self) -> (TokenKind, Quirk) {
         let (start, mut quirk) = (self.offset, Quirk::None);
         loop {
-            self.offset += self.rest().iter().take_while(|&&byte| is_name_byte(byte)).count();
+            self.offset += self
+                .rest()
+                .iter()
+                .take_while(|&&byte| is_name_byte(byte))
+                .count();
             match self.rest() {
-                [b'"' | b'\'', ..] => return self.prefixed(start).unwrap_or((TokenKind::Name, quirk)),
+                [b'"' | b'\'', ..] => {
+                    return self.prefixed(start).unwrap_or((TokenKind::Name, quirk));
+                }
                 [first @ (b'\\' | 0x80..), ..] => {
-                    let Some(length) = self.extended_letter() else { break };
+                    let Some(length) = self.extended_letter() else {
+                        break;
+                    };
                     if *first == b'\\' {
                         quirk = Quirk::Escapes;
                     }
@@ -145,7 +166,10 @@ impl<'a> Lexer<'a> {
         if rest.starts_with('\\') {
             return universal_character(rest).map(|(_, length)| length);
         }
-        rest.chars().next().filter(|&letter| is_extended_letter(letter as u32)).map(char::len_utf8)
+        rest.chars()
+            .next()
+            .filter(|&letter| is_extended_letter(letter as u32))
+            .map(char::len_utf8)
     }
 
     /// Reads a literal, if the name that started at `start` is its prefix.
@@ -154,8 +178,12 @@ impl<'a> Lexer<'a> {
         match &self.text[start..self.offset] {
             "L" => Some(self.quoted()),
             "u" | "U" if self.standard.has_unicode_literals() => Some(self.quoted()),
-            "u8" if self.standard.is_c23() || is_string && self.standard.has_unicode_literals() => Some(self.quoted()),
-            "R" | "LR" | "uR" | "UR" | "u8R" if is_string && self.standard.gnu => Some(self.raw_string()),
+            "u8" if self.standard.is_c23() || is_string && self.standard.has_unicode_literals() => {
+                Some(self.quoted())
+            }
+            "R" | "LR" | "uR" | "UR" | "u8R" if is_string && self.standard.gnu => {
+                Some(self.raw_string())
+            }
             _ => None,
         }
     }
@@ -167,7 +195,14 @@ impl<'a> Lexer<'a> {
             let byte = self.rest()[0];
             self.offset += 1;
             if byte == quote {
-                return (if quote == b'"' { TokenKind::String } else { TokenKind::Character }, Quirk::None);
+                return (
+                    if quote == b'"' {
+                        TokenKind::String
+                    } else {
+                        TokenKind::Character
+                    },
+                    Quirk::None,
+                );
             }
             self.offset += usize::from(byte == b'\\' && !self.at_line_end());
         }
@@ -176,7 +211,10 @@ impl<'a> Lexer<'a> {
 
     fn raw_string(&mut self) -> (TokenKind, Quirk) {
         let rest = &self.text[self.offset + 1..];
-        let tag_length = rest.bytes().take(17).position(|byte| !byte.is_ascii_graphic() || b"()\\".contains(&byte));
+        let tag_length = rest
+            .bytes()
+            .take(17)
+            .position(|byte| !byte.is_ascii_graphic() || b"()\\".contains(&byte));
         let Some(tag_length) = tag_length.filter(|&length| rest[length..].starts_with('(')) else {
             self.skip_to_line_end();
             return (TokenKind::Other, Quirk::OpenRawString);
@@ -200,7 +238,11 @@ impl<'a> Lexer<'a> {
             self.offset += match self.rest() {
                 [b'e' | b'E' | b'p' | b'P', b'+' | b'-', ..] => 2,
                 [byte, ..] if is_name_byte(*byte) || *byte == b'.' => 1,
-                [b'\'', byte, ..] if self.standard.is_c23() && is_name_byte(*byte) && *byte != b'$' => 2,
+                [b'\'', byte, ..]
+                    if self.standard.is_c23() && is_name_byte(*byte) && *byte != b'$' =>
+                {
+                    2
+                }
                 [b'\\' | 0x80.., ..] => match self.extended_letter() {
                     Some(length) => length,
                     None => break,
@@ -216,9 +258,16 @@ impl<'a> Lexer<'a> {
             [b';' | b'[' | b']' | b'{' | b'}' | b'~' | b'?', ..] => 1,
             [b'%', b':', b'%', b':', ..] => 4,
             [b'.', b'.', b'.', ..] | [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
-            [b'-', b'>', ..] | [b'<', b':' | b'%', ..] | [b'%', b':' | b'>', ..] | [b':', b'>', ..] => 2,
+            [b'-', b'>', ..]
+            | [b'<', b':' | b'%', ..]
+            | [b'%', b':' | b'>', ..]
+            | [b':', b'>', ..] => 2,
             [b':', b':', ..] if self.standard.has_c23_extensions() => 2,
-            [first @ (b'+' | b'-' | b'<' | b'>' | b'&' | b'|' | b'#'), second, ..] if first == second => 2,
+            [
+                first @ (b'+' | b'-' | b'<' | b'>' | b'&' | b'|' | b'#'),
+                second,
+                ..,
+            ] if first == second => 2,
             [first, b'=', ..] if b"+-*/%&|^<>=!".contains(first) => 2,
             [first, ..] => usize::from(b"+-*/%&|^<>=!.:#".contains(first)),
             [] => 0,
@@ -245,7 +294,9 @@ pub(crate) fn universal_character(text: &str) -> Option<(u32, usize)> {
         [b'\\', b'U', ..] => 10,
         _ => return None,
     };
-    let digits = text.get(2..length).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    let digits = text
+        .get(2..length)
+        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
     Some((u32::from_str_radix(digits, 16).ok()?, length))
 }
 
@@ -254,7 +305,8 @@ pub(crate) fn unescape_name(name: &str) -> Result<String, &str> {
     let (mut decoded, mut rest) = (String::new(), name);
     while let Some(at) = rest.find('\\') {
         let (value, length) = universal_character(&rest[at..]).ok_or(rest)?;
-        let letter = char::from_u32(value).filter(|&letter| letter == '$' || is_extended_letter(value));
+        let letter =
+            char::from_u32(value).filter(|&letter| letter == '$' || is_extended_letter(value));
         decoded.push_str(&rest[..at]);
         decoded.push(letter.ok_or(&rest[at..at + length])?);
         rest = &rest[at + length..];
@@ -275,15 +327,24 @@ fn is_extended_letter(value: u32) -> bool {
 
 /// Whether two tokens might be read differently if nothing stood between them.
 pub(crate) fn would_merge(left: (&str, TokenKind), right: (&str, TokenKind)) -> bool {
-    let (Some(&last), Some(&first)) = (left.0.as_bytes().last(), right.0.as_bytes().first()) else { return false };
+    let (Some(&last), Some(&first)) = (left.0.as_bytes().last(), right.0.as_bytes().first()) else {
+        return false;
+    };
     let starts_word = is_name_byte(first) || first == b'\\' || first >= 0x80;
     match left.1 {
         TokenKind::Name => {
-            let is_prefix = matches!(left.0, "L" | "u" | "U" | "u8" | "R" | "LR" | "uR" | "UR" | "u8R");
+            let is_prefix = matches!(
+                left.0,
+                "L" | "u" | "U" | "u8" | "R" | "LR" | "uR" | "UR" | "u8R"
+            );
             starts_word || is_prefix && matches!(first, b'"' | b'\'')
         }
         TokenKind::Number => {
-            starts_word || matches!((last, first), (_, b'.' | b'\'') | (b'e' | b'E' | b'p' | b'P', b'+' | b'-'))
+            starts_word
+                || matches!(
+                    (last, first),
+                    (_, b'.' | b'\'') | (b'e' | b'E' | b'p' | b'P', b'+' | b'-')
+                )
         }
         TokenKind::Punctuator => match (last, first) {
             (b'.', b'.' | b'0'..=b'9') | (b'/', b'/' | b'*') | (b'?', b'?') => true,

@@ -37,11 +37,17 @@ pub mod trace;
 use std::rc::Rc;
 
 /// Sets up a run of the file `main`. Nothing happens until the engine is advanced.
-pub fn start(main: &str, files: Rc<dyn source::Files>, options: options::Options) -> Box<dyn trace::Engine> {
+pub fn start(
+    main: &str,
+    files: Rc<dyn source::Files>,
+    options: options::Options,
+) -> Box<dyn trace::Engine> {
     match options.language {
         options::Language::Metac => Box::new(metac::Run::new(main, files, options)),
         options::Language::Syntax => Box::new(syntax::Run::new(main, files, options)),
-        options::Language::C | options::Language::Macrolop => start_preprocessor(main, files, options),
+        options::Language::C | options::Language::Macrolop => {
+            start_preprocessor(main, files, options)
+        }
     }
 }
 

@@ -79,7 +79,11 @@ impl Limits {
     /// Changes `limit`. Sizes are capped at what 32-bit positions can address.
     pub fn set(&mut self, limit: Limit, value: u64) {
         let counts_time = matches!(limit, Limit::Steps | Limit::Expansions);
-        self.0[limit as usize] = if counts_time { value } else { value.min(1 << 30) };
+        self.0[limit as usize] = if counts_time {
+            value
+        } else {
+            value.min(1 << 30)
+        };
     }
 
     /// The error for going past `limit`. `culprit` continues the sentence, as in "in `F`".
@@ -88,9 +92,20 @@ impl Limits {
     }
 
     /// The same, for a language that counts another `unit` against it.
-    pub(crate) fn exceeded_in(&self, limit: Limit, unit: &str, span: Span, culprit: &str) -> Diagnostic {
-        let (name, message) =
-            (limit.name(), format!("the limit of {} {unit} was reached {culprit}", grouped(self.get(limit))));
+    pub(crate) fn exceeded_in(
+        &self,
+        limit: Limit,
+        unit: &str,
+        span: Span,
+        culprit: &str,
+    ) -> Diagnostic {
+        let (name, message) = (
+            limit.name(),
+            format!(
+                "the limit of {} {unit} was reached {culprit}",
+                grouped(self.get(limit))
+            ),
+        );
         Diagnostic::error(span, message.trim_end()).hint(format!(
             "if the program is right, raise the `{name}` limit: `--limit {name}=N`, or Options on the page"
         ))
@@ -102,12 +117,19 @@ impl Limits {
     }
 
     /// The bytes of the file that is asked for at `span`, or `None` if there is no such file.
-    pub(crate) fn read(&self, files: &dyn Files, path: &str, span: Span) -> Checked<Option<Vec<u8>>> {
+    pub(crate) fn read(
+        &self,
+        files: &dyn Files,
+        path: &str,
+        span: Span,
+    ) -> Checked<Option<Vec<u8>>> {
         let most = self.get(Limit::Bytes);
         match files.read(path, most) {
             Ok(Some(bytes)) if bytes.len() as u64 > most => Err(self.too_long(path, span).into()),
             Ok(bytes) => Ok(bytes),
-            Err(cause) => Err(Diagnostic::error(span, format!("cannot read `{path}`: {cause}")).into()),
+            Err(cause) => {
+                Err(Diagnostic::error(span, format!("cannot read `{path}`: {cause}")).into())
+            }
         }
     }
 }

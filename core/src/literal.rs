@@ -9,24 +9,40 @@ pub(crate) type Constant = (u64, bool);
 pub(crate) fn integer(spelling: &str) -> Result<Constant, String> {
     let text = spelling.replace('\'', "");
     let (radix, rest) = match text.as_bytes() {
-        [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'.' => (16, &text[2..]),
+        [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'.' => {
+            (16, &text[2..])
+        }
         [b'0', b'b' | b'B', b'0' | b'1', ..] => (2, &text[2..]),
         [b'0', ..] => (8, &text[..]),
         _ => (10, &text[..]),
     };
-    let (digits, suffix) = rest.split_at(rest.find(|digit: char| !digit.is_digit(radix.max(10))).unwrap_or(rest.len()));
-    if suffix.starts_with(if radix == 16 { ['.', 'p', 'P'] } else { ['.', 'e', 'E'] }) {
-        return Err(format!("floating constant `{spelling}` in a preprocessor expression"));
+    let (digits, suffix) = rest.split_at(
+        rest.find(|digit: char| !digit.is_digit(radix.max(10)))
+            .unwrap_or(rest.len()),
+    );
+    if suffix.starts_with(if radix == 16 {
+        ['.', 'p', 'P']
+    } else {
+        ['.', 'e', 'E']
+    }) {
+        return Err(format!(
+            "floating constant `{spelling}` in a preprocessor expression"
+        ));
     }
-    let size = suffix.strip_prefix(['u', 'U']).or(suffix.strip_suffix(['u', 'U']));
-    if !matches!(size.unwrap_or(suffix), "" | "l" | "L" | "ll" | "LL" | "wb" | "WB") {
+    let size = suffix
+        .strip_prefix(['u', 'U'])
+        .or(suffix.strip_suffix(['u', 'U']));
+    if !matches!(
+        size.unwrap_or(suffix),
+        "" | "l" | "L" | "ll" | "LL" | "wb" | "WB"
+    ) {
         return Err(format!("invalid suffix `{suffix}` on integer constant"));
     }
     let mut value = 0u64;
     for digit in digits.chars() {
-        let digit = digit
-            .to_digit(radix)
-            .ok_or_else(|| format!("invalid digit `{digit}` in the base-{radix} constant `{spelling}`"))?;
+        let digit = digit.to_digit(radix).ok_or_else(|| {
+            format!("invalid digit `{digit}` in the base-{radix} constant `{spelling}`")
+        })?;
         value = value.wrapping_mul(radix.into()).wrapping_add(digit.into());
     }
     let fits = u64::from_str_radix(digits, radix).is_ok();
@@ -41,9 +57,16 @@ pub(crate) fn character(spelling: &str, standard: Standard) -> Result<Constant, 
     while !rest.is_empty() {
         let (unit, length) = next_unit(rest)?;
         match unit {
-            Unit::Character(character) if is_narrow => units.extend(character.to_string().bytes().map(u32::from)),
+            Unit::Character(character) if is_narrow => {
+                units.extend(character.to_string().bytes().map(u32::from))
+            }
             Unit::Character(character) if prefix == "u" => {
-                units.extend(character.encode_utf16(&mut [0; 2]).iter().map(|&unit| u32::from(unit)));
+                units.extend(
+                    character
+                        .encode_utf16(&mut [0; 2])
+                        .iter()
+                        .map(|&unit| u32::from(unit)),
+                );
             }
             Unit::Character(character) => units.push(character.into()),
             Unit::Number(number) => units.push(number),
@@ -58,7 +81,12 @@ pub(crate) fn character(spelling: &str, standard: Standard) -> Result<Constant, 
         "U" => (u64::from(last), true),
         "L" => (last as i32 as u64, false),
         _ if units.len() == 1 => (last as i8 as u64, false),
-        _ => (units.iter().fold(0u32, |value, &unit| value << 8 | unit & 0xFF) as i32 as u64, false),
+        _ => (
+            units
+                .iter()
+                .fold(0u32, |value, &unit| value << 8 | unit & 0xFF) as i32 as u64,
+            false,
+        ),
     })
 }
 
@@ -69,7 +97,9 @@ pub(crate) fn bytes(mut inside: &str) -> Result<Vec<u8>, String> {
         let (unit, length) = next_unit(inside)?;
         match unit {
             Unit::Character(character) => bytes.extend(character.to_string().bytes()),
-            Unit::Number(number) => bytes.push(u8::try_from(number).map_err(|_| "escape sequence out of range")?),
+            Unit::Number(number) => {
+                bytes.push(u8::try_from(number).map_err(|_| "escape sequence out of range")?)
+            }
         }
         inside = &inside[length..];
     }
@@ -84,14 +114,23 @@ enum Unit {
 
 fn next_unit(text: &str) -> Result<(Unit, usize), String> {
     let mut characters = text.chars();
-    let (first, second) = (characters.next().unwrap_or_default(), characters.next().unwrap_or_default());
+    let (first, second) = (
+        characters.next().unwrap_or_default(),
+        characters.next().unwrap_or_default(),
+    );
     let number = |start: usize, radix: u32, most: usize| {
-        let digits = text[start..].chars().take(most).map_while(|digit| digit.to_digit(radix));
-        digits.fold((0u32, start), |(value, end), digit| (value.wrapping_mul(radix).wrapping_add(digit), end + 1))
+        let digits = text[start..]
+            .chars()
+            .take(most)
+            .map_while(|digit| digit.to_digit(radix));
+        digits.fold((0u32, start), |(value, end), digit| {
+            (value.wrapping_mul(radix).wrapping_add(digit), end + 1)
+        })
     };
     match (first, second) {
         ('\\', 'u' | 'U') => {
-            let decoded = universal_character(text).and_then(|(value, length)| Some((char::from_u32(value)?, length)));
+            let decoded = universal_character(text)
+                .and_then(|(value, length)| Some((char::from_u32(value)?, length)));
             let (character, length) = decoded.ok_or("invalid universal character name")?;
             Ok((Unit::Character(character), length))
         }
@@ -104,8 +143,13 @@ fn next_unit(text: &str) -> Result<(Unit, usize), String> {
             Ok((Unit::Number(value), length))
         }
         ('\\', escaped) => {
-            let control = "abfnrtveE".find(escaped).map(|index| char::from(b"\x07\x08\x0c\n\r\t\x0b\x1b\x1b"[index]));
-            Ok((Unit::Character(control.unwrap_or(escaped)), 1 + escaped.len_utf8()))
+            let control = "abfnrtveE"
+                .find(escaped)
+                .map(|index| char::from(b"\x07\x08\x0c\n\r\t\x0b\x1b\x1b"[index]));
+            Ok((
+                Unit::Character(control.unwrap_or(escaped)),
+                1 + escaped.len_utf8(),
+            ))
         }
         _ => Ok((Unit::Character(first), first.len_utf8())),
     }

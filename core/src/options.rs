@@ -47,7 +47,9 @@ impl Language {
     pub fn of_file(name: &str) -> Language {
         let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
         let mut languages = Language::NAMED.into_iter().map(|(_, language)| language);
-        languages.find(|language| language.extension().eq_ignore_ascii_case(extension)).unwrap_or_default()
+        languages
+            .find(|language| language.extension().eq_ignore_ascii_case(extension))
+            .unwrap_or_default()
     }
 }
 
@@ -69,14 +71,62 @@ impl Standard {
 
     /// Every standard, by name.
     pub const NAMED: [(&'static str, Standard); 8] = [
-        ("c99", Standard { version: Self::C99, gnu: false }),
-        ("c11", Standard { version: Self::C11, gnu: false }),
-        ("c17", Standard { version: Self::C17, gnu: false }),
-        ("c23", Standard { version: Self::C23, gnu: false }),
-        ("gnu99", Standard { version: Self::C99, gnu: true }),
-        ("gnu11", Standard { version: Self::C11, gnu: true }),
-        ("gnu17", Standard { version: Self::C17, gnu: true }),
-        ("gnu23", Standard { version: Self::C23, gnu: true }),
+        (
+            "c99",
+            Standard {
+                version: Self::C99,
+                gnu: false,
+            },
+        ),
+        (
+            "c11",
+            Standard {
+                version: Self::C11,
+                gnu: false,
+            },
+        ),
+        (
+            "c17",
+            Standard {
+                version: Self::C17,
+                gnu: false,
+            },
+        ),
+        (
+            "c23",
+            Standard {
+                version: Self::C23,
+                gnu: false,
+            },
+        ),
+        (
+            "gnu99",
+            Standard {
+                version: Self::C99,
+                gnu: true,
+            },
+        ),
+        (
+            "gnu11",
+            Standard {
+                version: Self::C11,
+                gnu: true,
+            },
+        ),
+        (
+            "gnu17",
+            Standard {
+                version: Self::C17,
+                gnu: true,
+            },
+        ),
+        (
+            "gnu23",
+            Standard {
+                version: Self::C23,
+                gnu: true,
+            },
+        ),
     ];
 
     pub(crate) fn is_c23(self) -> bool {
@@ -113,18 +163,27 @@ impl TryFrom<String> for Standard {
 
 impl Default for Standard {
     fn default() -> Self {
-        Standard { version: Self::C17, gnu: true }
+        Standard {
+            version: Self::C17,
+            gnu: true,
+        }
     }
 }
 
 /// Looks `name` up in a `NAMED` table.
 pub fn by_name<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
-    table.iter().find(|(known, _)| *known == name).map(|&(_, value)| value)
+    table
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map(|&(_, value)| value)
 }
 
 /// The name of `value` in a `NAMED` table.
 pub fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
-    table.iter().find(|(_, known)| *known == value).map_or("", |&(name, _)| name)
+    table
+        .iter()
+        .find(|(_, known)| *known == value)
+        .map_or("", |&(name, _)| name)
 }
 
 /// gcc's `-D` or `-U`.

@@ -66,30 +66,61 @@ impl Settings {
         for option in &options.macros {
             match option {
                 MacroOption::Define(text) => defines.push(text),
-                MacroOption::Undefine(name) => defines.retain(|text| text.split(['=', '(']).next() != Some(name)),
+                MacroOption::Undefine(name) => {
+                    defines.retain(|text| text.split(['=', '(']).next() != Some(name))
+                }
             }
         }
-        let limits = Limit::ALL.into_iter().map(|limit| (limit, options.limits.get(limit)));
-        let limits = limits.filter(|&(limit, value)| value != Limits::default().get(limit)).collect();
-        let Options { language, standard, plain, .. } = *options;
-        Settings { language, standard, plain, defines: defines.join("\n"), limits, ..Settings::default() }
+        let limits = Limit::ALL
+            .into_iter()
+            .map(|limit| (limit, options.limits.get(limit)));
+        let limits = limits
+            .filter(|&(limit, value)| value != Limits::default().get(limit))
+            .collect();
+        let Options {
+            language,
+            standard,
+            plain,
+            ..
+        } = *options;
+        Settings {
+            language,
+            standard,
+            plain,
+            defines: defines.join("\n"),
+            limits,
+            ..Settings::default()
+        }
     }
 
     /// The options for running `files`.
     pub fn options(&self, files: &Texts) -> Options {
-        let defines = self.defines.lines().map(str::trim).filter(|line| !line.is_empty());
-        let texts: Vec<(&str, &str)> = files.0.iter().map(|(name, text)| (&**name, &**text)).collect();
+        let defines = self
+            .defines
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty());
+        let texts: Vec<(&str, &str)> = files
+            .0
+            .iter()
+            .map(|(name, text)| (&**name, &**text))
+            .collect();
         let mut options = Options {
             language: self.language,
             standard: self.standard,
             plain: self.plain,
-            macros: defines.map(|line| MacroOption::Define(line.to_owned())).collect(),
+            macros: defines
+                .map(|line| MacroOption::Define(line.to_owned()))
+                .collect(),
             include_folders: include_roots(&texts),
             limits: self.limits(),
             ..Options::default()
         };
         if self.view == View::Explorer {
-            options.metac = MetacTask::Explore { pattern: self.pattern.clone(), template: self.template.clone() };
+            options.metac = MetacTask::Explore {
+                pattern: self.pattern.clone(),
+                template: self.template.clone(),
+            };
         }
         options
     }
@@ -97,7 +128,9 @@ impl Settings {
     /// The value of every limit.
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        self.limits.iter().for_each(|&(limit, value)| limits.set(limit, value));
+        self.limits
+            .iter()
+            .for_each(|&(limit, value)| limits.set(limit, value));
         limits
     }
 }
@@ -108,7 +141,10 @@ pub struct Texts(pub BTreeMap<String, Rc<str>>);
 
 impl Files for Texts {
     fn read(&self, path: &str, _limit: u64) -> Result<Option<Vec<u8>>, String> {
-        Ok(self.0.get(&normalize_path(path)).map(|text| text.as_bytes().to_vec()))
+        Ok(self
+            .0
+            .get(&normalize_path(path))
+            .map(|text| text.as_bytes().to_vec()))
     }
 }
 
@@ -138,7 +174,10 @@ pub struct Document {
 
 impl From<Project> for Document {
     fn from(project: Project) -> Document {
-        Document { project, ..Document::default() }
+        Document {
+            project,
+            ..Document::default()
+        }
     }
 }
 
@@ -146,14 +185,25 @@ impl Project {
     /// A project of one file.
     pub fn new(language: Language, text: &str) -> Project {
         Project {
-            files: vec![File { name: language.main_file(), text: text.into() }],
-            settings: Settings { language, ..Settings::default() },
+            files: vec![File {
+                name: language.main_file(),
+                text: text.into(),
+            }],
+            settings: Settings {
+                language,
+                ..Settings::default()
+            },
         }
     }
 
     /// Its files, for an engine.
     pub fn texts(&self) -> Texts {
-        Texts(self.files.iter().map(|file| (normalize_path(&file.name), file.text.clone())).collect())
+        Texts(
+            self.files
+                .iter()
+                .map(|file| (normalize_path(&file.name), file.text.clone()))
+                .collect(),
+        )
     }
 
     /// Sets up a run of it.
@@ -177,7 +227,11 @@ impl Project {
     fn inputs(&self) -> (&str, Rc<dyn Files>, Options) {
         let files = self.texts();
         let options = self.settings.options(&files);
-        (self.files.first().map_or("", |file| &file.name), Rc::new(files), options)
+        (
+            self.files.first().map_or("", |file| &file.name),
+            Rc::new(files),
+            options,
+        )
     }
 
     /// The file with this name.
@@ -197,6 +251,9 @@ impl Project {
     pub fn unused_name(&self, name: &str) -> String {
         let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
         let numbered = (2..).map(|number| format!("{stem}-{number}{extension}"));
-        std::iter::once(name.to_owned()).chain(numbered).find(|name| self.file(name).is_none()).unwrap_or_default()
+        std::iter::once(name.to_owned())
+            .chain(numbered)
+            .find(|name| self.file(name).is_none())
+            .unwrap_or_default()
     }
 }

@@ -18,10 +18,19 @@ pub(crate) struct SplicedFile {
 
 impl SplicedFile {
     pub fn new(source: Rc<SourceFile>, identity: String, standard: Standard) -> SplicedFile {
-        let (text, trigraphs) = (&source.text, standard.has_trigraphs() && source.text.contains("??"));
+        let (text, trigraphs) = (
+            &source.text,
+            standard.has_trigraphs() && source.text.contains("??"),
+        );
         let (mut spliced, mut shifts) = (String::new(), Vec::new());
         let (mut copied, mut searched) = (0, 0);
-        let next = |rest: &str| if trigraphs { rest.find(['\\', '?']) } else { rest.find('\\') };
+        let next = |rest: &str| {
+            if trigraphs {
+                rest.find(['\\', '?'])
+            } else {
+                rest.find('\\')
+            }
+        };
         while let Some(found) = next(&text[searched..]) {
             let at = searched + found;
             searched = at + 1;
@@ -49,7 +58,12 @@ impl SplicedFile {
             (copied, searched) = (end, end);
         }
         let spliced = (!shifts.is_empty()).then(|| spliced + &text[copied..]);
-        SplicedFile { source, identity, spliced, shifts }
+        SplicedFile {
+            source,
+            identity,
+            spliced,
+            shifts,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -63,12 +77,23 @@ impl SplicedFile {
 
     /// Like [`Self::loc`], but quicker for offsets that rise from `start`.
     pub fn locator(&self, start: usize) -> impl FnMut(usize) -> Loc {
-        let mut passed = self.shifts.partition_point(|&(from, _)| from as usize <= start);
+        let mut passed = self
+            .shifts
+            .partition_point(|&(from, _)| from as usize <= start);
         move |offset| {
-            while self.shifts.get(passed).is_some_and(|&(from, _)| from as usize <= offset) {
+            while self
+                .shifts
+                .get(passed)
+                .is_some_and(|&(from, _)| from as usize <= offset)
+            {
                 passed += 1;
             }
-            self.source.start.plus(offset + self.shifts[..passed].last().map_or(0, |&(_, shift)| shift as usize))
+            self.source.start.plus(
+                offset
+                    + self.shifts[..passed]
+                        .last()
+                        .map_or(0, |&(_, shift)| shift as usize),
+            )
         }
     }
 }

@@ -6,9 +6,14 @@
 mod parsers;
 mod phrases;
 
-static PARSER: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| std::env::var("PARSER").unwrap());
+static PARSER: std::sync::LazyLock<String> =
+    std::sync::LazyLock::new(|| std::env::var("PARSER").unwrap());
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| parsers::feed(&PARSER, input, input.len().is_multiple_of(8)));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| parsers::feed(
+    &PARSER,
+    input,
+    input.len().is_multiple_of(8)
+));
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
     if seed.is_multiple_of(3) {

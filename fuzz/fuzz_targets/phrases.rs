@@ -10,10 +10,13 @@ fn is_word(byte: u8) -> bool {
 fn end_of_item(text: &[u8], start: usize) -> usize {
     let mut depth = 0;
     let is_last = |index: &usize| {
-        depth += i32::from(b"([{".contains(&text[*index])) - i32::from(b")]}".contains(&text[*index]));
+        depth +=
+            i32::from(b"([{".contains(&text[*index])) - i32::from(b")]}".contains(&text[*index]));
         depth <= 0 && !(is_word(text[*index]) && text.get(index + 1).copied().is_some_and(is_word))
     };
-    (start..text.len()).find(is_last).map_or(text.len(), |last| last + 1)
+    (start..text.len())
+        .find(is_last)
+        .map_or(text.len(), |last| last + 1)
 }
 
 /// A few items side by side, which start with a word if `is_named`.
@@ -35,10 +38,18 @@ fn phrase(text: &[u8], is_named: bool, random: &mut fastrand::Rng) -> Range<usiz
 pub fn graft(text: &[u8], donor: &[u8], seed: u32) -> Vec<u8> {
     let random = &mut fastrand::Rng::with_seed(seed.into());
     let is_named = random.u8(..3) > 0;
-    let (old, new) = (phrase(text, is_named, random), &donor[phrase(donor, is_named, random)]);
+    let (old, new) = (
+        phrase(text, is_named, random),
+        &donor[phrase(donor, is_named, random)],
+    );
     match random.u8(..8) {
         0 => [&text[..old.start], new, &text[old.start..]].concat(),
-        1 => [&text[..old.end], &text[old.clone()].repeat(random.usize(..40)), &text[old.end..]].concat(),
+        1 => [
+            &text[..old.end],
+            &text[old.clone()].repeat(random.usize(..40)),
+            &text[old.end..],
+        ]
+        .concat(),
         _ => [&text[..old.start], new, &text[old.end..]].concat(),
     }
 }

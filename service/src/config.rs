@@ -45,20 +45,29 @@ pub struct Config {
 impl Config {
     pub fn check(&self) -> Result<(), String> {
         // A token travels as a WebSocket subprotocol too, which allows only such characters.
-        let is_plain = |token: &str| token.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte));
+        let is_plain = |token: &str| {
+            token
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+        };
         let is_origin = |origin: &&String| {
-            origin.split_once("://").is_some_and(|(_, host)| !host.trim_end_matches('/').contains(['/', '*']))
+            origin
+                .split_once("://")
+                .is_some_and(|(_, host)| !host.trim_end_matches('/').contains(['/', '*']))
         };
         if let Some(origin) = self.allow_origin.iter().find(|origin| !is_origin(origin)) {
-            return Err(format!("`{origin}` is not an origin; write one as https://example.org"));
+            return Err(format!(
+                "`{origin}` is not an origin; write one as https://example.org"
+            ));
         }
         match &self.token {
-            Some(token) if token.len() < SHORTEST_TOKEN || !is_plain(token) => {
-                Err(format!("a token needs at least {SHORTEST_TOKEN} characters: letters, digits, `-`, `_` or `.`"))
-            }
-            None if !self.host.is_loopback() || !self.allow_host.is_empty() => {
-                Err("other machines could reach this service, so it needs a token; set MACROLENS_TOKEN".into())
-            }
+            Some(token) if token.len() < SHORTEST_TOKEN || !is_plain(token) => Err(format!(
+                "a token needs at least {SHORTEST_TOKEN} characters: letters, digits, `-`, `_` or `.`"
+            )),
+            None if !self.host.is_loopback() || !self.allow_host.is_empty() => Err(
+                "other machines could reach this service, so it needs a token; set MACROLENS_TOKEN"
+                    .into(),
+            ),
             _ => Ok(()),
         }
     }

@@ -38,7 +38,9 @@ pub struct Log {
 
 impl Log {
     pub fn after(&self, seq: u64) -> Option<(u64, Arc<str>)> {
-        self.events.get(self.events.partition_point(|&(known, _)| known <= seq)).cloned()
+        self.events
+            .get(self.events.partition_point(|&(known, _)| known <= seq))
+            .cloned()
     }
 
     fn add(&mut self, cell: u64, event: &Event) {
@@ -86,7 +88,11 @@ impl Hosted {
     pub fn new(child: Child, config: &Config) -> (Hosted, Handle) {
         let (sender, requests) = mpsc::channel(MOST_QUEUED);
         let (log, watcher) = watch::channel(Log::default());
-        let handle = Handle { requests: sender, log: watcher, stop: Arc::new(Notify::new()) };
+        let handle = Handle {
+            requests: sender,
+            log: watcher,
+            stop: Arc::new(Notify::new()),
+        };
         let hosted = Hosted {
             child,
             config: config.clone(),
@@ -104,27 +110,51 @@ impl Hosted {
 
     /// Serves until the kernel must end, and ends it. `count` hears of each result.
     pub async fn serve(mut self, count: impl Fn(&Outcome)) {
-        let reason = self.converse(count).await.unwrap_or_else(|| "the kernel's process ended".into());
+        let reason = self
+            .converse(count)
+            .await
+            .unwrap_or_else(|| "the kernel's process ended".into());
         // Ending a sandbox's first process ends them all, but there may be no sandbox.
-        for process in self.child.id().map(meter::family).unwrap_or_default().into_iter().skip(1).rev() {
+        for process in self
+            .child
+            .id()
+            .map(meter::family)
+            .unwrap_or_default()
+            .into_iter()
+            .skip(1)
+            .rev()
+        {
             let _ = kill(Pid::from_raw(process as i32), Signal::SIGKILL);
         }
         // Left to itself, bubblewrap waits for the rest.
-        if self.config.no_sandbox || tokio::time::timeout(Duration::from_millis(500), self.child.wait()).await.is_err()
+        if self.config.no_sandbox
+            || tokio::time::timeout(Duration::from_millis(500), self.child.wait())
+                .await
+                .is_err()
         {
             let _ = self.child.kill().await;
         }
         self.log.send_modify(|log| {
-            log.add(self.last_cell, &Event::Ended { reason: reason.clone() });
+            log.add(
+                self.last_cell,
+                &Event::Ended {
+                    reason: reason.clone(),
+                },
+            );
             log.ending = Some(reason);
         });
     }
 
     async fn converse(&mut self, count: impl Fn(&Outcome)) -> Option<String> {
-        let (mut stdin, mut stdout) =
-            (self.child.stdin.take()?, BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT));
-        let (mut line, mut unsent, mut clock) =
-            (Vec::new(), Vec::<u8>::new(), tokio::time::interval(Duration::from_millis(500)));
+        let (mut stdin, mut stdout) = (
+            self.child.stdin.take()?,
+            BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT),
+        );
+        let (mut line, mut unsent, mut clock) = (
+            Vec::new(),
+            Vec::<u8>::new(),
+            tokio::time::interval(Duration::from_millis(500)),
+        );
         loop {
             let message = tokio::select! {
                 () = self.stop.notified() => return Some("the kernel was shut down".into()),
@@ -149,7 +179,11 @@ impl Hosted {
                     self.hear(serde_json::from_slice(&std::mem::take(&mut line)).ok()?, &count)
                 }
             };
-            unsent.extend(message.iter().flat_map(|message| to_line(message).into_bytes()));
+            unsent.extend(
+                message
+                    .iter()
+                    .flat_map(|message| to_line(message).into_bytes()),
+            );
         }
     }
 
@@ -161,7 +195,11 @@ impl Hosted {
             }
             return Some(request);
         };
-        run.cell = if run.cell == 0 || reply.is_some() { self.last_cell.saturating_add(1) } else { run.cell };
+        run.cell = if run.cell == 0 || reply.is_some() {
+            self.last_cell.saturating_add(1)
+        } else {
+            run.cell
+        };
         (run.cell > self.last_cell).then(|| self.last_cell = run.cell)?;
         self.queue.push_back((run, reply));
         (self.queue.len() == 1).then(|| self.start_next())?
@@ -192,7 +230,10 @@ impl Hosted {
     }
 
     fn usage(&self) -> meter::Usage {
-        self.child.id().map(|process| meter::measure(process, !self.config.no_sandbox)).unwrap_or_default()
+        self.child
+            .id()
+            .map(|process| meter::measure(process, !self.config.no_sandbox))
+            .unwrap_or_default()
     }
 
     fn mark(&mut self) {
@@ -201,15 +242,31 @@ impl Hosted {
 
     /// Why the kernel must end now, if it must.
     fn offence(&self) -> Option<String> {
-        let (usage, Config { cell_seconds, idle_seconds, memory, .. }) = (self.usage(), &self.config);
-        let (elapsed, cpu) = (self.since.0.elapsed().as_secs_f64(), usage.cpu_seconds - self.since.1);
+        let (
+            usage,
+            Config {
+                cell_seconds,
+                idle_seconds,
+                memory,
+                ..
+            },
+        ) = (self.usage(), &self.config);
+        let (elapsed, cpu) = (
+            self.since.0.elapsed().as_secs_f64(),
+            usage.cpu_seconds - self.since.1,
+        );
         let is_running = !self.queue.is_empty() && !self.is_paused;
         Some(if usage.resident_bytes > (FULL_PROCESSES * memory) << 20 {
-            format!("its processes together went past the memory limit of {} MB", FULL_PROCESSES * memory)
+            format!(
+                "its processes together went past the memory limit of {} MB",
+                FULL_PROCESSES * memory
+            )
         } else if usage.files > MOST_FILES {
             format!("it went past the limit of {MOST_FILES} files")
         } else if is_running && elapsed.max(cpu) > *cell_seconds as f64 + GRACE_SECONDS {
-            format!("a cell went past the limit of {cell_seconds} seconds, and could not be stopped")
+            format!(
+                "a cell went past the limit of {cell_seconds} seconds, and could not be stopped"
+            )
         } else if !is_running && cpu > MOST_IDLE_CPU_SECONDS {
             "it kept using the CPU while no cell was running".into()
         } else if !is_running && elapsed > *idle_seconds as f64 {
@@ -224,8 +281,19 @@ impl Handle {
     /// Runs a cell to its end. The error says why the kernel ended first.
     pub async fn run(&self, run: Run) -> Result<Outcome, String> {
         let (reply, outcome) = oneshot::channel();
-        let _ = self.requests.send((Request::Run(Run { pauses: false, ..run }), Some(reply))).await;
-        outcome.await.map_err(|_| self.log.borrow().ending.clone().unwrap_or_default())
+        let _ = self
+            .requests
+            .send((
+                Request::Run(Run {
+                    pauses: false,
+                    ..run
+                }),
+                Some(reply),
+            ))
+            .await;
+        outcome
+            .await
+            .map_err(|_| self.log.borrow().ending.clone().unwrap_or_default())
     }
 
     pub async fn ended(&self) {

@@ -15,9 +15,18 @@ pub struct Usage {
 const TICKS_PER_SECOND: f64 = 100.0;
 
 fn children(process: u32) -> Vec<u32> {
-    let threads = read_dir(format!("/proc/{process}/task")).into_iter().flatten().flatten();
+    let threads = read_dir(format!("/proc/{process}/task"))
+        .into_iter()
+        .flatten()
+        .flatten();
     let lists = threads.filter_map(|thread| read_to_string(thread.path().join("children")).ok());
-    lists.flat_map(|list| list.split_whitespace().filter_map(|child| child.parse().ok()).collect::<Vec<_>>()).collect()
+    lists
+        .flat_map(|list| {
+            list.split_whitespace()
+                .filter_map(|child| child.parse().ok())
+                .collect::<Vec<_>>()
+        })
+        .collect()
 }
 
 /// `root` and all below it.
@@ -35,12 +44,26 @@ pub fn measure(root: u32, is_sandboxed: bool) -> Usage {
     for process in &family {
         let stat = read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
         // After the name come the state and ten more fields, and then its own and its ended children's times.
-        let times = stat.rsplit(')').next().unwrap_or_default().split_whitespace().skip(11).take(4);
-        usage.cpu_seconds += times.filter_map(|ticks| ticks.parse::<f64>().ok()).sum::<f64>() / TICKS_PER_SECOND;
+        let times = stat
+            .rsplit(')')
+            .next()
+            .unwrap_or_default()
+            .split_whitespace()
+            .skip(11)
+            .take(4);
+        usage.cpu_seconds += times
+            .filter_map(|ticks| ticks.parse::<f64>().ok())
+            .sum::<f64>()
+            / TICKS_PER_SECOND;
         let status = read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-        let sizes = status.lines().filter_map(|line| line.strip_prefix("RssAnon:").or(line.strip_prefix("RssShmem:")));
-        usage.resident_bytes +=
-            sizes.filter_map(|size| size.trim_end_matches("kB").trim().parse::<u64>().ok()).sum::<u64>() << 10;
+        let sizes = status.lines().filter_map(|line| {
+            line.strip_prefix("RssAnon:")
+                .or(line.strip_prefix("RssShmem:"))
+        });
+        usage.resident_bytes += sizes
+            .filter_map(|size| size.trim_end_matches("kB").trim().parse::<u64>().ok())
+            .sum::<u64>()
+            << 10;
     }
     // The first two are bubblewrap's own.
     let disk = family

@@ -30,7 +30,12 @@ struct Counts {
 
 impl Pool {
     pub fn new(config: Config) -> io::Result<Pool> {
-        Ok(Pool { sandbox: Sandbox::new(&config)?, config, kernels: Mutex::default(), counts: Counts::default() })
+        Ok(Pool {
+            sandbox: Sandbox::new(&config)?,
+            config,
+            kernels: Mutex::default(),
+            counts: Counts::default(),
+        })
     }
 
     fn kernels(&self) -> MutexGuard<'_, HashMap<String, Handle>> {
@@ -43,7 +48,12 @@ impl Pool {
         let errors = child.stderr.take();
         let (hosted, handle) = Hosted::new(child, &self.config);
         let serving = tokio::spawn(hosted.serve(|_| {}));
-        let outcome = handle.run(Run { input: "nil()".into(), ..Run::default() }).await;
+        let outcome = handle
+            .run(Run {
+                input: "nil()".into(),
+                ..Run::default()
+            })
+            .await;
         handle.stop.notify_one();
         serving.await?;
         let mut said = String::new();
@@ -53,7 +63,11 @@ impl Pool {
         match outcome {
             Ok(outcome) if outcome.ok => Ok(()),
             Ok(Outcome { text: reason, .. }) | Err(reason) => {
-                Err(io::Error::other(if said.is_empty() { &reason } else { said.trim() }))
+                Err(io::Error::other(if said.is_empty() {
+                    &reason
+                } else {
+                    said.trim()
+                }))
             }
         }
     }
@@ -76,7 +90,9 @@ impl Pool {
         tokio::spawn(async move {
             let count = |outcome: &Outcome| {
                 pool.counts.cells.fetch_add(1, Ordering::Relaxed);
-                pool.counts.failed_cells.fetch_add(u64::from(!outcome.ok), Ordering::Relaxed);
+                pool.counts
+                    .failed_cells
+                    .fetch_add(u64::from(!outcome.ok), Ordering::Relaxed);
             };
             hosted.serve(count).await;
             drop(work);
@@ -107,13 +123,27 @@ impl Pool {
         let metrics = [
             ("kernels", "gauge", self.count() as u64),
             ("kernels_max", "gauge", self.config.max_kernels as u64),
-            ("kernels_started_total", "counter", read(&self.counts.started)),
-            ("kernels_refused_total", "counter", read(&self.counts.refused)),
+            (
+                "kernels_started_total",
+                "counter",
+                read(&self.counts.started),
+            ),
+            (
+                "kernels_refused_total",
+                "counter",
+                read(&self.counts.refused),
+            ),
             ("cells_total", "counter", read(&self.counts.cells)),
-            ("cells_failed_total", "counter", read(&self.counts.failed_cells)),
+            (
+                "cells_failed_total",
+                "counter",
+                read(&self.counts.failed_cells),
+            ),
         ];
         metrics
-            .map(|(name, kind, value)| format!("# TYPE macrolens_{name} {kind}\nmacrolens_{name} {value}\n"))
+            .map(|(name, kind, value)| {
+                format!("# TYPE macrolens_{name} {kind}\nmacrolens_{name} {value}\n")
+            })
             .concat()
     }
 }

@@ -92,14 +92,21 @@ pub struct Outcome {
 impl Outcome {
     pub fn failed(label: &str, message: &str) -> Outcome {
         let report = Report::new(Severity::Error, format!("{label}: {message}"));
-        Outcome { label: Some(label.to_owned()), reports: vec![report], ..Outcome::default() }
+        Outcome {
+            label: Some(label.to_owned()),
+            reports: vec![report],
+            ..Outcome::default()
+        }
     }
 
     /// The reports, for people.
     pub fn diagnostics(&self) -> String {
         let mut lines = Vec::new();
         for report in &self.reports {
-            let place = report.place.as_ref().map(|place| format!("{}:{}: ", place.file, place.line));
+            let place = report
+                .place
+                .as_ref()
+                .map(|place| format!("{}:{}: ", place.file, place.line));
             lines.push(place.unwrap_or_default() + &report.message);
             lines.extend(report.chain.iter().map(|link| match &link.place {
                 Some(place) => format!("  {} ({}:{})", link.message, place.file, place.line),
@@ -113,7 +120,11 @@ impl Outcome {
     /// Fills in what follows from the rest.
     pub fn completed(mut self, output: String) -> Outcome {
         self.ok = self.label.is_none();
-        self.text = if self.ok { output.clone() + &self.value } else { self.diagnostics() };
+        self.text = if self.ok {
+            output.clone() + &self.value
+        } else {
+            self.diagnostics()
+        };
         Outcome { output, ..self }
     }
 }

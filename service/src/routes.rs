@@ -26,7 +26,10 @@ type Service = State<Arc<Pool>>;
 pub fn api(pool: &Arc<Pool>) -> Router {
     Router::new()
         .route("/status", get(status))
-        .route("/metrics", get(|State(pool): Service| async move { pool.metrics() }))
+        .route(
+            "/metrics",
+            get(|State(pool): Service| async move { pool.metrics() }),
+        )
         .route("/run", post(run_program))
         .route("/kernels", post(create))
         .route("/kernels/{id}", get(exists).delete(delete))
@@ -49,15 +52,24 @@ async fn status(State(pool): Service) -> Json<Value> {
 }
 
 fn start(pool: &Arc<Pool>) -> Result<(String, Handle), Refusal> {
-    let started = pool
-        .create()
-        .map_err(|problem| Refusal(StatusCode::INTERNAL_SERVER_ERROR, format!("cannot start a kernel: {problem}")))?;
-    let full = format!("it is at its limit of {} kernels; try again shortly", pool.config.max_kernels);
+    let started = pool.create().map_err(|problem| {
+        Refusal(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            format!("cannot start a kernel: {problem}"),
+        )
+    })?;
+    let full = format!(
+        "it is at its limit of {} kernels; try again shortly",
+        pool.config.max_kernels
+    );
     started.ok_or(Refusal(StatusCode::SERVICE_UNAVAILABLE, full))
 }
 
 fn find(pool: &Pool, id: &str) -> Result<Handle, Refusal> {
-    pool.get(id).ok_or(Refusal(StatusCode::NOT_FOUND, "there is no such kernel; it may have expired".into()))
+    pool.get(id).ok_or(Refusal(
+        StatusCode::NOT_FOUND,
+        "there is no such kernel; it may have expired".into(),
+    ))
 }
 
 async fn create(State(pool): Service) -> Result<(StatusCode, Json<Value>), Refusal> {
@@ -81,7 +93,9 @@ async fn run_cell(
     run: Result<Json<Run>, JsonRejection>,
 ) -> Result<Json<Outcome>, Refusal> {
     let outcome = find(&pool, &id)?.run(run?.0).await;
-    outcome.map(Json).map_err(|reason| Refusal(StatusCode::GONE, format!("the kernel ended: {reason}")))
+    outcome
+        .map(Json)
+        .map_err(|reason| Refusal(StatusCode::GONE, format!("the kernel ended: {reason}")))
 }
 
 #[derive(Deserialize)]
@@ -103,8 +117,17 @@ async fn run_program(
         }
     }
     let (Json(Program { source, std }), kernel) = (program?, Borrowed(start(&pool)?.1));
-    let outcome = kernel.0.run(Run { input: source, kind: InputKind::Program(std), ..Run::default() }).await;
-    Ok(Json(outcome.unwrap_or_else(|reason| Outcome::failed(FAULT, &reason).completed(String::new()))))
+    let outcome = kernel
+        .0
+        .run(Run {
+            input: source,
+            kind: InputKind::Program(std),
+            ..Run::default()
+        })
+        .await;
+    Ok(Json(outcome.unwrap_or_else(|reason| {
+        Outcome::failed(FAULT, &reason).completed(String::new())
+    })))
 }
 
 #[derive(Deserialize)]
@@ -120,6 +143,10 @@ async fn connect(
     upgrade: WebSocketUpgrade,
 ) -> Result<Response, Refusal> {
     let kernel = find(&pool, &id)?;
-    let upgrade = upgrade.protocols(["macrolens.v1"]).max_message_size(LONGEST_REQUEST);
-    Ok(upgrade.on_upgrade(move |socket| async move { _ = channel::converse(socket, kernel, from.after).await }))
+    let upgrade = upgrade
+        .protocols(["macrolens.v1"])
+        .max_message_size(LONGEST_REQUEST);
+    Ok(upgrade.on_upgrade(move |socket| async move {
+        _ = channel::converse(socket, kernel, from.after).await
+    }))
 }

@@ -24,15 +24,26 @@ const USUAL_PORT: u16 = 8080;
 pub fn serve(config: Config) -> Result<(), String> {
     config.check()?;
     // One thread is plenty, and bubblewrap ties a sandbox's life to the thread that started it.
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    runtime.and_then(|runtime| runtime.block_on(run(config))).map_err(|problem| problem.to_string())
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build();
+    runtime
+        .and_then(|runtime| runtime.block_on(run(config)))
+        .map_err(|problem| problem.to_string())
 }
 
 async fn run(config: Config) -> io::Result<()> {
-    let (mut interrupt, mut terminate, mut hangup) =
-        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?, signal(SignalKind::hangup())?);
-    let beside =
-        || std::env::current_exe().ok().map(|program| program.with_file_name("site")).filter(|site| site.is_dir());
+    let (mut interrupt, mut terminate, mut hangup) = (
+        signal(SignalKind::interrupt())?,
+        signal(SignalKind::terminate())?,
+        signal(SignalKind::hangup())?,
+    );
+    let beside = || {
+        std::env::current_exe()
+            .ok()
+            .map(|program| program.with_file_name("site"))
+            .filter(|site| site.is_dir())
+    };
     let site = config.site.clone().or_else(beside).map(site).transpose()?;
     let pool = Arc::new(working_pool(config).await?);
     let (host, port) = (pool.config.host, pool.config.port);
@@ -40,16 +51,27 @@ async fn run(config: Config) -> io::Result<()> {
         Err(_) if port.is_none() => TcpListener::bind((host, 0)).await,
         bound => bound,
     };
-    let listener = listener.map_err(|problem| io::Error::other(format!("cannot listen on {host}: {problem}")))?;
-    let what = if site.is_some() { "Macrolens" } else { "The compile service" };
+    let listener = listener
+        .map_err(|problem| io::Error::other(format!("cannot listen on {host}: {problem}")))?;
+    let what = if site.is_some() {
+        "Macrolens"
+    } else {
+        "The compile service"
+    };
     // Nobody may be reading.
-    let _ = writeln!(io::stdout(), "{what} is at http://{}/  (Ctrl+C stops it)", listener.local_addr()?);
+    let _ = writeln!(
+        io::stdout(),
+        "{what} is at http://{}/  (Ctrl+C stops it)",
+        listener.local_addr()?
+    );
 
     let app = site
         .unwrap_or_default()
         .nest("/api/v1", routes::api(&pool))
         .layer(from_fn_with_state(pool.clone(), guard::check_host));
-    let server = tokio::spawn(axum::serve(listener.tap_io(|stream| _ = stream.set_nodelay(true)), app).into_future());
+    let server = tokio::spawn(
+        axum::serve(listener.tap_io(|stream| _ = stream.set_nodelay(true)), app).into_future(),
+    );
     tokio::select! {
         _ = interrupt.recv() => {}
         _ = terminate.recv() => {}
@@ -75,7 +97,8 @@ async fn working_pool(config: Config) -> io::Result<Pool> {
         let pool = Pool::new(config)?;
         pool.probe().await.map(|()| pool)
     };
-    pool.await.map_err(|problem| io::Error::other(format!("{advice} ({problem})")))
+    pool.await
+        .map_err(|problem| io::Error::other(format!("{advice} ({problem})")))
 }
 
 fn site(folder: PathBuf) -> io::Result<Router> {
@@ -85,14 +108,22 @@ fn site(folder: PathBuf) -> io::Result<Router> {
         io::Result::Ok(page.replacen("<head>", "<head><meta name=\"macrolens-service\">", 1))
     };
     index(&folder).map_err(|problem| {
-        io::Error::other(format!("`{}` does not hold the built site: {problem}", folder.display()))
+        io::Error::other(format!(
+            "`{}` does not hold the built site: {problem}",
+            folder.display()
+        ))
     })?;
     let files = ServeDir::new(&folder);
     let page = get(move || async move { Html(index(&folder).unwrap_or_default()) });
     let revalidate = |mut response: Response| async {
-        response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
+        response
+            .headers_mut()
+            .insert(header::CACHE_CONTROL, HeaderValue::from_static("no-cache"));
         // Other sites embed examples, and load the script for that as a module.
-        response.headers_mut().insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+        response.headers_mut().insert(
+            header::ACCESS_CONTROL_ALLOW_ORIGIN,
+            HeaderValue::from_static("*"),
+        );
         response
     };
     Ok(Router::new()

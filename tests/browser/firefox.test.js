@@ -16,7 +16,8 @@ async function drive(link) {
   const find = (selector) => frame.contentDocument.querySelector(selector);
   const seen = [];
   const see = async (selector, pattern) => {
-    while (!pattern.test(find(selector)?.textContent ?? "")) await new Promise((resolve) => setTimeout(resolve, 50));
+    while (!pattern.test(find(selector)?.textContent ?? ""))
+      await new Promise((resolve) => setTimeout(resolve, 50));
     seen.push(find(selector).textContent.trim());
   };
   await see("[aria-label=Result]", /123/);
@@ -28,24 +29,62 @@ async function drive(link) {
   await fetch(`/report?${encodeURIComponent(JSON.stringify(seen))}`);
 }
 
-const OFFLINE = { "network.dns.disabled": true, "network.captive-portal-service.enabled": false, "network.connectivity-service.enabled": false, "datareporting.policy.dataSubmissionEnabled": false, "network.trr.mode": 5 };
+const OFFLINE = {
+  "network.dns.disabled": true,
+  "network.captive-portal-service.enabled": false,
+  "network.connectivity-service.enabled": false,
+  "datareporting.policy.dataSubmissionEnabled": false,
+  "network.trr.mode": 5,
+};
 
 test("the site runs in Firefox", { timeout: 180_000 }, async (context) => {
-  const [files, profile] = [sirv("dist"), mkdtempSync(`${tmpdir()}/macrolens-`)];
+  const [files, profile] = [
+    sirv("dist"),
+    mkdtempSync(`${tmpdir()}/macrolens-`),
+  ];
   const link = linkTo("syntax <exp> k ::= { 7 } int a = k;", "", "syntax");
   const server = createServer((request, response) => {
-    if (request.url.startsWith("/report?")) return server.emit("report", decodeURIComponent(request.url.slice(8)), response.end());
+    if (request.url.startsWith("/report?"))
+      return server.emit(
+        "report",
+        decodeURIComponent(request.url.slice(8)),
+        response.end(),
+      );
     if (request.url !== "/driver") return files(request, response);
-    response.writeHead(200, { "content-type": "text/html" }).end(`<iframe src="/" width="1200" height="700"></iframe><script>(${drive})(${JSON.stringify(link)})</script>`);
+    response
+      .writeHead(200, { "content-type": "text/html" })
+      .end(
+        `<iframe src="/" width="1200" height="700"></iframe><script>(${drive})(${JSON.stringify(link)})</script>`,
+      );
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  writeFileSync(`${profile}/user.js`, Object.entries(OFFLINE).map(([name, value]) => `user_pref("${name}", ${value});\n`).join(""));
-  const firefox = spawn("firefox-esr", ["--headless", "--no-remote", "--profile", profile, `http://127.0.0.1:${server.address().port}/driver`], { stdio: "ignore", env: { ...process.env, HOME: profile } });
+  writeFileSync(
+    `${profile}/user.js`,
+    Object.entries(OFFLINE)
+      .map(([name, value]) => `user_pref("${name}", ${value});\n`)
+      .join(""),
+  );
+  const firefox = spawn(
+    "firefox-esr",
+    [
+      "--headless",
+      "--no-remote",
+      "--profile",
+      profile,
+      `http://127.0.0.1:${server.address().port}/driver`,
+    ],
+    { stdio: "ignore", env: { ...process.env, HOME: profile } },
+  );
   context.after(async () => {
     if (firefox.kill()) await once(firefox, "exit");
     server.close();
     server.closeAllConnections();
     rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
   });
-  assert.deepEqual(JSON.parse((await once(server, "report"))[0]), ["123", "start", "args", "int a = 7;"]);
+  assert.deepEqual(JSON.parse((await once(server, "report"))[0]), [
+    "123",
+    "start",
+    "args",
+    "int a = 7;",
+  ]);
 });

@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 import { after, test } from "node:test";
@@ -10,33 +17,105 @@ import { example, scenario, shows } from "./support.js";
 
 const outside = mkdtempSync(`${tmpdir()}/macrolens-`);
 after(() => rmSync(outside, { recursive: true }));
-const run = (program, words, options = {}) => execFileSync(program, words, { cwd: outside, encoding: "utf8", stdio: "pipe", ...options }).trim();
+const run = (program, words, options = {}) =>
+  execFileSync(program, words, {
+    cwd: outside,
+    encoding: "utf8",
+    stdio: "pipe",
+    ...options,
+  }).trim();
 
-scenario("installed from git and packed with the site, it runs outside the checkout", { allowsService: true }, async ({ page, result, named }) => {
-  // A repository of the working tree, so that this tests what is about to be committed.
-  for (const part of ["Cargo.toml", "Cargo.lock", "benches", "cli", "core", "service", "tests", "web"]) cpSync(part, `${outside}/repository/${part}`, { recursive: true });
-  const git = (...words) => run("git", ["-C", "repository", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false", ...words]);
-  for (const words of [["init"], ["add", "."], ["commit", "-m", "Test"]]) git(...words);
-  const quickly = ["--debug", "--config", "profile.dev.package.macrolens-core.opt-level=0", "--target-dir", resolve("target/installed")];
-  run("cargo", ["install", "--locked", "--git", `file://${outside}/repository`, "macrolens", "--root", "installed", ...quickly]);
-  rmSync(`${outside}/repository`, { recursive: true });
-  assert.equal(run("installed/bin/macrolens", ["expand", "-"], { input: example("machine.c") }), "123");
-  assert.match(run("installed/bin/macrolens", ["repl", "--json"], { input: '{"input": "int_exp(sizeof(char))"}' }), /"text":"1"/);
+scenario(
+  "installed from git and packed with the site, it runs outside the checkout",
+  { allowsService: true },
+  async ({ page, result, named }) => {
+    // A repository of the working tree, so that this tests what is about to be committed.
+    for (const part of [
+      "Cargo.toml",
+      "Cargo.lock",
+      "benches",
+      "cli",
+      "core",
+      "service",
+      "tests",
+      "web",
+    ])
+      cpSync(part, `${outside}/repository/${part}`, { recursive: true });
+    const git = (...words) =>
+      run("git", [
+        "-C",
+        "repository",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@localhost",
+        "-c",
+        "commit.gpgsign=false",
+        ...words,
+      ]);
+    for (const words of [["init"], ["add", "."], ["commit", "-m", "Test"]])
+      git(...words);
+    const quickly = [
+      "--debug",
+      "--config",
+      "profile.dev.package.macrolens-core.opt-level=0",
+      "--target-dir",
+      resolve("target/installed"),
+    ];
+    run("cargo", [
+      "install",
+      "--locked",
+      "--git",
+      `file://${outside}/repository`,
+      "macrolens",
+      "--root",
+      "installed",
+      ...quickly,
+    ]);
+    rmSync(`${outside}/repository`, { recursive: true });
+    assert.equal(
+      run("installed/bin/macrolens", ["expand", "-"], {
+        input: example("machine.c"),
+      }),
+      "123",
+    );
+    assert.match(
+      run("installed/bin/macrolens", ["repl", "--json"], {
+        input: '{"input": "int_exp(sizeof(char))"}',
+      }),
+      /"text":"1"/,
+    );
 
-  run("tar", ["-xf", run(resolve("scripts/dist.sh"), ["installed/bin/macrolens", outside])]);
-  const unpacked = readdirSync(outside).find((name) => /^macrolens-.*\d$/.test(name));
-  const service = spawn(`${outside}/${unpacked}/macrolens`, ["serve", "--port", "0"], { cwd: "/", stdio: ["ignore", "pipe", "inherit"] });
-  try {
-    await page.goto(String((await once(service.stdout, "data"))[0]).match(/http\S+/)[0]);
-    await shows(result, "123");
-    await named("button", "Compile service: connected").waitFor();
-  } finally {
-    service.kill();
-  }
-});
+    run("tar", [
+      "-xf",
+      run(resolve("scripts/dist.sh"), ["installed/bin/macrolens", outside]),
+    ]);
+    const unpacked = readdirSync(outside).find((name) =>
+      /^macrolens-.*\d$/.test(name),
+    );
+    const service = spawn(
+      `${outside}/${unpacked}/macrolens`,
+      ["serve", "--port", "0"],
+      { cwd: "/", stdio: ["ignore", "pipe", "inherit"] },
+    );
+    try {
+      await page.goto(
+        String((await once(service.stdout, "data"))[0]).match(/http\S+/)[0],
+      );
+      await shows(result, "123");
+      await named("button", "Compile service: connected").waitFor();
+    } finally {
+      service.kill();
+    }
+  },
+);
 
 test("the npm package has the site, the embed script and a typed interface", () => {
-  const archive = run("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", outside], { cwd: "." });
+  const archive = run(
+    "npm",
+    ["pack", "--silent", "--ignore-scripts", "--pack-destination", outside],
+    { cwd: "." },
+  );
   writeFileSync(`${outside}/package.json`, '{"type": "module"}');
   run("npm", ["install", "--offline", "--no-audit", `./${archive}`]);
   const program = `import { expand, siteFolder, trace } from "macrolens";
@@ -46,9 +125,23 @@ test("the npm package has the site, the embed script and a typed interface", () 
     const wrong = () => expand("", { language: "cobol" });
     console.log(rule, text.trim(), expand("a(", { language: "metac" }).ok, siteFolder, typeof wrong);`;
   writeFileSync(`${outside}/use.ts`, program);
-  run(resolve("node_modules/.bin/tsc"), ["--strict", "--module", "nodenext", "--target", "es2022", "use.ts"]);
+  run(resolve("node_modules/.bin/tsc"), [
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "use.ts",
+  ]);
   const [rule, text, ok, site] = run("node", ["use.js"]).split(" ");
   assert.deepEqual([rule, text, ok], ["invoke", "2", "false"]);
-  assert.match(readFileSync(`${site}/third-party-licences.txt`, "utf8"), /@codemirror\/view[^]*\byew\b/);
-  assert.ok(["index.html", "embed.js"].every((name) => readdirSync(site).includes(name)));
+  assert.match(
+    readFileSync(`${site}/third-party-licences.txt`, "utf8"),
+    /@codemirror\/view[^]*\byew\b/,
+  );
+  assert.ok(
+    ["index.html", "embed.js"].every((name) =>
+      readdirSync(site).includes(name),
+    ),
+  );
 });

@@ -4,185 +4,324 @@ import { brotliCompressSync } from "node:zlib";
 
 import { eventually, example, linkTo, scenario, shows } from "./support.js";
 
-scenario("the first page is the worked example, in its printed steps", {}, async ({ result, rule, counter, click, step, highlightedLine }) => {
-  await shows(result, "123");
-  const rules = "start args v end args v end args v end args v end v end".split(" ");
-  for (const [index, name] of rules.entries()) {
-    await shows(step, new RegExp(`step ${index + 1} of 15`));
-    await shows(rule, name);
-    await click("Next step");
-  }
-  await shows(counter, "15 / 15");
-  await click("Previous step");
-  await shows(step, /Before K halt F fspace A \(\) C v\(123\) After K halt F fspace A 123 C \(\)/);
-  await shows(step.locator(".before mark"), "v(123)");
-  await shows(step.locator(".after mark").first(), "123");
-  await shows(highlightedLine, "#define ID_IMPL(x) v(x)");
-});
+scenario(
+  "the first page is the worked example, in its printed steps",
+  {},
+  async ({ result, rule, counter, click, step, highlightedLine }) => {
+    await shows(result, "123");
+    const rules =
+      "start args v end args v end args v end args v end v end".split(" ");
+    for (const [index, name] of rules.entries()) {
+      await shows(step, new RegExp(`step ${index + 1} of 15`));
+      await shows(rule, name);
+      await click("Next step");
+    }
+    await shows(counter, "15 / 15");
+    await click("Previous step");
+    await shows(
+      step,
+      /Before K halt F fspace A \(\) C v\(123\) After K halt F fspace A 123 C \(\)/,
+    );
+    await shows(step.locator(".before mark"), "v(123)");
+    await shows(step.locator(".after mark").first(), "123");
+    await shows(highlightedLine, "#define ID_IMPL(x) v(x)");
+  },
+);
 
-scenario("the first load is at most 600 KB of brotli", {}, async ({ result, page, requests, siteUrl }) => {
-  await shows(result, "123");
-  await page.waitForLoadState("networkidle");
-  const files = new Set(requests.filter((url) => url.startsWith(siteUrl)).map((url) => url.slice(siteUrl.length) || "index.html"));
-  assert.ok([...files].some((file) => file.endsWith("worker_bg.wasm")), "the worker's requests are counted");
-  const bytes = [...files].reduce((sum, file) => sum + brotliCompressSync(readFileSync(`dist/${file}`)).length, 0);
-  console.log(`first load: ${bytes} bytes of brotli`);
-  assert.ok(bytes <= 600_000);
-});
+scenario(
+  "the first load is at most 600 KB of brotli",
+  {},
+  async ({ result, page, requests, siteUrl }) => {
+    await shows(result, "123");
+    await page.waitForLoadState("networkidle");
+    const files = new Set(
+      requests
+        .filter((url) => url.startsWith(siteUrl))
+        .map((url) => url.slice(siteUrl.length) || "index.html"),
+    );
+    assert.ok(
+      [...files].some((file) => file.endsWith("worker_bg.wasm")),
+      "the worker's requests are counted",
+    );
+    const bytes = [...files].reduce(
+      (sum, file) =>
+        sum + brotliCompressSync(readFileSync(`dist/${file}`)).length,
+      0,
+    );
+    console.log(`first load: ${bytes} bytes of brotli`);
+    assert.ok(bytes <= 600_000);
+  },
+);
 
-scenario("keys, the timeline and play all move the step", {}, async ({ page, counter, slider, click, named }) => {
-  for (const [key, position] of [["ArrowRight", 2], ["End", 15], ["ArrowLeft", 14], ["Home", 1], ["F7", 2], ["Shift+ArrowRight", 15]]) {
-    await page.keyboard.press(key);
-    await shows(counter, `${position} / 15`);
-  }
-  await slider.fill("7");
-  await shows(counter, "7 / 15");
-  await slider.press("ArrowRight");
-  await shows(counter, "8 / 15");
-  await slider.fill("12");
-  await click("Play");
-  await named("button", "Pause").waitFor();
-  await shows(counter, "15 / 15");
-  await named("button", "Play").waitFor();
-});
+scenario(
+  "keys, the timeline and play all move the step",
+  {},
+  async ({ page, counter, slider, click, named }) => {
+    for (const [key, position] of [
+      ["ArrowRight", 2],
+      ["End", 15],
+      ["ArrowLeft", 14],
+      ["Home", 1],
+      ["F7", 2],
+      ["Shift+ArrowRight", 15],
+    ]) {
+      await page.keyboard.press(key);
+      await shows(counter, `${position} / 15`);
+    }
+    await slider.fill("7");
+    await shows(counter, "7 / 15");
+    await slider.press("ArrowRight");
+    await shows(counter, "8 / 15");
+    await slider.fill("12");
+    await click("Play");
+    await named("button", "Pause").waitFor();
+    await shows(counter, "15 / 15");
+    await named("button", "Play").waitFor();
+  },
+);
 
-scenario("the plain version stops at X(ID) and says why", { hash: linkTo(example("blue-paint.c"), "&step=5") }, async ({ result, step, slider }) => {
-  await shows(result, "X(ID)");
-  await shows(step, /X turns up inside the expansion of X itself.* painted blue/);
-  await shows(step.locator(".after .painted"), "X");
-  await shows(result.locator(".painted"), "X");
-  assert.equal(await slider.inputValue(), "5");
-  await slider.fill("1");
-  await shows(step, /Arguments op CALL_X/);
-});
+scenario(
+  "the plain version stops at X(ID) and says why",
+  { hash: linkTo(example("blue-paint.c"), "&step=5") },
+  async ({ result, step, slider }) => {
+    await shows(result, "X(ID)");
+    await shows(
+      step,
+      /X turns up inside the expansion of X itself.* painted blue/,
+    );
+    await shows(step.locator(".after .painted"), "X");
+    await shows(result.locator(".painted"), "X");
+    assert.equal(await slider.inputValue(), "5");
+    await slider.fill("1");
+    await shows(step, /Arguments op CALL_X/);
+  },
+);
 
-scenario("the result follows typing, and an error is marked in place", {}, async ({ page, type, result, problems, counter }) => {
-  await type("#define TWICE(x) x x\n/* 😀 */ TWICE(1");
-  await shows(problems, /unterminated argument list invoking macro TWICE main.c:2/);
-  await shows(page.locator(".cm-lintRange-error"), "TWICE");
-  await page.keyboard.type("2)");
-  await shows(result, "12 12");
-  await shows(counter, "1 / 3");
-  assert.equal(await problems.count(), 0);
-});
+scenario(
+  "the result follows typing, and an error is marked in place",
+  {},
+  async ({ page, type, result, problems, counter }) => {
+    await type("#define TWICE(x) x x\n/* 😀 */ TWICE(1");
+    await shows(
+      problems,
+      /unterminated argument list invoking macro TWICE main.c:2/,
+    );
+    await shows(page.locator(".cm-lintRange-error"), "TWICE");
+    await page.keyboard.type("2)");
+    await shows(result, "12 12");
+    await shows(counter, "1 / 3");
+    assert.equal(await problems.count(), 0);
+  },
+);
 
-scenario("every example runs, and undo brings back what it replaced", {}, async ({ named, problems, source, type, result, page }) => {
-  const menu = named("combobox", "Examples");
-  for (const title of (await menu.locator("optgroup option").allTextContents()).filter((title) => !/no end|notebook|Explore/.test(title))) {
-    await type("int mine;");
+scenario(
+  "every example runs, and undo brings back what it replaced",
+  {},
+  async ({ named, problems, source, type, result, page }) => {
+    const menu = named("combobox", "Examples");
+    for (const title of (
+      await menu.locator("optgroup option").allTextContents()
+    ).filter((title) => !/no end|notebook|Explore/.test(title))) {
+      await type("int mine;");
+      await shows(result, "int mine;");
+      await menu.selectOption(title);
+      await shows(result, /^(?!int mine)./);
+      assert.equal(
+        await problems.count(),
+        Number(/forgotten|budget/.test(title)),
+        title,
+      );
+      if (/derivation/.test(title))
+        await shows(
+          page.locator(".derivation"),
+          /v\(a\) → a .*macro-call call\(TAG, v\(a\)\) → tag_a/,
+        );
+    }
+    await source.press("ControlOrMeta+z");
     await shows(result, "int mine;");
-    await menu.selectOption(title);
-    await shows(result, /^(?!int mine)./);
-    assert.equal(await problems.count(), Number(/forgotten|budget/.test(title)), title);
-    if (/derivation/.test(title)) await shows(page.locator(".derivation"), /v\(a\) → a .*macro-call call\(TAG, v\(a\)\) → tag_a/);
-  }
-  await source.press("ControlOrMeta+z");
-  await shows(result, "int mine;");
-});
+  },
+);
 
-scenario("an endless program can be stopped, edited away, or left to hit its limit", { hash: linkTo("x") }, async (ui) => {
-  await ui.type(example("endless.c"));
-  await ui.click("Stop");
-  await ui.named("button", "Run again").waitFor();
-  await ui.click("Next step");
-  await shows(ui.rule, "args");
-  await ui.click("Run again");
-  await ui.named("button", "Stop").waitFor();
-  await ui.type("done");
-  await shows(ui.result, "done");
-  await ui.type(example("endless.c"));
-  await shows(ui.problems, /the limit of 10,000,000 machine steps in one evaluation was reached in count/, 180);
-  await ui.click("Go to the first error");
-  await shows(ui.rule, "error");
-  await ui.click("Previous step");
-  await shows(ui.step, /Metalang99 machine/);
-});
+scenario(
+  "an endless program can be stopped, edited away, or left to hit its limit",
+  { hash: linkTo("x") },
+  async (ui) => {
+    await ui.type(example("endless.c"));
+    await ui.click("Stop");
+    await ui.named("button", "Run again").waitFor();
+    await ui.click("Next step");
+    await shows(ui.rule, "args");
+    await ui.click("Run again");
+    await ui.named("button", "Stop").waitFor();
+    await ui.type("done");
+    await shows(ui.result, "done");
+    await ui.type(example("endless.c"));
+    await shows(
+      ui.problems,
+      /the limit of 10,000,000 machine steps in one evaluation was reached in count/,
+      180,
+    );
+    await ui.click("Go to the first error");
+    await shows(ui.rule, "error");
+    await ui.click("Previous step");
+    await shows(ui.step, /Metalang99 machine/);
+  },
+);
 
-scenario("a long result draws only the lines in view", { hash: linkTo("x") }, async ({ type, result }) => {
-  const levels = [1, 2, 3, 4, 5, 6].map((level) => `#define L${level} ${`L${level - 1} `.repeat(10)}\n`).join("");
-  await type(`#define L0 __COUNTER__;\n${levels}L6`);
-  await shows(result, /^0; 1; 2; /, 120);
-  await result.evaluate((pane) => pane.scrollTo(0, pane.scrollHeight));
-  await shows(result, /999998; 999999;$/);
-  const [pane, last] = [await result.boundingBox(), await result.getByText("999999").boundingBox()];
-  assert.ok(last.y > pane.y && last.y < pane.y + pane.height, "the last line is in view");
-  assert.ok((await result.locator("span").count()) < 1000);
-});
+scenario(
+  "a long result draws only the lines in view",
+  { hash: linkTo("x") },
+  async ({ type, result }) => {
+    const levels = [1, 2, 3, 4, 5, 6]
+      .map((level) => `#define L${level} ${`L${level - 1} `.repeat(10)}\n`)
+      .join("");
+    await type(`#define L0 __COUNTER__;\n${levels}L6`);
+    await shows(result, /^0; 1; 2; /, 120);
+    await result.evaluate((pane) => pane.scrollTo(0, pane.scrollHeight));
+    await shows(result, /999998; 999999;$/);
+    const [pane, last] = [
+      await result.boundingBox(),
+      await result.getByText("999999").boundingBox(),
+    ];
+    assert.ok(
+      last.y > pane.y && last.y < pane.y + pane.height,
+      "the last line is in view",
+    );
+    assert.ok((await result.locator("span").count()) < 1000);
+  },
+);
 
-scenario("a worker that dies is replaced, and the text stays", {}, async ({ page, source, type, result, faults, click, rule }) => {
-  const crash = () => page.workers().at(-1).evaluate(() => void setTimeout(() => JSON.parse("{")));
-  await Promise.all([page.waitForEvent("worker"), crash()]);
-  await shows(page.locator(".notice"), /has been restarted/);
-  await page.locator('[data-run="2"]').waitFor();
-  await click("Next step");
-  await shows(rule, "args");
-  await crash();
-  await shows(page.locator(".notice"), /The engine could not finish/);
-  await shows(source, /ML99_EVAL/);
-  await type("#define A 1\nA");
-  await shows(result, "1");
-  faults.length = 0;
-});
+scenario(
+  "a worker that dies is replaced, and the text stays",
+  {},
+  async ({ page, source, type, result, faults, click, rule }) => {
+    const crash = () =>
+      page
+        .workers()
+        .at(-1)
+        .evaluate(() => void setTimeout(() => JSON.parse("{")));
+    await Promise.all([page.waitForEvent("worker"), crash()]);
+    await shows(page.locator(".notice"), /has been restarted/);
+    await page.locator('[data-run="2"]').waitFor();
+    await click("Next step");
+    await shows(rule, "args");
+    await crash();
+    await shows(page.locator(".notice"), /The engine could not finish/);
+    await shows(source, /ML99_EVAL/);
+    await type("#define A 1\nA");
+    await shows(result, "1");
+    faults.length = 0;
+  },
+);
 
-scenario("markup in a link stays text", { hash: linkTo('#define A "<img src=x onerror=alert(1)>"\nA\n#error <b>`<i>`') }, async (ui) => {
-  await shows(ui.result, '"<img src=x onerror=alert(1)>"');
-  await shows(ui.problems, /#error <b><i>/);
-  assert.equal(await ui.page.locator("#app :is(b, i, img:not(.cm-widgetBuffer))").count(), 0);
-  await ui.page.evaluate(() => (location.hash = "#lang=cobol&code=x"));
-  await shows(ui.page.locator(".notice"), /“cobol”/);
-});
+scenario(
+  "markup in a link stays text",
+  {
+    hash: linkTo(
+      '#define A "<img src=x onerror=alert(1)>"\nA\n#error <b>`<i>`',
+    ),
+  },
+  async (ui) => {
+    await shows(ui.result, '"<img src=x onerror=alert(1)>"');
+    await shows(ui.problems, /#error <b><i>/);
+    assert.equal(
+      await ui.page
+        .locator("#app :is(b, i, img:not(.cm-widgetBuffer))")
+        .count(),
+      0,
+    );
+    await ui.page.evaluate(() => (location.hash = "#lang=cobol&code=x"));
+    await shows(ui.page.locator(".notice"), /“cobol”/);
+  },
+);
 
 const permissions = ["clipboard-read", "clipboard-write"];
-scenario("the result is formatted or raw, and can be copied and downloaded", { hash: linkTo("struct s{int a;};"), permissions }, async ({ page, click, result }) => {
-  await click("Copy the result");
-  await eventually(async () => assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "struct s {\n    int a;\n};\n"));
-  await click("Raw");
-  await shows(result, "struct s{int a;};");
-  const [download] = await Promise.all([page.waitForEvent("download"), click("Download the result")]);
-  assert.equal(readFileSync(await download.path(), "utf8"), "struct s{int a;};\n");
-});
+scenario(
+  "the result is formatted or raw, and can be copied and downloaded",
+  { hash: linkTo("struct s{int a;};"), permissions },
+  async ({ page, click, result }) => {
+    await click("Copy the result");
+    await eventually(async () =>
+      assert.equal(
+        await page.evaluate(() => navigator.clipboard.readText()),
+        "struct s {\n    int a;\n};\n",
+      ),
+    );
+    await click("Raw");
+    await shows(result, "struct s{int a;};");
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      click("Download the result"),
+    ]);
+    assert.equal(
+      readFileSync(await download.path(), "utf8"),
+      "struct s{int a;};\n",
+    );
+  },
+);
 
-scenario("options change the run", { hash: linkTo("#define A B\n#define B LEVEL\n__STDC_VERSION__ A") }, async ({ page, click, result, problems }) => {
-  await click("Options");
-  await page.getByLabel("C standard").selectOption("c99");
-  await page.getByLabel("Macros to predefine").fill("LEVEL=2");
-  await shows(result, "199901L 2");
-  await page.getByLabel("expansions").fill("2");
-  await page.keyboard.press("Enter");
-  await shows(problems, /the limit of 2 macro expansions/);
-});
+scenario(
+  "options change the run",
+  { hash: linkTo("#define A B\n#define B LEVEL\n__STDC_VERSION__ A") },
+  async ({ page, click, result, problems }) => {
+    await click("Options");
+    await page.getByLabel("C standard").selectOption("c99");
+    await page.getByLabel("Macros to predefine").fill("LEVEL=2");
+    await shows(result, "199901L 2");
+    await page.getByLabel("expansions").fill("2");
+    await page.keyboard.press("Enter");
+    await shows(problems, /the limit of 2 macro expansions/);
+  },
+);
 
-scenario("another language brings its own example, but keeps what was typed", {}, async ({ named, source, type, result, tab }) => {
-  await named("combobox", "Language").selectOption("Syntax macros");
-  await shows(source, /syntax <stm> repeat/);
-  await type("`{mine}");
-  await named("combobox", "Language").selectOption("MetaC");
-  await shows(result, "mine");
-  await tab("main.mc");
-});
+scenario(
+  "another language brings its own example, but keeps what was typed",
+  {},
+  async ({ named, source, type, result, tab }) => {
+    await named("combobox", "Language").selectOption("Syntax macros");
+    await shows(source, /syntax <stm> repeat/);
+    await type("`{mine}");
+    await named("combobox", "Language").selectOption("MetaC");
+    await shows(result, "mine");
+    await tab("main.mc");
+  },
+);
 
-scenario("the panes are resized by pointer and keys, and stay so", {}, async ({ page, named, counter }) => {
-  const width = async () => Math.round((await page.locator(".code-pane").boundingBox()).width);
-  const divider = named("separator", "Width of the code");
-  await divider.hover({ position: { x: 1, y: 200 } });
-  await page.mouse.down();
-  await page.mouse.move(408, 300);
-  await page.mouse.up();
-  assert.equal(await width(), 408);
-  await divider.press("ArrowRight");
-  await shows(counter, "1 / 15");
-  await page.reload();
-  await eventually(async () => assert.equal(await width(), 476));
-});
+scenario(
+  "the panes are resized by pointer and keys, and stay so",
+  {},
+  async ({ page, named, counter }) => {
+    const width = async () =>
+      Math.round((await page.locator(".code-pane").boundingBox()).width);
+    const divider = named("separator", "Width of the code");
+    await divider.hover({ position: { x: 1, y: 200 } });
+    await page.mouse.down();
+    await page.mouse.move(408, 300);
+    await page.mouse.up();
+    assert.equal(await width(), 408);
+    await divider.press("ArrowRight");
+    await shows(counter, "1 / 15");
+    await page.reload();
+    await eventually(async () => assert.equal(await width(), 476));
+  },
+);
 
-scenario("on a phone the panes are tabs and nothing sticks out", { viewport: { width: 360, height: 700 }, hasTouch: true }, async (ui) => {
-  await shows(ui.result, "123");
-  await ui.tab("Step");
-  await ui.click("Next step");
-  await shows(ui.rule, "args");
-  const overflowing = () => [...document.querySelectorAll(".top-bar > *, .transport button, .card")].filter((each) => each.getBoundingClientRect().right > innerWidth).length;
-  for (const width of [320, 360, 375, 645, 765, 900, 1065, 1265]) {
-    await ui.page.setViewportSize({ width, height: 700 });
-    assert.equal(await ui.page.evaluate(overflowing), 0, `${width} wide`);
-  }
-});
+scenario(
+  "on a phone the panes are tabs and nothing sticks out",
+  { viewport: { width: 360, height: 700 }, hasTouch: true },
+  async (ui) => {
+    await shows(ui.result, "123");
+    await ui.tab("Step");
+    await ui.click("Next step");
+    await shows(ui.rule, "args");
+    const overflowing = () =>
+      [
+        ...document.querySelectorAll(".top-bar > *, .transport button, .card"),
+      ].filter((each) => each.getBoundingClientRect().right > innerWidth)
+        .length;
+    for (const width of [320, 360, 375, 645, 765, 900, 1065, 1265]) {
+      await ui.page.setViewportSize({ width, height: 700 });
+      assert.equal(await ui.page.evaluate(overflowing), 0, `${width} wide`);
+    }
+  },
+);

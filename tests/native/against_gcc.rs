@@ -13,7 +13,9 @@ fn assert_agreement(programs: impl Iterator<Item = (u64, String)>) {
         let ours = (!engine.has_failed()).then(|| tokens(&engine.text()));
         (accepted, count) = (accepted + u32::from(theirs.is_some()), count + 1);
         if ours != theirs {
-            mismatches.push(format!("seed {seed}\n{source}\n gcc: {theirs:?}\nours: {ours:?}\n"));
+            mismatches.push(format!(
+                "seed {seed}\n{source}\n gcc: {theirs:?}\nours: {ours:?}\n"
+            ));
         }
     }
     mismatches.sort_by_key(String::len);
@@ -23,7 +25,10 @@ fn assert_agreement(programs: impl Iterator<Item = (u64, String)>) {
         mismatches.len(),
         mismatches[..mismatches.len().min(4)].concat()
     );
-    assert!(2 * accepted >= count, "gcc accepted only {accepted} of {count}");
+    assert!(
+        2 * accepted >= count,
+        "gcc accepted only {accepted} of {count}"
+    );
 }
 
 #[test]
@@ -44,8 +49,24 @@ fn boost_preprocessor() {
         "benches/cpp/boost_product.c",
         "benches/cpp/deferred_map.c",
     ] {
-        let gcc = run("gcc", &["-E", "-P", "-ftrack-macro-expansion=0", "-Itests/inputs", file], root(), "").success();
-        let ours = macrolens(&["expand", "-Itests/inputs", "-isystem", "/usr/include", file], "").success();
+        let gcc = run(
+            "gcc",
+            &[
+                "-E",
+                "-P",
+                "-ftrack-macro-expansion=0",
+                "-Itests/inputs",
+                file,
+            ],
+            root(),
+            "",
+        )
+        .success();
+        let ours = macrolens(
+            &["expand", "-Itests/inputs", "-isystem", "/usr/include", file],
+            "",
+        )
+        .success();
         assert_eq!(tokens(&ours), tokens(&gcc), "{file}");
     }
 }
@@ -54,18 +75,44 @@ fn boost_preprocessor() {
 fn system_headers() {
     let headers = "assert complex ctype errno fenv float inttypes limits locale math pthread setjmp signal stdarg \
                    stdatomic stdbool stddef stdint stdio stdlib string sys/socket sys/stat tgmath threads time unistd wchar";
-    let mut source: String = headers.split_whitespace().map(|name| format!("#include <{name}.h>\n")).collect();
+    let mut source: String = headers
+        .split_whitespace()
+        .map(|name| format!("#include <{name}.h>\n"))
+        .collect();
     source += "int main(void) { assert(errno != EINVAL); return isnan(DBL_MAX) + INT64_MAX + sqrt(2.f) + EOF; }\n";
     let folder = tempfile::tempdir().unwrap();
     let predefined = folder.path().join("predefined.h");
-    for flags in [&["-std=gnu17"][..], &["-std=c99"], &["-std=gnu11", "-D_GNU_SOURCE"]] {
-        std::fs::write(&predefined, gcc_preprocess(&[flags, &["-dM"]].concat(), "").success()).unwrap();
+    for flags in [
+        &["-std=gnu17"][..],
+        &["-std=c99"],
+        &["-std=gnu11", "-D_GNU_SOURCE"],
+    ] {
+        std::fs::write(
+            &predefined,
+            gcc_preprocess(&[flags, &["-dM"]].concat(), "").success(),
+        )
+        .unwrap();
         let search_list = gcc_preprocess(&["-v"], "").stderr;
-        let folders = search_list.lines().skip_while(|line| !line.starts_with("#include <")).skip(1);
-        let mut arguments = [&["expand", "-", "-include", predefined.to_str().unwrap()], flags].concat();
-        arguments.extend(folders.map_while(|line| line.strip_prefix(' ')).flat_map(|folder| ["-isystem", folder]));
+        let folders = search_list
+            .lines()
+            .skip_while(|line| !line.starts_with("#include <"))
+            .skip(1);
+        let mut arguments = [
+            &["expand", "-", "-include", predefined.to_str().unwrap()],
+            flags,
+        ]
+        .concat();
+        arguments.extend(
+            folders
+                .map_while(|line| line.strip_prefix(' '))
+                .flat_map(|folder| ["-isystem", folder]),
+        );
         let ours = macrolens(&arguments, &source);
         assert_eq!(ours.stderr, "");
-        assert_eq!(tokens(&ours.success()), tokens(&gcc_preprocess(flags, &source).success()), "{flags:?}");
+        assert_eq!(
+            tokens(&ours.success()),
+            tokens(&gcc_preprocess(flags, &source).success()),
+            "{flags:?}"
+        );
     }
 }

@@ -8,66 +8,140 @@ use serde_json::Value;
 use crate::support::{MACROLENS, macrolens, root, run, tokens};
 
 fn objects(lines: &str) -> Vec<Value> {
-    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    lines
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 #[test]
 fn the_worked_example_prints_its_steps_and_its_result() {
-    assert_eq!(macrolens(&["expand", "public/examples/machine.c"], "").success(), "123\n");
-    let steps = objects(&macrolens(&["trace", "--json", "public/examples/machine.c"], "").success());
-    let rules: Vec<&str> = steps.iter().map(|step| step["rule"].as_str().unwrap()).collect();
-    assert_eq!(rules.join(" "), "start args v end args v end args v end args v end v end");
+    assert_eq!(
+        macrolens(&["expand", "public/examples/machine.c"], "").success(),
+        "123\n"
+    );
+    let steps =
+        objects(&macrolens(&["trace", "--json", "public/examples/machine.c"], "").success());
+    let rules: Vec<&str> = steps
+        .iter()
+        .map(|step| step["rule"].as_str().unwrap())
+        .collect();
+    assert_eq!(
+        rules.join(" "),
+        "start args v end args v end args v end args v end v end"
+    );
     assert!(steps.iter().all(|step| step["lang"] == "ml99"));
     let text = macrolens(&["trace", "public/examples/blue-paint.c"], "").success();
-    assert!(text.contains("so it is painted blue") && text.ends_with("Result:\nX(ID)\n"), "{text}");
+    assert!(
+        text.contains("so it is painted blue") && text.ends_with("Result:\nX(ID)\n"),
+        "{text}"
+    );
 }
 
 #[test]
 fn all_adds_the_preprocessors_steps() {
-    let steps =
-        objects(&macrolens(&["trace", "--json", "--all", "--hide-library", "public/examples/machine.c"], "").success());
-    assert!(steps.iter().any(|step| step["rule"] == "invoke" && step["before"]["text"] == "X_IMPL(CALL_X)"));
-    assert_eq!(steps.iter().filter(|step| step["rule"] == "define").count(), 3);
+    let steps = objects(
+        &macrolens(
+            &[
+                "trace",
+                "--json",
+                "--all",
+                "--hide-library",
+                "public/examples/machine.c",
+            ],
+            "",
+        )
+        .success(),
+    );
+    assert!(
+        steps
+            .iter()
+            .any(|step| step["rule"] == "invoke" && step["before"]["text"] == "X_IMPL(CALL_X)")
+    );
+    assert_eq!(
+        steps.iter().filter(|step| step["rule"] == "define").count(),
+        3
+    );
 }
 
 #[test]
 fn the_profile_is_a_table() {
-    let table = macrolens(&["trace", "--profile", "-"], "#define A B B\n#define B 1\nA").success();
-    assert_eq!(tokens(&table), "own steps all steps calls macro 4 4 2 B 2 6 1 A");
+    let table = macrolens(
+        &["trace", "--profile", "-"],
+        "#define A B B\n#define B 1\nA",
+    )
+    .success();
+    assert_eq!(
+        tokens(&table),
+        "own steps all steps calls macro 4 4 2 B 2 6 1 A"
+    );
 }
 
 #[test]
 fn gccs_flags_work_as_gcc_spells_them() {
-    let folder = tempfile::Builder::new().prefix("mes en-têtes ").tempdir().unwrap();
+    let folder = tempfile::Builder::new()
+        .prefix("mes en-têtes ")
+        .tempdir()
+        .unwrap();
     for (name, text) in [
         ("a/one.h", "one"),
         ("b/two.h", "two"),
         ("first.h", "first"),
-        ("in put.c", "#include <one.h>\n#include <two.h>\nX Y Z F(2) __STDC_VERSION__"),
+        (
+            "in put.c",
+            "#include <one.h>\n#include <two.h>\nX Y Z F(2) __STDC_VERSION__",
+        ),
     ] {
         std::fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let flags = "expand -Ia -isystemb -include first.h -DX -D Y=a=b -UX -UZ -DZ=3 -DF(x)=x+x -std=c99 -o out.c";
     assert_eq!(
-        run(MACROLENS, &[flags.split(' ').collect(), vec!["in put.c"]].concat(), folder.path(), "").success(),
+        run(
+            MACROLENS,
+            &[flags.split(' ').collect(), vec!["in put.c"]].concat(),
+            folder.path(),
+            ""
+        )
+        .success(),
         ""
     );
     assert_eq!(
         tokens(&std::fs::read_to_string(folder.path().join("out.c")).unwrap()),
         "first one two X a = b 3 2 + 2 199901L"
     );
-    assert_eq!(run(MACROLENS, &["expand", "first.h", "-o", "./first.h"], folder.path(), "").code, Some(2));
-    assert_eq!(std::fs::read_to_string(folder.path().join("first.h")).unwrap(), "first");
+    assert_eq!(
+        run(
+            MACROLENS,
+            &["expand", "first.h", "-o", "./first.h"],
+            folder.path(),
+            ""
+        )
+        .code,
+        Some(2)
+    );
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("first.h")).unwrap(),
+        "first"
+    );
 }
 
 #[test]
 fn an_error_in_the_input_is_1_and_keeps_the_partial_result() {
-    let finished = macrolens(&["expand", "--diagnostics", "json", "-"], "a\n#include <stdio.h>\n#error no\nb");
-    assert_eq!((finished.code, tokens(&finished.stdout)), (Some(1), "a # include < stdio . h > b".into()));
+    let finished = macrolens(
+        &["expand", "--diagnostics", "json", "-"],
+        "a\n#include <stdio.h>\n#error no\nb",
+    );
+    assert_eq!(
+        (finished.code, tokens(&finished.stdout)),
+        (Some(1), "a # include < stdio . h > b".into())
+    );
     let reports = objects(&finished.stderr);
     assert_eq!(
-        reports.iter().map(|report| format!("{} {}", report["severity"], report["line"])).collect::<Vec<_>>(),
+        reports
+            .iter()
+            .map(|report| format!("{} {}", report["severity"], report["line"]))
+            .collect::<Vec<_>>(),
         ["\"warning\" 2", "\"error\" 3"]
     );
 }
@@ -89,13 +163,19 @@ fn a_text_diagnostic_quotes_the_line() {
 #[test]
 fn a_very_long_line_is_pointed_at_rather_than_quoted() {
     let stderr = macrolens(&["expand", "-"], format!("{}“", "é ".repeat(5000))).stderr;
-    assert!(stderr.contains("<stdin>:1:10001") && !stderr.contains('é'), "{stderr}");
+    assert!(
+        stderr.contains("<stdin>:1:10001") && !stderr.contains('é'),
+        "{stderr}"
+    );
 }
 
 #[test]
 fn a_standard_goes_by_gccs_other_names_too() {
     let version = |flag| macrolens(&["expand", flag, "-"], "__STDC_VERSION__").success();
-    assert_eq!([version("-std=c18"), version("-std=gnu2x")], ["201710L\n", "202311L\n"]);
+    assert_eq!(
+        [version("-std=c18"), version("-std=gnu2x")],
+        ["201710L\n", "202311L\n"]
+    );
 }
 
 #[test]
@@ -108,16 +188,29 @@ fn a_wrong_call_is_2() {
         &["trace", "--limit", "size=1", "-"],
     ] {
         let finished = macrolens(arguments, "");
-        assert_eq!((finished.code, finished.stderr.starts_with("error")), (Some(2), true), "{arguments:?}");
+        assert_eq!(
+            (finished.code, finished.stderr.starts_with("error")),
+            (Some(2), true),
+            "{arguments:?}"
+        );
     }
 }
 
 #[test]
 fn max_steps_bounds_the_machine_and_the_preprocessor() {
     let code = |most, file| macrolens(&["expand", "--max-steps", most, file], "").code;
-    assert_eq!((code("15", "public/examples/machine.c"), code("10", "public/examples/machine.c")), (Some(0), Some(1)));
     assert_eq!(
-        (code("2", "public/examples/blue-paint.c"), code("1", "public/examples/blue-paint.c")),
+        (
+            code("15", "public/examples/machine.c"),
+            code("10", "public/examples/machine.c")
+        ),
+        (Some(0), Some(1))
+    );
+    assert_eq!(
+        (
+            code("2", "public/examples/blue-paint.c"),
+            code("1", "public/examples/blue-paint.c")
+        ),
         (Some(0), Some(1))
     );
 }
@@ -131,15 +224,26 @@ fn a_closed_pipe_ends_the_command_quietly() {
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 100])
+        .unwrap();
     let finished = child.wait_with_output().unwrap();
-    assert_eq!((finished.status.code(), finished.stderr), (Some(0), Vec::new()));
+    assert_eq!(
+        (finished.status.code(), finished.stderr),
+        (Some(0), Vec::new())
+    );
 }
 
 #[test]
 fn generated_c_compiles_and_runs() {
     let main = "int main(void) { planet_print(&(planet){2, 0.5}); }";
-    let source = format!("#include <stdio.h>\n{}{main}", include_str!("../../public/examples/record.c"));
+    let source = format!(
+        "#include <stdio.h>\n{}{main}",
+        include_str!("../../public/examples/record.c")
+    );
     let folder = tempfile::tempdir().unwrap();
     run(
         "gcc",
@@ -149,29 +253,62 @@ fn generated_c_compiles_and_runs() {
     )
     .success();
     assert_eq!(
-        run(folder.path().join("program").to_str().unwrap(), &[], folder.path(), "").success(),
+        run(
+            folder.path().join("program").to_str().unwrap(),
+            &[],
+            folder.path(),
+            ""
+        )
+        .success(),
         "moons 2\nmass 0.5\n"
     );
 }
 
 #[test]
 fn a_supplied_library_runs_on_the_machine_or_plainly() {
-    let source = "#include <metalang99.h>\n#define F_IMPL(x) v(x + x)\nML99_EVAL(ML99_call(F, v(1)))";
+    let source =
+        "#include <metalang99.h>\n#define F_IMPL(x) v(x + x)\nML99_EVAL(ML99_call(F, v(1)))";
     let expand = |flags: &[&str]| {
-        tokens(&macrolens(&[&["expand", "-Itests/inputs/supplied", "-"], flags].concat(), source).success())
+        tokens(
+            &macrolens(
+                &[&["expand", "-Itests/inputs/supplied", "-"], flags].concat(),
+                source,
+            )
+            .success(),
+        )
     };
     assert_eq!(expand(&[]), "1 + 1");
-    assert_eq!(expand(&["--plain"]), "trampoline ( ( 0args , F , ( 0v , 1 ) ) )");
+    assert_eq!(
+        expand(&["--plain"]),
+        "trampoline ( ( 0args , F , ( 0v , 1 ) ) )"
+    );
 }
 
 #[test]
 fn metac_is_read_and_matched() {
-    assert_eq!(macrolens(&["read", "-"], "\u{feff}u - v\r\n- w").success(), "⟨⟨u -⟩ ⟨⟨v -⟩ w⟩⟩\n");
-    assert_eq!(macrolens(&["match", "--json", "-$x", "-f(1)"], "").success(), "{\"x\":\"⟨f (1)⟩\"}\n");
-    assert_eq!(macrolens(&["match", "--json", "a", "b"], "").success(), "null\n");
+    assert_eq!(
+        macrolens(&["read", "-"], "\u{feff}u - v\r\n- w").success(),
+        "⟨⟨u -⟩ ⟨⟨v -⟩ w⟩⟩\n"
+    );
+    assert_eq!(
+        macrolens(&["match", "--json", "-$x", "-f(1)"], "").success(),
+        "{\"x\":\"⟨f (1)⟩\"}\n"
+    );
+    assert_eq!(
+        macrolens(&["match", "--json", "a", "b"], "").success(),
+        "null\n"
+    );
     let deep = |limit| macrolens(&["read", "--limit", limit, "-"], "((a))");
     assert_eq!(deep("nesting=2").success(), "((a))\n");
-    assert!(deep("nesting=1").stderr.contains("the limit of 1 levels of nesting was reached\n --> <stdin>:1:2"));
+    assert!(
+        deep("nesting=1")
+            .stderr
+            .contains("the limit of 1 levels of nesting was reached\n --> <stdin>:1:2")
+    );
     let unclosed = macrolens(&["read", "-"], "a\n (b");
-    assert!(unclosed.code == Some(1) && unclosed.stderr.contains("<stdin>:2:2"), "{}", unclosed.stderr);
+    assert!(
+        unclosed.code == Some(1) && unclosed.stderr.contains("<stdin>:2:2"),
+        "{}",
+        unclosed.stderr
+    );
 }

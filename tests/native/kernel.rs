@@ -9,13 +9,28 @@ use crate::support::service::{assert_has, check_repl_cases};
 use crate::support::{MACROLENS, macrolens, run};
 
 fn answers(cells: &[&str]) -> Vec<Value> {
-    let lines: String = cells.iter().map(|cell| json!({ "input": cell }).to_string() + "\n").collect();
-    let output = run(MACROLENS, &["repl", "--json"], tempfile::tempdir().unwrap().path(), lines).success();
-    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    let lines: String = cells
+        .iter()
+        .map(|cell| json!({ "input": cell }).to_string() + "\n")
+        .collect();
+    let output = run(
+        MACROLENS,
+        &["repl", "--json"],
+        tempfile::tempdir().unwrap().path(),
+        lines,
+    )
+    .success();
+    output
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 fn texts(cells: &[&str]) -> Vec<String> {
-    answers(cells).iter().map(|answer| answer["text"].as_str().unwrap().to_owned()).collect()
+    answers(cells)
+        .iter()
+        .map(|answer| answer["text"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
@@ -41,7 +56,11 @@ fn a_fault_ends_only_its_cell_and_says_where() {
     ]);
     assert_has(
         &texts[2],
-        &["cell:2: execution error: segmentation fault", "in `peek` (cell 2:3)", "in the cell (cell:2)"],
+        &[
+            "cell:2: execution error: segmentation fault",
+            "in `peek` (cell 2:3)",
+            "in the cell (cell:2)",
+        ],
     );
     assert_has(&texts[3], &["exit(3)"]);
     assert_has(&texts[5], &["stack overflow", "in `deep`, "]);
@@ -56,7 +75,10 @@ fn a_compiler_error_is_on_the_line_that_the_user_wrote() {
         "expptr f(expptr e){\n  ucase{e;\n    {$a + $b}:{return a;}\n    {$a}:{return misspelt;}}\n  return e;}",
         "{int a = 1;\n\n  berror(\"no\");}",
     ]);
-    assert_has(&texts[0], &["cell:4: compilation error: 'misspelt' undeclared"]);
+    assert_has(
+        &texts[0],
+        &["cell:4: compilation error: 'misspelt' undeclared"],
+    );
     assert_has(&texts[1], &["cell:3: dynamic-check execution error: no"]);
 }
 
@@ -101,7 +123,16 @@ fn a_file_becomes_c_with_or_without_a_compiler_for_its_macros() {
         std::fs::write(folder.path().join("power.mc"), source).unwrap();
         let code = run(MACROLENS, &["expand", "power.mc"], folder.path(), "").success();
         run("gcc", &["-xc", "-", "-o", "power"], folder.path(), code).success();
-        assert_eq!(run(folder.path().join("power").to_str().unwrap(), &[], folder.path(), "").success(), "32");
+        assert_eq!(
+            run(
+                folder.path().join("power").to_str().unwrap(),
+                &[],
+                folder.path(),
+                ""
+            )
+            .success(),
+            "32"
+        );
     }
 }
 
@@ -110,12 +141,24 @@ fn on_a_terminal_ctrl_c_ends_a_loop_and_the_history_works() {
     let home = tempfile::tempdir().unwrap();
     let mut command = Command::new("timeout");
     command
-        .args(["120", "script", "-qec", &format!("exec '{MACROLENS}' repl"), "/dev/null"])
+        .args([
+            "120",
+            "script",
+            "-qec",
+            &format!("exec '{MACROLENS}' repl"),
+            "/dev/null",
+        ])
         .env("HOME", home.path())
         .env("TERM", "xterm");
-    let mut terminal = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut keys, mut screen) =
-        (terminal.stdin.take().unwrap(), BufReader::new(terminal.stdout.take().unwrap()).bytes());
+    let mut terminal = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut keys, mut screen) = (
+        terminal.stdin.take().unwrap(),
+        BufReader::new(terminal.stdout.take().unwrap()).bytes(),
+    );
     for (typed, awaited) in [
         ("", "MC>"),
         ("int_exp(6 * 7)\r", "42"),

@@ -10,7 +10,9 @@ const ORDER: &str = "hashing source diagnostic limits trace options lexer litera
 
 fn text_of(path: &Path) -> String {
     match std::fs::read_dir(path) {
-        Ok(entries) => entries.map(|entry| text_of(&entry.unwrap().path())).collect(),
+        Ok(entries) => entries
+            .map(|entry| text_of(&entry.unwrap().path()))
+            .collect(),
         Err(_) => std::fs::read_to_string(path).unwrap(),
     }
 }
@@ -25,7 +27,10 @@ fn a_module_uses_only_those_below_it() {
             continue;
         }
         for rest in text_of(&path).split("crate::").skip(1) {
-            let used = rest.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next().unwrap();
+            let used = rest
+                .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                .next()
+                .unwrap();
             // What is in `lib.rs` stands just above the languages.
             let used_rank = rank(used).or(rank("include_roots"));
             assert!(used_rank <= rank(module), "`{module}` uses `{used}`");

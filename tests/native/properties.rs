@@ -7,7 +7,12 @@ use crate::support::programs::{macro_program, metalang_program};
 use crate::support::{engine, seeds, tokens};
 
 fn everything() -> Filter {
-    Filter { library: true, details: true, declarations: true, ..Filter::default() }
+    Filter {
+        library: true,
+        details: true,
+        declarations: true,
+        ..Filter::default()
+    }
 }
 
 fn record(source: &str, filter: &Filter) -> Recording {
@@ -48,8 +53,20 @@ fn the_machines_last_state_is_the_result() {
     for (source, expected) in seeds(100).map(metalang_program) {
         let mut recording = record(&source, &Filter::default());
         let last = recording.step_at(recording.shown()).unwrap();
-        let view = StepView::of(&mut recording, last, Detail { tokens: 10_000, ..Detail::default() }).unwrap();
-        assert_eq!((&*view.rule, tokens(&view.after[0].text())), ("end", expected), "{source}");
+        let view = StepView::of(
+            &mut recording,
+            last,
+            Detail {
+                tokens: 10_000,
+                ..Detail::default()
+            },
+        )
+        .unwrap();
+        assert_eq!(
+            (&*view.rule, tokens(&view.after[0].text())),
+            ("end", expected),
+            "{source}"
+        );
     }
 }
 
@@ -57,11 +74,24 @@ fn the_machines_last_state_is_the_result() {
 fn the_preprocessors_last_state_is_the_result() {
     for seed in seeds(300) {
         let program = macro_program(seed);
-        let (definitions, text): (Vec<&str>, Vec<&str>) = program.lines().partition(|line| line.starts_with('#'));
-        let source = format!("{}\n#define WHOLE {}\nWHOLE\n", definitions.join("\n"), text.join(" "));
+        let (definitions, text): (Vec<&str>, Vec<&str>) =
+            program.lines().partition(|line| line.starts_with('#'));
+        let source = format!(
+            "{}\n#define WHOLE {}\nWHOLE\n",
+            definitions.join("\n"),
+            text.join(" ")
+        );
         let mut recording = record(&source, &Filter::default());
         let last = recording.last_step();
-        let view = StepView::of(&mut recording, last, Detail { tokens: 1_000_000, ..Detail::default() }).unwrap();
+        let view = StepView::of(
+            &mut recording,
+            last,
+            Detail {
+                tokens: 1_000_000,
+                ..Detail::default()
+            },
+        )
+        .unwrap();
         let result = recording.engine().text();
         // The view cuts a token of thousands of characters, and a call may be left open at the end.
         if !recording.engine().has_failed() && !view.after[0].text().contains('…') {
@@ -75,12 +105,17 @@ fn a_replayed_step_is_the_step_that_was_taken() {
     for (seed, source) in programs(12).enumerate() {
         let mut rng = fastrand::Rng::with_seed(seed as u64);
         let mut recording = record(&source, &everything());
-        let mut steps: Vec<u64> = (0..60).map(|_| rng.u64(1..=recording.last_step())).collect();
+        let mut steps: Vec<u64> = (0..60)
+            .map(|_| rng.u64(1..=recording.last_step()))
+            .collect();
         steps.sort_unstable();
         steps.dedup();
         let mut first_run = engine(&source);
         let probe = first_run.probe();
-        (probe.is_active, probe.wanted) = (true, steps.iter().rev().map(|&step| step..step + 1).collect());
+        (probe.is_active, probe.wanted) = (
+            true,
+            steps.iter().rev().map(|&step| step..step + 1).collect(),
+        );
         first_run.run_to_end();
         let taken = std::mem::take(&mut first_run.probe().scenes);
         assert_eq!(taken.len(), steps.len());
@@ -98,7 +133,10 @@ fn a_replayed_step_is_the_step_that_was_taken() {
 
 #[test]
 fn every_step_and_token_can_be_inspected() {
-    for source in seeds(60).map(macro_program).chain(seeds(4).map(|seed| metalang_program(seed).0)) {
+    for source in seeds(60)
+        .map(macro_program)
+        .chain(seeds(4).map(|seed| metalang_program(seed).0))
+    {
         let (mut recording, mut shown) = (record(&source, &Filter::default()), 0);
         engine(&source).run_observed(Sieve::default(), |_, _, scene| {
             shown += 1;
@@ -107,15 +145,38 @@ fn every_step_and_token_can_be_inspected() {
         assert_eq!(recording.shown(), shown, "{source}");
         for position in (1..=shown).step_by(1 + shown as usize / 40) {
             let step = recording.step_at(position).unwrap();
-            assert_eq!(StepView::of(&mut recording, step, Detail::default()).unwrap().position, position, "{source}");
+            assert_eq!(
+                StepView::of(&mut recording, step, Detail::default())
+                    .unwrap()
+                    .position,
+                position,
+                "{source}"
+            );
         }
-        for index in (0..recording.engine().output().token_count()).step_by(17).take(10) {
-            assert!(!Provenance::of_result(&mut recording, index).unwrap().chain.is_empty(), "{source}");
+        for index in (0..recording.engine().output().token_count())
+            .step_by(17)
+            .take(10)
+        {
+            assert!(
+                !Provenance::of_result(&mut recording, index)
+                    .unwrap()
+                    .chain
+                    .is_empty(),
+                "{source}"
+            );
         }
         let (profile, all) = (Profile::of(&mut recording), 1..recording.last_step() + 1);
-        assert!(profile.table.iter().map(|row| row.own).sum::<u64>() <= profile.total, "{source}");
         assert!(
-            Children::within(&mut recording, all).nodes.iter().map(|node| node.shown).sum::<u64>() <= shown,
+            profile.table.iter().map(|row| row.own).sum::<u64>() <= profile.total,
+            "{source}"
+        );
+        assert!(
+            Children::within(&mut recording, all)
+                .nodes
+                .iter()
+                .map(|node| node.shown)
+                .sum::<u64>()
+                <= shown,
             "{source}"
         );
     }
@@ -124,12 +185,23 @@ fn every_step_and_token_can_be_inspected() {
 #[test]
 fn layout_keeps_the_tokens() {
     for source in seeds(500).map(macro_program) {
-        let mut engine = engine(&source.replace('[', "{").replace(" b ", " } ").replace(" 2 ", " ; "));
+        let mut engine = engine(
+            &source
+                .replace('[', "{")
+                .replace(" b ", " } ")
+                .replace(" 2 ", " ; "),
+        );
         engine.run_to_end();
         let output = engine.output();
-        let spelled: Vec<&str> = (0..output.token_count()).map(|index| output.spelling(index).0).collect();
+        let spelled: Vec<&str> = (0..output.token_count())
+            .map(|index| output.spelling(index).0)
+            .collect();
         for layout in [Layout::formatted(output), Layout::raw(output, 30)] {
-            assert_eq!(tokens(&layout.text(output)), tokens(&spelled.join(" ")), "{source}");
+            assert_eq!(
+                tokens(&layout.text(output)),
+                tokens(&spelled.join(" ")),
+                "{source}"
+            );
         }
     }
 }

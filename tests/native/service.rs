@@ -15,7 +15,10 @@ fn recorded_sessions() {
     check_repl_cases(|cells| {
         let kernel = service.client.kernel();
         let answers = cells.iter().map(|cell| kernel.try_run(cell).1).collect();
-        assert_eq!(service.client.request("DELETE", &kernel.path, json!({})).0, 200);
+        assert_eq!(
+            service.client.request("DELETE", &kernel.path, json!({})).0,
+            200
+        );
         answers
     });
 }
@@ -38,7 +41,10 @@ fn output_streams_and_a_dropped_connection_resumes() {
     assert_has(channel.next("output")["text"].as_str().unwrap(), &["on"]);
     channel.send(cell);
     channel.send(json!({ "type": "interrupt" }));
-    assert_has(&channel.next("result").to_string(), &["interrupted", "breakpt: é\\non\\n"]);
+    assert_has(
+        &channel.next("result").to_string(),
+        &["interrupted", "breakpt: é\\non\\n"],
+    );
     channel.send(json!({ "type": "run", "pauses": true, "input": "{runs[0] += 10; breakpt(\"\"); runs[0]++;}" }));
     channel.next("paused");
     channel.send(json!({ "type": "abandon" }));
@@ -49,16 +55,32 @@ fn output_streams_and_a_dropped_connection_resumes() {
 #[test]
 fn a_program_is_compiled_and_run() {
     let service = Service::start(&[]);
-    let run = |source: &str| service.client.request("POST", "run", json!({ "source": source, "std": "c11" })).1;
+    let run = |source: &str| {
+        service
+            .client
+            .request("POST", "run", json!({ "source": source, "std": "c11" }))
+            .1
+    };
     let threads = "#include <pthread.h>\n#include <stdio.h>\nvoid *say(void *text){puts(text); return 0;}\nint main(){pthread_t t; pthread_create(&t, 0, say, \"hi\"); pthread_join(t, 0); return 3;}";
-    assert_has(&run(threads).to_string(), &["\"output\":\"hi\\n\"", "status 3"]);
-    assert_has(run("int main(){\n  return x;}")["text"].as_str().unwrap(), &["result:2: 'x' undeclared"]);
+    assert_has(
+        &run(threads).to_string(),
+        &["\"output\":\"hi\\n\"", "status 3"],
+    );
+    assert_has(
+        run("int main(){\n  return x;}")["text"].as_str().unwrap(),
+        &["result:2: 'x' undeclared"],
+    );
     eventually(|| service.client.get("status").1["kernels"] == 0);
 }
 
 fn family(process: u32) -> Vec<u32> {
-    let children = std::fs::read_to_string(format!("/proc/{process}/task/{process}/children")).unwrap_or_default();
-    children.split_whitespace().flat_map(|child| family(child.parse().unwrap())).chain([process]).collect()
+    let children = std::fs::read_to_string(format!("/proc/{process}/task/{process}/children"))
+        .unwrap_or_default();
+    children
+        .split_whitespace()
+        .flat_map(|child| family(child.parse().unwrap()))
+        .chain([process])
+        .collect()
 }
 
 #[test]
@@ -75,7 +97,8 @@ fn no_process_outlives_the_service() {
             service.child.kill().unwrap();
         }
         let is_gone = |process| {
-            std::fs::read_to_string(format!("/proc/{process}/stat")).map_or(true, |stat| stat.contains(") Z "))
+            std::fs::read_to_string(format!("/proc/{process}/stat"))
+                .map_or(true, |stat| stat.contains(") Z "))
         };
         eventually(|| processes.iter().all(is_gone));
     }
@@ -99,12 +122,21 @@ fn a_class_of_forty_works_beside_a_loop_and_a_memory_hog() {
     looping.send(json!({ "type": "run", "input": "{puts(\"off\"); for(;;){}}" }));
     looping.next("output");
     std::thread::scope(|class| {
-        class.spawn(|| assert_has(&client.kernel().run("for(;;)memset(malloc(1 << 20), 1, 1 << 20);"), &["error"]));
+        class.spawn(|| {
+            assert_has(
+                &client
+                    .kernel()
+                    .run("for(;;)memset(malloc(1 << 20), 1, 1 << 20);"),
+                &["error"],
+            )
+        });
         for pupil in 0..40 {
             class.spawn(move || {
                 bell.wait();
                 let kernel = client.kernel();
-                lesson(pupil).iter().for_each(|(cell, value)| assert_eq!(kernel.run(cell), *value));
+                lesson(pupil)
+                    .iter()
+                    .for_each(|(cell, value)| assert_eq!(kernel.run(cell), *value));
             });
         }
     });
@@ -122,18 +154,31 @@ impl Drop for Nginx {
 
 #[test]
 fn a_class_carries_on_when_one_of_two_replicas_behind_nginx_is_killed() {
-    let (mut replicas, folder) = ([Service::start(&[]), Service::start(&[])], tempfile::tempdir().unwrap());
-    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().to_string();
+    let (mut replicas, folder) = (
+        [Service::start(&[]), Service::start(&[])],
+        tempfile::tempdir().unwrap(),
+    );
+    let address = TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .to_string();
     let site = std::fs::read_to_string(root().join("deploy/nginx.conf")).unwrap();
-    let site =
-        site.lines().filter(|line| !line.contains("ssl_")).collect::<Vec<_>>().join("\n").replace("443 ssl", &address);
+    let site = site
+        .lines()
+        .filter(|line| !line.contains("ssl_"))
+        .collect::<Vec<_>>()
+        .join("\n")
+        .replace("443 ssl", &address);
     let site = site
         .replace("127.0.0.1:8081", &replicas[0].client.address)
         .replace("127.0.0.1:8082", &replicas[1].client.address);
-    let paths =
-        ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(|kind| format!("{kind}_temp_path {kind};")).concat();
-    let whole =
-        format!("daemon off; master_process off; pid pid; error_log log; events {{}} http {{ {paths}\n{site}\n}}");
+    let paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+        .map(|kind| format!("{kind}_temp_path {kind};"))
+        .concat();
+    let whole = format!(
+        "daemon off; master_process off; pid pid; error_log log; events {{}} http {{ {paths}\n{site}\n}}"
+    );
     std::fs::write(folder.path().join("nginx.conf"), whole).unwrap();
     let _nginx = Nginx(
         Command::new("/usr/sbin/nginx")
@@ -147,8 +192,14 @@ fn a_class_carries_on_when_one_of_two_replicas_behind_nginx_is_killed() {
     eventually(|| proxy.get("health").0 == 200);
 
     let join = |pupil: usize| {
-        let kernel = Client { affinity: pupil, ..proxy.clone() }.kernel();
-        lesson(pupil)[..2].iter().for_each(|(cell, value)| assert_eq!(kernel.run(cell), *value));
+        let kernel = Client {
+            affinity: pupil,
+            ..proxy.clone()
+        }
+        .kernel();
+        lesson(pupil)[..2]
+            .iter()
+            .for_each(|(cell, value)| assert_eq!(kernel.run(cell), *value));
         kernel
     };
     let mut kernels: Vec<Kernel> = Vec::new();
@@ -158,7 +209,11 @@ fn a_class_carries_on_when_one_of_two_replicas_behind_nginx_is_killed() {
     }
     assert_eq!(kernels[0].channel(0).next("result")["text"], "done");
     let doomed = count(&replicas[0]);
-    replicas[0].child.kill().and_then(|()| replicas[0].child.wait()).unwrap();
+    replicas[0]
+        .child
+        .kill()
+        .and_then(|()| replicas[0].child.wait())
+        .unwrap();
 
     let mut replayed = 0;
     for (pupil, mut kernel) in kernels.into_iter().enumerate() {

@@ -11,26 +11,49 @@ fn expand(source: &str) -> Finished {
 
 fn output_of(code: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    run("gcc", &["-std=gnu17", "-pthread", "-xc", "-", "-o", "program"], folder.path(), code).success();
-    run(folder.path().join("program").to_str().unwrap(), &[], folder.path(), "").success()
+    run(
+        "gcc",
+        &["-std=gnu17", "-pthread", "-xc", "-", "-o", "program"],
+        folder.path(),
+        code,
+    )
+    .success();
+    run(
+        folder.path().join("program").to_str().unwrap(),
+        &[],
+        folder.path(),
+        "",
+    )
+    .success()
 }
 
 #[test]
 fn recorded_cases() {
-    let cases: Vec<Value> =
-        include_str!("../cases/syntax.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let cases: Vec<Value> = include_str!("../cases/syntax.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
     assert_eq!(cases.len(), 36);
     for case in cases {
         let folder = tempfile::tempdir().unwrap();
-        for (name, text) in
-            case["files"].as_object().into_iter().flatten().chain([(&"input.syn".to_owned(), &case["input"])])
+        for (name, text) in case["files"]
+            .as_object()
+            .into_iter()
+            .flatten()
+            .chain([(&"input.syn".to_owned(), &case["input"])])
         {
             std::fs::write(folder.path().join(name), text.as_str().unwrap()).unwrap();
         }
-        let finished = run(MACROLENS, &["expand", "--diagnostics", "json", "input.syn"], folder.path(), "");
+        let finished = run(
+            MACROLENS,
+            &["expand", "--diagnostics", "json", "input.syn"],
+            folder.path(),
+            "",
+        );
         match case["error"].as_str() {
             Some(needle) => {
-                let error: Value = serde_json::from_str(finished.stderr.lines().next().unwrap()).unwrap();
+                let error: Value =
+                    serde_json::from_str(finished.stderr.lines().next().unwrap()).unwrap();
                 assert!(
                     finished.code == Some(1) && error["message"].as_str().unwrap().contains(needle),
                     "{}: {error}",
@@ -58,7 +81,11 @@ fn the_examples_run() {
         ("turnstile", "pay first\nclick\npay first\n"),
     ] {
         let finished = macrolens(&["expand", &format!("public/examples/{name}.syn")], "");
-        assert_eq!((&*finished.stderr, &*output_of(&finished.stdout)), ("", expected), "{name}");
+        assert_eq!(
+            (&*finished.stderr, &*output_of(&finished.stdout)),
+            ("", expected),
+            "{name}"
+        );
     }
 }
 
@@ -86,7 +113,13 @@ fn a_tree_keeps_its_meaning_wherever_it_lands() {
 #[test]
 fn a_compilers_error_lands_on_the_unexpanded_source() {
     let source = "syntax <stm> twice <stm S> ::= { { <S> <S> `in_body(); } }\n\nint main(void) {\n  twice\n\n    in_argument++;\n}\n";
-    let errors = run("gcc", &["-fsyntax-only", "-xc", "-"], root(), expand(source).success()).stderr;
+    let errors = run(
+        "gcc",
+        &["-fsyntax-only", "-xc", "-"],
+        root(),
+        expand(source).success(),
+    )
+    .stderr;
     let line_of = |name| {
         errors
             .lines()
@@ -102,7 +135,10 @@ fn a_compilers_error_lands_on_the_unexpanded_source() {
 /// The example programs of zlib, from Debian's zlib1g-dev, and the kernel's own library.
 #[test]
 fn real_programs_compile_to_the_same_code_after_passing_through() {
-    let folders = [std::path::Path::new("/usr/share/doc/zlib1g-dev/examples"), &root().join("service/c")];
+    let folders = [
+        std::path::Path::new("/usr/share/doc/zlib1g-dev/examples"),
+        &root().join("service/c"),
+    ];
     let mut lines = 0;
     for folder in folders {
         for path in std::fs::read_dir(folder)
@@ -111,16 +147,34 @@ fn real_programs_compile_to_the_same_code_after_passing_through() {
             .filter(|path| path.extension().is_some_and(|extension| extension == "c"))
         {
             let source = String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned();
-            let compile =
-                |code: &str| run("gcc", &["-S", "-w", "-DNDEBUG", "-I.", "-xc", "-", "-o", "-"], folder, code);
+            let compile = |code: &str| {
+                run(
+                    "gcc",
+                    &["-S", "-w", "-DNDEBUG", "-I.", "-xc", "-", "-o", "-"],
+                    folder,
+                    code,
+                )
+            };
             // One of them needs zlib's private headers.
-            let Finished { code: Some(0), stdout: before, .. } = compile(&source) else { continue };
-            let after =
-                compile(&macrolens(&["expand", "--format", "--lang", "syntax", "-"], &source).success()).success();
+            let Finished {
+                code: Some(0),
+                stdout: before,
+                ..
+            } = compile(&source)
+            else {
+                continue;
+            };
+            let after = compile(
+                &macrolens(&["expand", "--format", "--lang", "syntax", "-"], &source).success(),
+            )
+            .success();
             assert!(before == after, "{}", path.display());
             lines += source.lines().count();
         }
     }
     assert!(lines > 5000, "only {lines} lines were compared");
-    assert_has(&expand("int x = ;").stderr, &["<stdin>:1:9", "expected `<initializer>`"]);
+    assert_has(
+        &expand("int x = ;").stderr,
+        &["<stdin>:1:9", "expected `<initializer>`"],
+    );
 }

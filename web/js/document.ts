@@ -28,10 +28,19 @@ export interface Document {
   step?: number;
 }
 
-export const EXTENSIONS = { c: "c", macrolop: "c", metac: "mc", syntax: "syn" } as const;
+export const EXTENSIONS = {
+  c: "c",
+  macrolop: "c",
+  metac: "mc",
+  syntax: "syn",
+} as const;
 
 export function projectOf(text: string, settings: Partial<Settings>): Project {
-  return { files: [{ name: `main.${EXTENSIONS[settings.language ?? "c"]}`, text }], settings };
+  return {
+    files: [{ name: `main.${EXTENSIONS[settings.language ?? "c"]}`, text }],
+    settings,
+  };
 }
 
-export const mainFile = (project: Project): File => project.files[0] ?? { name: "main.c", text: "" };
+export const mainFile = (project: Project): File =>
+  project.files[0] ?? { name: "main.c", text: "" };

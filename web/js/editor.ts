@@ -1,20 +1,52 @@
 // The editor: one CodeMirror view, with a state for each file so that undo survives a change of tab.
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  isolateHistory,
+} from "@codemirror/commands";
 import { bracketMatching, indentUnit } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
-import { Annotation, EditorState, type Extension, type Text } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import {
+  Annotation,
+  EditorState,
+  type Extension,
+  type Text,
+} from "@codemirror/state";
+import {
+  EditorView,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  type ViewUpdate,
+} from "@codemirror/view";
 
 import { assistance } from "./assist";
 import { element, sentence } from "./dom";
 import { highlighting } from "./highlight";
-import { breakpointLines, markBranches, markBreakpoints, marks, markStep } from "./marks";
+import {
+  breakpointLines,
+  markBranches,
+  markBreakpoints,
+  marks,
+  markStep,
+} from "./marks";
 import type { Branch, EventName, Place, Report, Send } from "./model";
 import { lineAndColumn, rangeOf } from "./positions";
 
-type OnText = (file: string, text: string, breakpointLines: Uint32Array) => void;
-type Handle = (event: EventName, file: string, line: number, column: number, word: string) => Promise<unknown> | undefined;
+type OnText = (
+  file: string,
+  text: string,
+  breakpointLines: Uint32Array,
+) => void;
+type Handle = (
+  event: EventName,
+  file: string,
+  line: number,
+  column: number,
+  word: string,
+) => Promise<unknown> | undefined;
 
 /** Past this length, handing the text over on every keystroke would slow the typing. */
 const LONG_DOCUMENT = 200_000;
@@ -22,12 +54,16 @@ const LONG_DOCUMENT_DELAY = 400;
 const fromPage = Annotation.define<true>();
 
 export function diagnostic(doc: Text, report: Report): Diagnostic {
-  const hints = (): HTMLElement[] => report.hints.map((hint) => element("p", "hint", sentence("", `Hint: ${hint}`)));
+  const hints = (): HTMLElement[] =>
+    report.hints.map((hint) =>
+      element("p", "hint", sentence("", `Hint: ${hint}`)),
+    );
   return {
     ...(report.place ? rangeOf(doc, report.place) : { from: 0, to: 0 }),
     severity: report.severity === "note" ? "info" : report.severity,
     message: report.message,
-    renderMessage: () => element("div", "", sentence("", report.message), ...hints()),
+    renderMessage: () =>
+      element("div", "", sentence("", report.message), ...hints()),
   };
 }
 
@@ -51,12 +87,23 @@ export class Editor {
       if (this.unsent !== undefined) this.sendText();
       if (this.file) this.states.set(this.file, this.view.state);
       this.file = name;
-      this.view.setState(this.states.get(name) ?? EditorState.create({ doc: text, extensions: this.extensions(isReadOnly) }));
+      this.view.setState(
+        this.states.get(name) ??
+          EditorState.create({
+            doc: text,
+            extensions: this.extensions(isReadOnly),
+          }),
+      );
     }
     const { doc } = this.view.state;
     if (doc.length !== text.length || doc.toString() !== text) {
       const annotations = [fromPage.of(true), isolateHistory.of("full")];
-      this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, selection: { anchor: 0 }, annotations, scrollIntoView: true });
+      this.view.dispatch({
+        changes: { from: 0, to: doc.length, insert: text },
+        selection: { anchor: 0 },
+        annotations,
+        scrollIntoView: true,
+      });
     }
   }
 
@@ -64,25 +111,46 @@ export class Editor {
     this.states.delete(name);
   }
 
-  annotate({ reports, branches }: { reports: Report[]; branches: Branch[] }): void {
+  annotate({
+    reports,
+    branches,
+  }: {
+    reports: Report[];
+    branches: Branch[];
+  }): void {
     const { state } = this.view;
     const diagnostics = reports.map((report) => diagnostic(state.doc, report));
-    this.view.dispatch(setDiagnostics(state, diagnostics), { effects: markBranches(state.doc, branches) });
+    this.view.dispatch(setDiagnostics(state, diagnostics), {
+      effects: markBranches(state.doc, branches),
+    });
   }
 
   setBreakpoints(lines: Uint32Array): void {
-    this.view.dispatch({ effects: markBreakpoints(this.view.state.doc, Array.from(lines)) });
+    this.view.dispatch({
+      effects: markBreakpoints(this.view.state.doc, Array.from(lines)),
+    });
   }
 
   highlight(place: Place | null, scrolls: boolean): void {
     const { doc } = this.view.state;
-    const scroll = place && scrolls ? [EditorView.scrollIntoView(rangeOf(doc, place).from, { yMargin: 60, xMargin: 80 })] : [];
+    const scroll =
+      place && scrolls
+        ? [
+            EditorView.scrollIntoView(rangeOf(doc, place).from, {
+              yMargin: 60,
+              xMargin: 80,
+            }),
+          ]
+        : [];
     this.view.dispatch({ effects: [markStep(doc, place), ...scroll] });
   }
 
   select(place: Place): void {
     const { from, to } = rangeOf(this.view.state.doc, place);
-    this.view.dispatch({ selection: { anchor: to, head: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
+    this.view.dispatch({
+      selection: { anchor: to, head: from },
+      effects: EditorView.scrollIntoView(from, { y: "center" }),
+    });
     this.focus();
   }
 
@@ -96,7 +164,10 @@ export class Editor {
 
   // The page may be in the middle of its own update, so it hears of events a moment later.
   private readonly send: Send = async (event, position, word = "") => {
-    const [file, [line, column]] = [this.file, lineAndColumn(this.view.state.doc, position)];
+    const [file, [line, column]] = [
+      this.file,
+      lineAndColumn(this.view.state.doc, position),
+    ];
     await Promise.resolve();
     return (await this.handle(event, file, line, column, word)) ?? null;
   };
@@ -110,11 +181,19 @@ export class Editor {
     clearTimeout(this.unsent);
     this.unsent = undefined;
     const [file, { state }] = [this.file, this.view];
-    queueMicrotask(() => this.onText(file, state.doc.toString(), breakpointLines(state)));
+    queueMicrotask(() =>
+      this.onText(file, state.doc.toString(), breakpointLines(state)),
+    );
   }
 
   private updated(update: ViewUpdate): void {
-    if (!update.docChanged || update.transactions.some((transaction) => transaction.annotation(fromPage))) return;
+    if (
+      !update.docChanged ||
+      update.transactions.some((transaction) =>
+        transaction.annotation(fromPage),
+      )
+    )
+      return;
     if (update.state.doc.length < LONG_DOCUMENT) return this.sendText();
     clearTimeout(this.unsent);
     this.unsent = window.setTimeout(() => this.sendText(), LONG_DOCUMENT_DELAY);
@@ -125,7 +204,10 @@ export class Editor {
       view.contentDOM.blur();
       return true;
     };
-    const toggleBreakpoint = (_: EditorView, line: { from: number }): boolean => {
+    const toggleBreakpoint = (
+      _: EditorView,
+      line: { from: number },
+    ): boolean => {
       void this.send("breakpoint", line.from);
       return true;
     };
@@ -148,7 +230,10 @@ export class Editor {
       marks,
       indentUnit.of("    "),
       EditorState.readOnly.of(isReadOnly),
-      EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
+      EditorView.contentAttributes.of({
+        "aria-label": "Source",
+        tabindex: "0",
+      }),
       EditorView.updateListener.of((update) => this.updated(update)),
     ];
   }

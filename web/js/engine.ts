@@ -26,7 +26,12 @@ function start(): Worker {
   started.onerror = (event) => {
     event.preventDefault();
     // Only the question that it was working on is to blame, unless it never loaded.
-    giveUp(isReady ? waiting.slice(0, 1) : waiting, new Error("The engine could not load or has stopped, perhaps for lack of memory. Your text is safe."));
+    giveUp(
+      isReady ? waiting.slice(0, 1) : waiting,
+      new Error(
+        "The engine could not load or has stopped, perhaps for lack of memory. Your text is safe.",
+      ),
+    );
   };
   return started;
 }
@@ -40,14 +45,23 @@ function giveUp(questions: Question[], problem: unknown): void {
 }
 
 /** After `signal`, the answer comes soon or is refused with the signal's reason. */
-export function askJson(request: string, signal?: AbortSignal): Promise<string> {
+export function askJson(
+  request: string,
+  signal?: AbortSignal,
+): Promise<string> {
   worker ??= start();
   if (isReady) worker.postMessage(request);
   return new Promise((resolve, reject) => {
     const question = { request, resolve, reject };
     waiting.push(question);
-    signal?.addEventListener("abort", () => setTimeout(() => waiting.includes(question) && giveUp([question], signal.reason), PATIENCE_MILLISECONDS));
+    signal?.addEventListener("abort", () =>
+      setTimeout(
+        () => waiting.includes(question) && giveUp([question], signal.reason),
+        PATIENCE_MILLISECONDS,
+      ),
+    );
   });
 }
 
-export const ask: Ask = async (name, argument, signal) => unwrap(await askJson(JSON.stringify({ [name]: argument }), signal));
+export const ask: Ask = async (name, argument, signal) =>
+  unwrap(await askJson(JSON.stringify({ [name]: argument }), signal));

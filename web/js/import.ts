@@ -9,7 +9,9 @@ const MOST_FILES = 20_000;
 
 /** Version control, an archiver's litter, and files that are plainly not source. */
 function isClutter(path: string): boolean {
-  return /(^|\/)(\.[^./]|__MACOSX\/|node_modules\/)|\.(png|jpe?g|gif|ico|pdf|o|a|so|exe|woff2?)$/i.test(path);
+  return /(^|\/)(\.[^./]|__MACOSX\/|node_modules\/)|\.(png|jpe?g|gif|ico|pdf|o|a|so|exe|woff2?)$/i.test(
+    path,
+  );
 }
 
 class Collector {
@@ -22,7 +24,8 @@ class Collector {
   async add(name: string, file: File): Promise<void> {
     if (isClutter(name)) return;
     this.reserve(file.size);
-    if (/\.(ipynb|macrolens\.json)$/i.test(name) && !name.includes("/")) return (await import("./work/transfer")).importFile(file);
+    if (/\.(ipynb|macrolens\.json)$/i.test(name) && !name.includes("/"))
+      return (await import("./work/transfer")).importFile(file);
     const bytes = new Uint8Array(await file.arrayBuffer());
     if (/\.zip$/i.test(name)) await this.unzip(name, bytes);
     else this.files.push({ name, bytes });
@@ -30,12 +33,20 @@ class Collector {
 
   async addEntry(entry: FileSystemEntry): Promise<void> {
     const name = entry.fullPath.replace(/^\//, "");
-    if (entry.isFile) return this.add(name, await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)));
+    if (entry.isFile)
+      return this.add(
+        name,
+        await new Promise((resolve, reject) =>
+          (entry as FileSystemFileEntry).file(resolve, reject),
+        ),
+      );
     if (isClutter(`${name}/`)) return;
     const reader = (entry as FileSystemDirectoryEntry).createReader();
     // A folder is listed a batch at a time, until a batch is empty.
     for (;;) {
-      const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+      const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+        reader.readEntries(resolve, reject),
+      );
       if (batch.length === 0) return;
       for (const child of batch) await this.addEntry(child);
     }
@@ -43,32 +54,56 @@ class Collector {
 
   private reserve(bytes: number): void {
     this.bytes += bytes;
-    if (this.bytes > this.mostBytes) throw new RangeError(`Nothing was added: the files pass the limit of ${this.mostBytes.toLocaleString("en")} bytes.`);
-    if (++this.count > MOST_FILES) throw new RangeError(`Nothing was added: there are more than ${MOST_FILES.toLocaleString("en")} files.`);
+    if (this.bytes > this.mostBytes)
+      throw new RangeError(
+        `Nothing was added: the files pass the limit of ${this.mostBytes.toLocaleString("en")} bytes.`,
+      );
+    if (++this.count > MOST_FILES)
+      throw new RangeError(
+        `Nothing was added: there are more than ${MOST_FILES.toLocaleString("en")} files.`,
+      );
   }
 
   private async unzip(archive: string, bytes: Uint8Array): Promise<void> {
     const { unzipSync } = await import("./zip");
     // An entry is unpacked into a buffer of its stated size, so a false size cannot pass the limit.
-    const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
+    const filter = ({
+      name,
+      originalSize,
+    }: {
+      name: string;
+      originalSize: number;
+    }): boolean => {
       const isWanted = !name.endsWith("/") && !isClutter(name);
       if (isWanted) this.reserve(originalSize);
       return isWanted;
     };
     try {
-      for (const [name, unpacked] of Object.entries(unzipSync(bytes, { filter }))) {
+      for (const [name, unpacked] of Object.entries(
+        unzipSync(bytes, { filter }),
+      )) {
         this.files.push({ name: name.replaceAll("\\", "/"), bytes: unpacked });
       }
     } catch (error) {
-      if (error instanceof RangeError && error.message.startsWith("Nothing")) throw error;
-      throw new Error(`Nothing was added: “${archive}” is damaged, or is not a zip archive.`, { cause: error });
+      if (error instanceof RangeError && error.message.startsWith("Nothing"))
+        throw error;
+      throw new Error(
+        `Nothing was added: “${archive}” is damaged, or is not a zip archive.`,
+        { cause: error },
+      );
     }
   }
 }
 
-export async function readDropped(transfer: DataTransfer, mostBytes: number): Promise<ImportedFile[]> {
+export async function readDropped(
+  transfer: DataTransfer,
+  mostBytes: number,
+): Promise<ImportedFile[]> {
   // The items are gone once the drop event has been handled, so take them before anything is awaited.
-  const items = Array.from(transfer.items, (item) => item.webkitGetAsEntry() ?? item.getAsFile());
+  const items = Array.from(
+    transfer.items,
+    (item) => item.webkitGetAsEntry() ?? item.getAsFile(),
+  );
   const collector = new Collector(mostBytes);
   for (const item of items) {
     if (item instanceof File) await collector.add(item.name, item);
@@ -77,10 +112,14 @@ export async function readDropped(transfer: DataTransfer, mostBytes: number): Pr
   return collector.files;
 }
 
-export async function readPicked(input: HTMLInputElement, mostBytes: number): Promise<ImportedFile[]> {
+export async function readPicked(
+  input: HTMLInputElement,
+  mostBytes: number,
+): Promise<ImportedFile[]> {
   const picked = Array.from(input.files ?? []);
   input.value = "";
   const collector = new Collector(mostBytes);
-  for (const file of picked) await collector.add(file.webkitRelativePath || file.name, file);
+  for (const file of picked)
+    await collector.add(file.webkitRelativePath || file.name, file);
   return collector.files;
 }

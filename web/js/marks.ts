@@ -1,6 +1,20 @@
 // What is drawn over the text: the current step, skipped branches and breakpoints.
-import { type EditorState, type Extension, type Range, RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
-import { Decoration, EditorView, GutterMarker, lineNumberMarkers, WidgetType } from "@codemirror/view";
+import {
+  type EditorState,
+  type Extension,
+  type Range,
+  RangeSet,
+  StateEffect,
+  StateField,
+  type Text,
+} from "@codemirror/state";
+import {
+  Decoration,
+  EditorView,
+  GutterMarker,
+  lineNumberMarkers,
+  WidgetType,
+} from "@codemirror/view";
 import type { RangeValue } from "@codemirror/state";
 
 import { sentence } from "./dom";
@@ -16,7 +30,8 @@ class Layer<T extends RangeValue> {
     this.field = StateField.define<RangeSet<T>>({
       create: () => RangeSet.of<T>([]),
       update: (ranges, transaction) =>
-        transaction.effects.find((effect) => effect.is(this.effect))?.value ?? ranges.map(transaction.changes),
+        transaction.effects.find((effect) => effect.is(this.effect))?.value ??
+        ranges.map(transaction.changes),
       provide,
     });
   }
@@ -44,38 +59,72 @@ class BreakpointMarker extends GutterMarker {
   override elementClass = "has-breakpoint";
 }
 
-const step = new Layer<Decoration>((field) => EditorView.decorations.from(field));
-const branches = new Layer<Decoration>((field) => EditorView.decorations.from(field));
-const breakpoints = new Layer<GutterMarker>((field) => lineNumberMarkers.from(field));
+const step = new Layer<Decoration>((field) =>
+  EditorView.decorations.from(field),
+);
+const branches = new Layer<Decoration>((field) =>
+  EditorView.decorations.from(field),
+);
+const breakpoints = new Layer<GutterMarker>((field) =>
+  lineNumberMarkers.from(field),
+);
 
 export const marks = [step.field, branches.field, breakpoints.field];
 
-function mark(doc: Text, place: Place | null, className: string): Range<Decoration>[] {
+function mark(
+  doc: Text,
+  place: Place | null,
+  className: string,
+): Range<Decoration>[] {
   const range = place && rangeOf(doc, place);
-  return range && range.from < range.to ? [Decoration.mark({ class: className }).range(range.from, range.to)] : [];
+  return range && range.from < range.to
+    ? [Decoration.mark({ class: className }).range(range.from, range.to)]
+    : [];
 }
 
 export function markStep(doc: Text, place: Place | null): StateEffect<unknown> {
-  const line = place ? [Decoration.line({ class: "step-line" }).range(doc.lineAt(rangeOf(doc, place).from).from)] : [];
+  const line = place
+    ? [
+        Decoration.line({ class: "step-line" }).range(
+          doc.lineAt(rangeOf(doc, place).from).from,
+        ),
+      ]
+    : [];
   return step.replace([...line, ...mark(doc, place, "step-span")]);
 }
 
 export function markBranches(doc: Text, all: Branch[]): StateEffect<unknown> {
   return branches.replace(
     all.flatMap((branch) => [
-      Decoration.widget({ widget: new Verdict(branch.sentence), side: 1 }).range(doc.lineAt(rangeOf(doc, branch.directive).to).to),
+      Decoration.widget({
+        widget: new Verdict(branch.sentence),
+        side: 1,
+      }).range(doc.lineAt(rangeOf(doc, branch.directive).to).to),
       ...mark(doc, branch.skipped, "skipped"),
     ]),
   );
 }
 
-export function markBreakpoints(doc: Text, lines: number[]): StateEffect<unknown> {
+export function markBreakpoints(
+  doc: Text,
+  lines: number[],
+): StateEffect<unknown> {
   const marker = new BreakpointMarker();
-  return breakpoints.replace(lines.filter((line) => line <= doc.lines).map((line) => marker.range(doc.line(line).from)));
+  return breakpoints.replace(
+    lines
+      .filter((line) => line <= doc.lines)
+      .map((line) => marker.range(doc.line(line).from)),
+  );
 }
 
 export function breakpointLines(state: EditorState): Uint32Array {
   const lines = new Set<number>();
-  state.field(breakpoints.field).between(0, state.doc.length, (from) => void lines.add(state.doc.lineAt(from).number));
+  state
+    .field(breakpoints.field)
+    .between(
+      0,
+      state.doc.length,
+      (from) => void lines.add(state.doc.lineAt(from).number),
+    );
   return Uint32Array.from(lines);
 }

@@ -36,7 +36,12 @@ export interface Hover {
   expansion: string | null;
 }
 
-export type EventName = "hover" | "complete" | "definition" | "trace" | "breakpoint";
+export type EventName =
+  "hover" | "complete" | "definition" | "trace" | "breakpoint";
 
 /** Tells the page of an event at a position. A question gives its answer. */
-export type Send = (event: EventName, position: number, word?: string) => Promise<unknown>;
+export type Send = (
+  event: EventName,
+  position: number,
+  word?: string,
+) => Promise<unknown>;

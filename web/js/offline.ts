@@ -7,7 +7,12 @@ const asked = new AbortController();
 function keepSite(): void {
   asked.abort();
   // Without it, as on plain HTTP or with storage blocked, the site needs the network as any other does.
-  setTimeout(() => "serviceWorker" in navigator && navigator.serviceWorker.register("./sw.js").catch(() => undefined), DELAY_MILLISECONDS);
+  setTimeout(
+    () =>
+      "serviceWorker" in navigator &&
+      navigator.serviceWorker.register("./sw.js").catch(() => undefined),
+    DELAY_MILLISECONDS,
+  );
 }
 
 listen(["ran"], keepSite, asked.signal);

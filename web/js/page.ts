@@ -34,7 +34,11 @@ export function announce(event: PageEvent): void {
   queueMicrotask(() => events.dispatchEvent(new Event(event)));
 }
 
-export function listen(names: PageEvent[], listener: () => void, signal?: AbortSignal): void {
+export function listen(
+  names: PageEvent[],
+  listener: () => void,
+  signal?: AbortSignal,
+): void {
   for (const name of names) events.addEventListener(name, listener, { signal });
 }
 
@@ -42,12 +46,17 @@ export async function order(what: Order): Promise<void> {
   await obey(what);
 }
 
-export const snapshot = (): Promise<Document> => obey("snapshot") as Promise<Document>;
-export const lastEdit = (): Promise<Document> => obey("lastEdit") as Promise<Document>;
-export const stepAt = (position: number): Promise<Step | null> => obey({ view: position }) as Promise<Step | null>;
-export const flames = async (): Promise<Flame[]> => ((await obey("profile")) as { flames: Flame[] } | null)?.flames ?? [];
+export const snapshot = (): Promise<Document> =>
+  obey("snapshot") as Promise<Document>;
+export const lastEdit = (): Promise<Document> =>
+  obey("lastEdit") as Promise<Document>;
+export const stepAt = (position: number): Promise<Step | null> =>
+  obey({ view: position }) as Promise<Step | null>;
+export const flames = async (): Promise<Flame[]> =>
+  ((await obey("profile")) as { flames: Flame[] } | null)?.flames ?? [];
 
-export const messageOf = (problem: unknown): string => (problem instanceof Error ? problem.message : String(problem));
+export const messageOf = (problem: unknown): string =>
+  problem instanceof Error ? problem.message : String(problem);
 
 /** Shows the user why `work` failed, if it does. */
 export function attempt(work: Promise<unknown>): void {

@@ -1,7 +1,10 @@
 // The parts of the page that load on demand. wasm cannot be split, so they are TypeScript.
 import { attempt } from "./page";
 
-const PARTS: Record<string, () => Promise<{ default: CustomElementConstructor }>> = {
+const PARTS: Record<
+  string,
+  () => Promise<{ default: CustomElementConstructor }>
+> = {
   "ml-divider": () => import("./divider"),
   "ml-notebook": () => import("./metac/notebook"),
   "ml-service": () => import("./service/status"),
@@ -26,7 +29,8 @@ export function openTool(name: keyof typeof TOOLS): void {
 /** Defines the elements that the page has come to use. */
 export function loadParts(): void {
   for (const [name, load] of Object.entries(PARTS)) {
-    if (loaded.has(name) || document.getElementsByTagName(name).length === 0) continue;
+    if (loaded.has(name) || document.getElementsByTagName(name).length === 0)
+      continue;
     loaded.add(name);
     attempt(load().then((part) => customElements.define(name, part.default)));
   }

@@ -66,12 +66,21 @@ export interface Expansion {
 }
 
 export interface Requests {
-  outline: [{ project: Project; folding: Folding; lines: number }, [lines: { indent: number; tokens: OutlineToken[] }[], total: number]];
+  outline: [
+    { project: Project; folding: Folding; lines: number },
+    [lines: { indent: number; tokens: OutlineToken[] }[], total: number],
+  ];
   translate: [Project, Expansion];
-  makeLink: [{ base: string; document: Document }, [link: string, warning: string | null]];
+  makeLink: [
+    { base: string; document: Document },
+    [link: string, warning: string | null],
+  ];
   openLink: [{ fragment: string; settings?: Project["settings"] }, Document];
   expand: [{ project: Project; is_formatted: boolean }, Expansion];
-  steps: [{ document: Document; count: number }, { shown: number; steps: Step[] }];
+  steps: [
+    { document: Document; count: number },
+    { shown: number; steps: Step[] },
+  ];
   parseNotebook: [string, SavedCell[]];
   printNotebook: [SavedCell[], string];
   runCell: [{ project: Project; history: string[]; text: string }, CellOutcome];
@@ -80,7 +89,11 @@ export interface Requests {
   explore: [Project, Exploration];
 }
 
-export type Ask = <Name extends keyof Requests>(name: Name, argument: Requests[Name][0], signal?: AbortSignal) => Promise<Requests[Name][1]>;
+export type Ask = <Name extends keyof Requests>(
+  name: Name,
+  argument: Requests[Name][0],
+  signal?: AbortSignal,
+) => Promise<Requests[Name][1]>;
 
 export function unwrap<T>(reply: string): T {
   const { value, error } = JSON.parse(reply) as { value: T; error?: string };

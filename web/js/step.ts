@@ -33,10 +33,14 @@ export interface Flame {
   total: number;
 }
 
-export const textOf = (pieces: Piece[]): string => pieces.map((piece, index) => (piece.space && index ? " " : "") + piece.text).join("");
+export const textOf = (pieces: Piece[]): string =>
+  pieces
+    .map((piece, index) => (piece.space && index ? " " : "") + piece.text)
+    .join("");
 
 /** Whether two texts are the same but for white space between tokens. */
 export function haveSameTokens(left: string, right: string): boolean {
-  const tokens = (text: string): string => (text.match(/"(?:\\.|[^"\\])*"|[\p{L}\p{N}_]+|\S/gu) ?? []).join(" ");
+  const tokens = (text: string): string =>
+    (text.match(/"(?:\\.|[^"\\])*"|[\p{L}\p{N}_]+|\S/gu) ?? []).join(" ");
   return tokens(left) === tokens(right);
 }

@@ -84,14 +84,22 @@ thread_local! {
 }
 
 /// Starts a run in any language. `task` is a `MetacTask` as JSON, or empty.
-pub fn start(main: &str, files: Rc<dyn Files>, mut options: Options, task: &str) -> Box<dyn Engine> {
+pub fn start(
+    main: &str,
+    files: Rc<dyn Files>,
+    mut options: Options,
+    task: &str,
+) -> Box<dyn Engine> {
     options.metac = serde_json::from_str(task).unwrap_or(options.metac);
     macrolens_core::start(main, files, options)
 }
 
 /// Gives `{"value": ...}` or `{"error": "..."}`.
 pub fn call(request: &str) -> String {
-    match serde_json::from_str(request).map_err(|error| error.to_string()).and_then(answer) {
+    match serde_json::from_str(request)
+        .map_err(|error| error.to_string())
+        .and_then(answer)
+    {
         Ok(value) => json!({ "value": value }),
         Err(message) => json!({ "error": message }),
     }
@@ -102,12 +110,22 @@ fn answer(request: Request) -> Result<Value, String> {
     Ok(match request {
         Request::ParseNotebook(text) => json!(notebook::parse(&text)),
         Request::PrintNotebook(cells) => json!(notebook::print(&cells)),
-        Request::RunCell { project, history, text } => json!(run_cell(&project, history, text)),
-        Request::Compilable(project) => without_errors(project, |engine| json!(engine.printed(true)))?,
-        Request::TraceReports { project, reports } => {
-            without_errors(project, |engine| json!(compiler::trace_reports(engine, reports)))?
+        Request::RunCell {
+            project,
+            history,
+            text,
+        } => json!(run_cell(&project, history, text)),
+        Request::Compilable(project) => {
+            without_errors(project, |engine| json!(engine.printed(true)))?
         }
-        Request::Outline { project, folding, lines } => {
+        Request::TraceReports { project, reports } => without_errors(project, |engine| {
+            json!(compiler::trace_reports(engine, reports))
+        })?,
+        Request::Outline {
+            project,
+            folding,
+            lines,
+        } => {
             let kept = OUTLINE.take().filter(|(known, _)| *known == project);
             let mut outline = kept.map_or_else(|| project.outline(), |(_, outline)| outline);
             let drawn = json!(outline.lines(&folding, lines));
@@ -116,11 +134,17 @@ fn answer(request: Request) -> Result<Value, String> {
         }
         Request::MakeLink { base, document } => json!(link::address(&base, &document)),
         Request::OpenLink { fragment, settings } => {
-            json!(link::parse(&fragment, &settings.limits()).unwrap_or(Err("This link holds no program.".into()))?)
+            json!(
+                link::parse(&fragment, &settings.limits())
+                    .unwrap_or(Err("This link holds no program.".into()))?
+            )
         }
-        Request::Expand { project, is_formatted } => {
-            with_recording(project.into(), |recording| expansion(recording.engine(), is_formatted))
-        }
+        Request::Expand {
+            project,
+            is_formatted,
+        } => with_recording(project.into(), |recording| {
+            expansion(recording.engine(), is_formatted)
+        }),
         Request::Translate(project) => {
             let mut engine = project.start_with(|options| options.metac = MetacTask::Translate);
             engine.run_to_end();
@@ -130,15 +154,25 @@ fn answer(request: Request) -> Result<Value, String> {
             let positions = document.step.max(1)..document.step.max(1).saturating_add(count);
             with_recording(document, |recording| {
                 let view = |position| {
-                    recording.step_at(position).and_then(|step| StepView::of(recording, step, Detail::default()))
+                    recording
+                        .step_at(position)
+                        .and_then(|step| StepView::of(recording, step, Detail::default()))
                 };
                 let steps: Vec<StepView> = positions.map_while(view).collect();
                 json!({ "shown": recording.shown(), "steps": steps })
             })
         }
         Request::Explore(project) => {
-            let (settings, text) = (&project.settings, project.files.first().map_or("", |file| &file.text));
-            json!(metac::explore(text, &settings.pattern, &settings.template, settings.limits()))
+            let (settings, text) = (
+                &project.settings,
+                project.files.first().map_or("", |file| &file.text),
+            );
+            json!(metac::explore(
+                text,
+                &settings.pattern,
+                &settings.template,
+                settings.limits()
+            ))
         }
     })
 }
@@ -147,11 +181,19 @@ fn expansion(engine: &(dyn Engine + 'static), is_formatted: bool) -> Value {
     json!({ "ok": !engine.has_failed(), "text": engine.printed(is_formatted), "reports": engine.reports() })
 }
 
-fn with_recording<T>(Document { project, filter, .. }: Document, answer: impl FnOnce(&mut Recording) -> T) -> T {
+fn with_recording<T>(
+    Document {
+        project, filter, ..
+    }: Document,
+    answer: impl FnOnce(&mut Recording) -> T,
+) -> T {
     let mut kept = RECORDINGS.take();
-    let found = kept.iter().position(|(known, recording)| *known == project && *recording.sieve().filter() == filter);
-    let mut recording =
-        found.map(|index| kept.remove(index).1).unwrap_or_else(|| Recording::new(project.start(), &filter));
+    let found = kept
+        .iter()
+        .position(|(known, recording)| *known == project && *recording.sieve().filter() == filter);
+    let mut recording = found
+        .map(|index| kept.remove(index).1)
+        .unwrap_or_else(|| Recording::new(project.start(), &filter));
     while !recording.record(1 << 24) {}
     let value = answer(&mut recording);
     kept.insert(0, (project, recording));
@@ -160,9 +202,17 @@ fn with_recording<T>(Document { project, filter, .. }: Document, answer: impl Fn
     value
 }
 
-fn without_errors(project: Project, answer: impl FnOnce(&(dyn Engine + 'static)) -> Value) -> Result<Value, String> {
+fn without_errors(
+    project: Project,
+    answer: impl FnOnce(&(dyn Engine + 'static)) -> Value,
+) -> Result<Value, String> {
     with_recording(project.into(), |recording| {
-        match recording.engine().diagnostics().iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
+        match recording
+            .engine()
+            .diagnostics()
+            .iter()
+            .find(|diagnostic| diagnostic.severity == Severity::Error)
+        {
             Some(error) => Err(format!("The source has an error: {}", error.message)),
             None => Ok(answer(recording.engine())),
         }
@@ -171,7 +221,9 @@ fn without_errors(project: Project, answer: impl FnOnce(&(dyn Engine + 'static))
 
 fn run_cell(project: &Project, mut history: Vec<String>, text: String) -> CellOutcome {
     let limits = project.settings.limits();
-    let kept = PROCESS.take().filter(|(known, process)| *known == history && process.limits() == limits);
+    let kept = PROCESS
+        .take()
+        .filter(|(known, process)| *known == history && process.limits() == limits);
     let missing = if kept.is_some() { &[][..] } else { &history };
     let mut process = kept.map_or_else(|| Interpreter::new(limits), |(_, process)| process);
     process.files = Some(Rc::new(project.texts()));
@@ -180,14 +232,21 @@ fn run_cell(project: &Project, mut history: Vec<String>, text: String) -> CellOu
         let _ = process.run_cell(cell, Span::NOWHERE);
     }
     let mut sources = Sources::default();
-    let span = sources.add("cell", text.clone(), false).map_or(Span::NOWHERE, |file| file.span());
+    let span = sources
+        .add("cell", text.clone(), false)
+        .map_or(Span::NOWHERE, |file| file.span());
     let failure = process.run_cell(&text, span).err();
     let outcome = CellOutcome {
         text: std::mem::take(&mut process.printed),
         label: failure.as_ref().map(|failure| failure.kind.label()),
-        reports: failure.iter().map(|failure| failure.diagnostic(span).resolve(&sources)).collect(),
+        reports: failure
+            .iter()
+            .map(|failure| failure.diagnostic(span).resolve(&sources))
+            .collect(),
         // Such a cell stopped halfway, where a C process would not have.
-        is_undone: failure.is_some_and(|failure| matches!(failure.kind, FailureKind::NeedsC | FailureKind::Limit)),
+        is_undone: failure.is_some_and(|failure| {
+            matches!(failure.kind, FailureKind::NeedsC | FailureKind::Limit)
+        }),
     };
     if !outcome.is_undone {
         history.push(text);

@@ -24,7 +24,10 @@ pub enum Request {
     /// An [`Arrival`].
     Go(Target, Detail),
     /// A [`Window`] on these lines of the result.
-    Lines { is_formatted: bool, lines: Range<usize> },
+    Lines {
+        is_formatted: bool,
+        lines: Range<usize>,
+    },
     /// The whole result, a `String`.
     Text { is_formatted: bool },
     /// The text of a file that the run has read, an `Option<String>`.
@@ -36,7 +39,11 @@ pub enum Request {
     /// A `Profile`.
     Profile,
     /// A `Vec<MacroView>`: those in force at a step, or all that were ever defined.
-    Macros { step: Option<u64>, text: String, most: usize },
+    Macros {
+        step: Option<u64>,
+        text: String,
+        most: usize,
+    },
     /// An `Option<Hover>`.
     Hover(Cursor, String),
     /// The invocation's steps, an `Option<Range<u64>>`.

@@ -9,7 +9,9 @@ use macrolens_core::project::Texts;
 use macrolens_core::source::Files;
 use macrolens_core::trace::{Detail, Direction, Engine, Layout, Piece, Recording};
 
-use crate::protocol::{Arrival, Request, Run, Subject, Summary, Target, Window, WindowLine, encode};
+use crate::protocol::{
+    Arrival, Request, Run, Subject, Summary, Target, Window, WindowLine, encode,
+};
 
 /// The raw view breaks a longer line, so that a window on it stays small.
 const RAW_WIDTH: usize = 400;
@@ -33,12 +35,31 @@ impl Session {
     /// Starts a run. `previous` supplies the files that did not change.
     pub fn new(run: Run, previous: Option<Session>, start: Start) -> Session {
         let mut known = previous.map(|session| session.files).unwrap_or_default();
-        known.0.extend(run.changed.into_iter().map(|file| (file.name, file.text)));
-        let files = Texts(run.names.iter().filter_map(|name| known.0.remove_entry(name)).collect());
+        known
+            .0
+            .extend(run.changed.into_iter().map(|file| (file.name, file.text)));
+        let files = Texts(
+            run.names
+                .iter()
+                .filter_map(|name| known.0.remove_entry(name))
+                .collect(),
+        );
         let main = run.names.into_iter().next().unwrap_or_default();
-        let options = Options { clock: run.clock, ..run.settings.options(&files) };
-        let recording = Recording::new(start(&main, Rc::new(files.clone()), options, &run.task), &run.filter);
-        Session { files, main, recording, was_stopped: false, layouts: [None, None] }
+        let options = Options {
+            clock: run.clock,
+            ..run.settings.options(&files)
+        };
+        let recording = Recording::new(
+            start(&main, Rc::new(files.clone()), options, &run.task),
+            &run.filter,
+        );
+        Session {
+            files,
+            main,
+            recording,
+            was_stopped: false,
+            layouts: [None, None],
+        }
     }
 
     /// Records for about a millisecond, and tells whether the run has ended.
@@ -57,7 +78,10 @@ impl Session {
 
     pub fn summary(&self, milliseconds: f64) -> Summary {
         let engine = self.recording.engine();
-        let headers = engine.sources().files().filter(|file| !file.start.is_library() && file.name != self.main);
+        let headers = engine
+            .sources()
+            .files()
+            .filter(|file| !file.start.is_library() && file.name != self.main);
         Summary {
             shown: self.shown(),
             last_step: self.recording.last_step(),
@@ -81,29 +105,61 @@ impl Session {
                 encode(&recording.shown())
             }
             Request::Go(target, detail) => encode(&go(recording, target, detail)),
-            Request::Lines { is_formatted, lines } => encode(&self.window(is_formatted, lines)),
+            Request::Lines {
+                is_formatted,
+                lines,
+            } => encode(&self.window(is_formatted, lines)),
             Request::Text { is_formatted } => encode(&recording.engine().printed(is_formatted)),
-            Request::File(name) => encode(&recording.engine().sources().named(&name).map(|file| &file.text)),
-            Request::Origin(Subject::InResult(index)) => encode(&Provenance::of_result(recording, index)),
-            Request::Origin(Subject::AtStep(piece, step)) => encode(&Provenance::of_piece(recording, &piece, step)),
+            Request::File(name) => encode(
+                &recording
+                    .engine()
+                    .sources()
+                    .named(&name)
+                    .map(|file| &file.text),
+            ),
+            Request::Origin(Subject::InResult(index)) => {
+                encode(&Provenance::of_result(recording, index))
+            }
+            Request::Origin(Subject::AtStep(piece, step)) => {
+                encode(&Provenance::of_piece(recording, &piece, step))
+            }
             Request::Calls(steps) => encode(&Children::within(recording, steps)),
             Request::Profile => encode(&Profile::of(recording)),
-            Request::Macros { step: Some(step), text, most } => {
-                encode(&debugger::macros_at(recording, step, &text, most))
-            }
-            Request::Macros { step: None, text, most } => encode(&debugger::macros(recording.engine(), &text, most)),
-            Request::Hover(at, name) => encode(&debugger::hover(recording, &at.file, at.line, at.column, &name)),
-            Request::Invocation(at) => encode(&debugger::invocation_at(recording, &at.file, at.line, at.column)),
+            Request::Macros {
+                step: Some(step),
+                text,
+                most,
+            } => encode(&debugger::macros_at(recording, step, &text, most)),
+            Request::Macros {
+                step: None,
+                text,
+                most,
+            } => encode(&debugger::macros(recording.engine(), &text, most)),
+            Request::Hover(at, name) => encode(&debugger::hover(
+                recording, &at.file, at.line, at.column, &name,
+            )),
+            Request::Invocation(at) => encode(&debugger::invocation_at(
+                recording, &at.file, at.line, at.column,
+            )),
         }
     }
 
     fn window(&mut self, is_formatted: bool, lines: Range<usize>) -> Window {
         let output = self.recording.engine().output();
-        let lay_out = || if is_formatted { Layout::formatted(output) } else { Layout::raw(output, RAW_WIDTH) };
+        let lay_out = || {
+            if is_formatted {
+                Layout::formatted(output)
+            } else {
+                Layout::raw(output, RAW_WIDTH)
+            }
+        };
         let layout = self.layouts[usize::from(is_formatted)].get_or_insert_with(lay_out);
         let (total, count) = (layout.lines().len(), lines.len().min(MOST_LINES));
         let first = lines.start.min(total.saturating_sub(count));
-        let piece = |token| Piece { space: layout.has_space(token), ..output.piece(token).cut_to(LONGEST_TOKEN) };
+        let piece = |token| Piece {
+            space: layout.has_space(token),
+            ..output.piece(token).cut_to(LONGEST_TOKEN)
+        };
         let line = |number| {
             let tokens = layout.tokens_of(number);
             WindowLine {
@@ -112,25 +168,34 @@ impl Session {
                 pieces: tokens.take(RAW_WIDTH).map(piece).collect(),
             }
         };
-        Window { total, first, lines: (first..total.min(first + count)).map(line).collect() }
+        Window {
+            total,
+            first,
+            lines: (first..total.min(first + count)).map(line).collect(),
+        }
     }
 }
 
 fn go(recording: &mut Recording, target: Target, detail: Detail) -> Arrival {
     let found = |step: Option<u64>| step.map_or(Outcome::NotFound, Outcome::Found);
     let outcome = match target {
-        Target::Position(position) => found(recording.step_at(position.min(recording.shown()).max(1))),
+        Target::Position(position) => {
+            found(recording.step_at(position.min(recording.shown()).max(1)))
+        }
         Target::Step(step) => Outcome::Found(step),
-        Target::Near(step) => match debugger::navigate(recording, step + 1, Direction::Backward, &Motion::Into) {
-            Outcome::NotFound => found(recording.step_at(1)),
-            earlier => earlier,
-        },
-        Target::Move(from, direction, motion) => debugger::navigate(recording, from, direction, &motion),
+        Target::Near(step) => {
+            match debugger::navigate(recording, step + 1, Direction::Backward, &Motion::Into) {
+                Outcome::NotFound => found(recording.step_at(1)),
+                earlier => earlier,
+            }
+        }
+        Target::Move(from, direction, motion) => {
+            debugger::navigate(recording, from, direction, &motion)
+        }
     };
     match outcome {
-        Outcome::Found(step) => {
-            StepView::of(recording, step, detail).map_or(Arrival::Nowhere, |view| Arrival::At(Box::new(view)))
-        }
+        Outcome::Found(step) => StepView::of(recording, step, detail)
+            .map_or(Arrival::Nowhere, |view| Arrival::At(Box::new(view))),
         Outcome::NotFound => Arrival::Nowhere,
         Outcome::Unfinished(step) => Arrival::Unfinished(step),
     }

@@ -45,23 +45,39 @@ impl Worker {
                 self.send(number, &[]);
                 self.running = Some((run.number, now()));
                 // The page sends a file only once.
-                run.changed.splice(..0, self.upcoming.take().into_iter().flat_map(|skipped| skipped.changed));
+                run.changed.splice(
+                    ..0,
+                    self.upcoming
+                        .take()
+                        .into_iter()
+                        .flat_map(|skipped| skipped.changed),
+                );
                 self.upcoming = Some(run);
             }
             Request::Stop => {
                 self.start_upcoming();
                 self.send(number, &[]);
-                self.session.iter_mut().filter(|_| self.running.is_some()).for_each(Session::stop);
+                self.session
+                    .iter_mut()
+                    .filter(|_| self.running.is_some())
+                    .for_each(Session::stop);
             }
             question => self.questions.push((number, question)),
         }
         // Going by the alarm lets a burst of edits replace each other before any of them is run.
-        if self.running.is_some() { self.set_alarm() } else { self.answer_questions() }
+        if self.running.is_some() {
+            self.set_alarm()
+        } else {
+            self.answer_questions()
+        }
     }
 
     fn set_alarm(&mut self) {
         if !std::mem::replace(&mut self.is_alarm_set, true) {
-            self.alarm.port2().post_message(&JsValue::NULL).unwrap_throw();
+            self.alarm
+                .port2()
+                .post_message(&JsValue::NULL)
+                .unwrap_throw();
         }
     }
 
@@ -74,7 +90,9 @@ impl Worker {
     fn work(&mut self) {
         self.is_alarm_set = false;
         self.start_upcoming();
-        let (Some(session), Some((run, started))) = (&mut self.session, self.running) else { return };
+        let (Some(session), Some((run, started))) = (&mut self.session, self.running) else {
+            return;
+        };
         let deadline = now() + SLICE_MILLISECONDS;
         while !session.work() {
             if now() >= deadline {
@@ -91,7 +109,10 @@ impl Worker {
 
     fn answer_questions(&mut self) {
         for (number, question) in std::mem::take(&mut self.questions) {
-            let answer = self.session.as_mut().map(|session| session.answer(question));
+            let answer = self
+                .session
+                .as_mut()
+                .map(|session| session.answer(question));
             self.send(number, &answer.unwrap_or_default());
         }
     }
@@ -100,7 +121,9 @@ impl Worker {
 /// Answers the messages to this worker, if it is one. A message that is a string is a request for `call`.
 pub fn serve(start: Start, call: fn(&str) -> String) {
     console_error_panic_hook::set_once();
-    let Ok(scope) = js_sys::global().dyn_into::<DedicatedWorkerGlobalScope>() else { return };
+    let Ok(scope) = js_sys::global().dyn_into::<DedicatedWorkerGlobalScope>() else {
+        return;
+    };
     let alarm = MessageChannel::new().unwrap_throw();
     let (port, worker_scope) = (alarm.port1(), scope.clone());
     let worker = Worker {
@@ -121,12 +144,18 @@ pub fn serve(start: Start, call: fn(&str) -> String) {
     port.set_onmessage(Some(on_alarm.into_js_value().unchecked_ref()));
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         if let Some(request) = event.data().as_string() {
-            return worker.borrow().scope.post_message(&call(&request).into()).unwrap_throw();
+            return worker
+                .borrow()
+                .scope
+                .post_message(&call(&request).into())
+                .unwrap_throw();
         }
         let message: Array = event.data().unchecked_into();
         let request = decode(&message.get(1).unchecked_into::<Uint8Array>().to_vec());
         let request = request.expect_throw("the page and its worker are of different versions");
-        worker.borrow_mut().receive(message.get(0).as_f64().unwrap_or_default() as u32, request);
+        worker
+            .borrow_mut()
+            .receive(message.get(0).as_f64().unwrap_or_default() as u32, request);
     });
     scope.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
 }

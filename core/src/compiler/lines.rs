@@ -12,7 +12,10 @@ pub fn with_line_directives(engine: &dyn Engine) -> String {
         let mut place = None;
         for token in layout.tokens_of(number) {
             let at = output.source_of(token);
-            let here = engine.sources().file(at).map(|file| (&file.name, file.line(at)));
+            let here = engine
+                .sources()
+                .file(at)
+                .map(|file| (&file.name, file.line(at)));
             let is_first = token == line.first_token as usize;
             // A directive before a `(` would part a preprocessor macro from its arguments.
             if is_first || here != place && output.spelling(token).0 != "(" {
@@ -21,7 +24,9 @@ pub fn with_line_directives(engine: &dyn Engine) -> String {
                     let _ = writeln!(
                         text,
                         "#line {line} \"{}\"",
-                        file.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+                        file.replace('\\', "\\\\")
+                            .replace('"', "\\\"")
+                            .replace('\n', "\\n")
                     );
                 }
                 text.extend(std::iter::repeat_n(' ', line.indent as usize));

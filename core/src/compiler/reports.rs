@@ -18,16 +18,28 @@ pub fn read_reports(text: &str) -> Vec<Report> {
             (": warning: ", Severity::Warning),
             (": note: ", Severity::Note),
         ];
-        let found = kinds.into_iter().filter_map(|(word, severity)| Some((line.split_once(word)?, severity)));
-        let Some(((position, message), severity)) = found.min_by_key(|((position, _), _)| position.len()) else {
+        let found = kinds
+            .into_iter()
+            .filter_map(|(word, severity)| Some((line.split_once(word)?, severity)));
+        let Some(((position, message), severity)) =
+            found.min_by_key(|((position, _), _)| position.len())
+        else {
             continue;
         };
-        let Some(place) = place(position) else { continue };
+        let Some(place) = place(position) else {
+            continue;
+        };
         let message = message.to_owned();
         match reports.last_mut() {
             Some(_) if message.starts_with("each undeclared identifier") => {}
-            Some(last) if severity == Severity::Note => last.chain.push(ReportLink { message, place: Some(place) }),
-            _ => reports.push(Report { place: Some(place), ..Report::new(severity, message) }),
+            Some(last) if severity == Severity::Note => last.chain.push(ReportLink {
+                message,
+                place: Some(place),
+            }),
+            _ => reports.push(Report {
+                place: Some(place),
+                ..Report::new(severity, message)
+            }),
         }
     }
     reports.truncate(MOST_REPORTS);
@@ -36,8 +48,9 @@ pub fn read_reports(text: &str) -> Vec<Report> {
 
 fn place(position: &str) -> Option<Place> {
     let (rest, last) = position.rsplit_once(':')?;
-    let with_column =
-        rest.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse().ok()?, last.parse().ok()?)));
+    let with_column = rest
+        .rsplit_once(':')
+        .and_then(|(file, line)| Some((file, line.parse().ok()?, last.parse().ok()?)));
     let (file, line, column) = with_column.or_else(|| Some((rest, last.parse().ok()?, 1u32)))?;
     Some(Place {
         file: file.to_owned(),
@@ -60,7 +73,8 @@ pub fn trace_reports(engine: &dyn Engine, reports: Vec<Report>) -> Vec<Report> {
         tokens
             .clone()
             .find(|&token| {
-                end += usize::from(layout.has_space(token)) + output.spelling(token).0.chars().count();
+                end +=
+                    usize::from(layout.has_space(token)) + output.spelling(token).0.chars().count();
                 end >= place.column as usize
             })
             .or(tokens.last())
@@ -68,14 +82,22 @@ pub fn trace_reports(engine: &dyn Engine, reports: Vec<Report>) -> Vec<Report> {
     let trace = |mut report: Report| {
         for link in &mut report.chain {
             if let Some(token) = link.place.as_ref().and_then(token_at) {
-                link.place = engine.sources().place(engine.token_span(output.source_of(token)));
+                link.place = engine
+                    .sources()
+                    .place(engine.token_span(output.source_of(token)));
             }
         }
-        let Some(token) = report.place.as_ref().and_then(token_at) else { return report };
+        let Some(token) = report.place.as_ref().and_then(token_at) else {
+            return report;
+        };
         let mut traced = Diagnostic::error(engine.token_span(output.source_of(token)), "");
         traced.chain = output.trail(token);
         let traced = traced.resolve(engine.sources());
-        Report { place: traced.place, chain: [traced.chain, report.chain].concat(), ..report }
+        Report {
+            place: traced.place,
+            chain: [traced.chain, report.chain].concat(),
+            ..report
+        }
     };
     reports.into_iter().map(trace).collect()
 }

@@ -18,9 +18,16 @@ const LONG_ARGUMENT: usize = 200;
 impl Preprocessor {
     /// Goes on with the call that a directive interrupted, if there is one.
     pub(super) fn resume_collecting(&mut self) -> bool {
-        let Some(frame) = self.frames.pop_if(|frame| frame.purpose == Purpose::Collecting) else { return false };
+        let Some(frame) = self
+            .frames
+            .pop_if(|frame| frame.purpose == Purpose::Collecting)
+        else {
+            return false;
+        };
         // The directive may have made a macro of any name collected so far.
-        self.arguments[frame.first_argument as usize..].iter_mut().for_each(|argument| argument.may_expand = true);
+        self.arguments[frame.first_argument as usize..]
+            .iter_mut()
+            .for_each(|argument| argument.may_expand = true);
         self.collect_arguments(frame, true);
         true
     }
@@ -31,13 +38,19 @@ impl Preprocessor {
         let definition = &self.macros[frame.definition as usize];
         let wanted = definition.parameters.len();
         // Commas stop separating once the variable arguments begin.
-        let last_split = if definition.is_variadic { frame.first_argument as usize + wanted - 1 } else { usize::MAX };
+        let last_split = if definition.is_variadic {
+            frame.first_argument as usize + wanted - 1
+        } else {
+            usize::MAX
+        };
         loop {
             match self.take_argument_tokens(&mut frame, last_split, &mut may_expand) {
                 Some(token) => match token.symbol() {
                     Symbol::CLOSE => break,
                     Symbol::PACK => self.open_pack(token),
-                    Symbol::END_OF_MACRO => self.end_expansion(token, Some((frame.name, frame.work_start as usize))),
+                    Symbol::END_OF_MACRO => {
+                        self.end_expansion(token, Some((frame.name, frame.work_start as usize)))
+                    }
                     Symbol::BARRIER => {
                         self.input.push(token);
                         return self.reject_unterminated(frame);
@@ -57,14 +70,23 @@ impl Preprocessor {
                 },
             }
         }
-        self.arguments.push(Argument::new(frame.scan_start, self.work.len() as u32, may_expand));
+        self.arguments.push(Argument::new(
+            frame.scan_start,
+            self.work.len() as u32,
+            may_expand,
+        ));
         let arguments = &self.arguments[frame.first_argument as usize..];
-        for argument in arguments.iter().filter(|argument| argument.raw.0 < argument.raw.1) {
+        for argument in arguments
+            .iter()
+            .filter(|argument| argument.raw.0 < argument.raw.1)
+        {
             let first = &mut self.work[argument.raw.0 as usize];
             *first = first.with_gap(Gap::NONE);
         }
         let given = arguments.len();
-        if given == wanted && self.work.len() > frame.work_start as usize || self.fit_argument_count(&frame, given) {
+        if given == wanted && self.work.len() > frame.work_start as usize
+            || self.fit_argument_count(&frame, given)
+        {
             frame.purpose = Purpose::Argument;
             self.invoke(frame);
         }
@@ -73,11 +95,19 @@ impl Preprocessor {
     /// Moves tokens to `work`, noting where arguments end, up to one that the caller must deal with:
     /// the closing parenthesis, a marker, a name to paint or a pack to open. It takes that one.
     #[inline(always)]
-    fn take_argument_tokens(&mut self, frame: &mut Frame, last_split: usize, may_expand: &mut bool) -> Option<Token> {
-        let (bindings, mut depth, mut position) = (&self.bindings[..], frame.cursor, self.work.len() as u32);
+    fn take_argument_tokens(
+        &mut self,
+        frame: &mut Frame,
+        last_split: usize,
+        may_expand: &mut bool,
+    ) -> Option<Token> {
+        let (bindings, mut depth, mut position) =
+            (&self.bindings[..], frame.cursor, self.work.len() as u32);
         let mut tokens = self.input.iter();
         let found = loop {
-            let Some(&token) = tokens.next_back() else { break None };
+            let Some(&token) = tokens.next_back() else {
+                break None;
+            };
             position += 1;
             let symbol = token.symbol();
             if !symbol.is_structural() {
@@ -96,7 +126,11 @@ impl Preprocessor {
                 depth -= 1;
             } else if symbol == Symbol::COMMA {
                 if depth == 0 && self.arguments.len() != last_split {
-                    self.arguments.push(Argument::new(frame.scan_start, position - 1, std::mem::take(may_expand)));
+                    self.arguments.push(Argument::new(
+                        frame.scan_start,
+                        position - 1,
+                        std::mem::take(may_expand),
+                    ));
                     frame.scan_start = position;
                 }
             } else if symbol == Symbol::PACK {
@@ -129,7 +163,11 @@ impl Preprocessor {
             self.arguments.pop();
         } else if given == wanted || given + 1 == wanted && definition.is_variadic {
             if given < wanted {
-                self.arguments.push(Argument::new(self.work.len() as u32, self.work.len() as u32, false));
+                self.arguments.push(Argument::new(
+                    self.work.len() as u32,
+                    self.work.len() as u32,
+                    false,
+                ));
             }
             let last = self.arguments.len() - 1;
             self.arguments[last].is_omitted = given < wanted || self.options.standard.gnu;
@@ -142,27 +180,47 @@ impl Preprocessor {
 
     #[cold]
     fn reject_argument_count(&mut self, frame: &Frame, definition: &Macro, given: usize) {
-        let (name, wanted) = (self.text(frame.name), definition.parameters.len() - usize::from(definition.is_variadic));
-        let at_least = if definition.is_variadic { "at least " } else { "" };
-        let message =
-            format!("macro `{name}` takes {at_least}{}, but was given {given}", counted(wanted as u64, "argument"));
+        let (name, wanted) = (
+            self.text(frame.name),
+            definition.parameters.len() - usize::from(definition.is_variadic),
+        );
+        let at_least = if definition.is_variadic {
+            "at least "
+        } else {
+            ""
+        };
+        let message = format!(
+            "macro `{name}` takes {at_least}{}, but was given {given}",
+            counted(wanted as u64, "argument")
+        );
         let mut error = self.error_at(frame.name, message);
         let call = self.call_row(frame).text();
         error.hints.push(format!("the call is `{call}`"));
         if given > wanted {
-            error.hints.push("only parentheses protect a comma; braces and brackets do not".into());
+            error
+                .hints
+                .push("only parentheses protect a comma; braces and brackets do not".into());
         }
-        error.chain.push(Link { message: format!("`{name}` is defined here"), span: self.span_of(definition.name) });
+        error.chain.push(Link {
+            message: format!("`{name}` is defined here"),
+            span: self.span_of(definition.name),
+        });
         self.drop_call(frame);
         self.report(*error);
     }
 
     #[cold]
     fn reject_unterminated(&mut self, frame: Frame) {
-        let message = format!("unterminated argument list invoking macro `{}`", self.text(frame.name));
+        let message = format!(
+            "unterminated argument list invoking macro `{}`",
+            self.text(frame.name)
+        );
         let mut error = self.error_at(frame.name, message);
         if !self.is_last_scan() {
-            error.hints.push("an argument is expanded by itself, so a call that starts in one must end in it".into());
+            error.hints.push(
+                "an argument is expanded by itself, so a call that starts in one must end in it"
+                    .into(),
+            );
         }
         self.drop_call(&frame);
         self.report(*error);
@@ -190,7 +248,10 @@ impl Preprocessor {
         }
         self.state.expansions_left -= 1;
         self.state.cost += CALL_COST + (self.work.len() as u64 - u64::from(frame.work_start));
-        if matches!(self.macros[frame.definition as usize].action, Action::Evaluate) {
+        if matches!(
+            self.macros[frame.definition as usize].action,
+            Action::Evaluate
+        ) {
             self.enter_evaluator();
         }
         self.step(
@@ -212,7 +273,8 @@ impl Preprocessor {
             let argument = self.arguments[(frame.first_argument + parameter) as usize];
             // Scanning a long argument is also what packs it.
             if argument.may_expand || argument.raw().len() > SHORT {
-                (frame.scan_start, frame.scan_step) = (self.work.len() as u32, self.probe.steps as u32);
+                (frame.scan_start, frame.scan_step) =
+                    (self.work.len() as u32, self.probe.steps as u32);
                 self.frames.push(frame);
                 self.input.push(Token::marker(Symbol::BARRIER, 0));
                 if argument.may_expand && argument.raw().len() > LONG_ARGUMENT {
@@ -236,7 +298,8 @@ impl Preprocessor {
     fn push_long_argument(&mut self, argument: Argument) {
         let start = self.work.len();
         self.work.extend_from_within(argument.raw());
-        self.packs.pack_unscanned(&mut self.work, start, &mut self.bindings);
+        self.packs
+            .pack_unscanned(&mut self.work, start, &mut self.bindings);
         self.input.extend(self.work.drain(start..).rev());
     }
 
@@ -246,9 +309,13 @@ impl Preprocessor {
         self.pack_work(frame.scan_start as usize);
         let parameter = self.macros[frame.definition as usize].expanded[frame.cursor as usize];
         let argument = &mut self.arguments[(frame.first_argument + parameter) as usize];
-        (argument.expanded, argument.trailing) = ((frame.scan_start, self.work.len() as u32), trailing);
+        (argument.expanded, argument.trailing) =
+            ((frame.scan_start, self.work.len() as u32), trailing);
         if self.probe.steps as u32 != frame.scan_step {
-            self.step(|cpp| cpp.inner_event(&rules::ARGUMENT, &frame), |cpp| cpp.argument_scene(&frame, parameter));
+            self.step(
+                |cpp| cpp.inner_event(&rules::ARGUMENT, &frame),
+                |cpp| cpp.argument_scene(&frame, parameter),
+            );
         }
         frame.cursor += 1;
         self.expand_next_argument(frame);

@@ -15,48 +15,95 @@ const PREDEFINED_FILE: &str = "<predefined>";
 
 const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
     ("defined", BindingKind::Operator, |_, _| {}),
-    ("_Pragma(text)", BindingKind::Operator, Preprocessor::pragma_operator),
+    (
+        "_Pragma(text)",
+        BindingKind::Operator,
+        Preprocessor::pragma_operator,
+    ),
     ("__LINE__", BindingKind::Object, Preprocessor::line_macro),
-    ("__FILE__", BindingKind::Object, |cpp, frame| cpp.file_macro(frame, false)),
-    ("__FILE_NAME__", BindingKind::Object, |cpp, frame| cpp.file_macro(frame, true)),
+    ("__FILE__", BindingKind::Object, |cpp, frame| {
+        cpp.file_macro(frame, false)
+    }),
+    ("__FILE_NAME__", BindingKind::Object, |cpp, frame| {
+        cpp.file_macro(frame, true)
+    }),
     ("__BASE_FILE__", BindingKind::Object, |cpp, frame| {
-        let name = cpp.state.open_files.first().map(|open| open.file.source.name.clone());
+        let name = cpp
+            .state
+            .open_files
+            .first()
+            .map(|open| open.file.source.name.clone());
         cpp.produce_string(frame, &name.unwrap_or_default());
     }),
     ("__INCLUDE_LEVEL__", BindingKind::Object, |cpp, frame| {
-        cpp.produce_number(frame, cpp.state.open_files.last().map_or(0, |open| open.level.into()));
+        cpp.produce_number(
+            frame,
+            cpp.state
+                .open_files
+                .last()
+                .map_or(0, |open| open.level.into()),
+        );
     }),
     ("__COUNTER__", BindingKind::Object, |cpp, frame| {
         cpp.produce_number(frame, cpp.state.counter);
         cpp.state.counter += 1;
     }),
     ("__DATE__", BindingKind::Object, |cpp, frame| {
-        let Moment { year, month, day, .. } = Moment::new(cpp.options.clock);
+        let Moment {
+            year, month, day, ..
+        } = Moment::new(cpp.options.clock);
         cpp.produce_string(frame, &format!("{month} {day:2} {year}"));
     }),
-    ("__TIME__", BindingKind::Object, |cpp, frame| cpp.produce_string(frame, &Moment::new(cpp.options.clock).time)),
+    ("__TIME__", BindingKind::Object, |cpp, frame| {
+        cpp.produce_string(frame, &Moment::new(cpp.options.clock).time)
+    }),
     ("__TIMESTAMP__", BindingKind::Object, |cpp, frame| {
-        let Moment { year, month, day, weekday, time } = Moment::new(cpp.options.clock);
+        let Moment {
+            year,
+            month,
+            day,
+            weekday,
+            time,
+        } = Moment::new(cpp.options.clock);
         cpp.produce_string(frame, &format!("{weekday} {month} {day:2} {time} {year}"));
     }),
-    ("__has_include(...)", BindingKind::Function, |cpp, frame| cpp.file_test(frame, Symbol::HAS_INCLUDE)),
-    ("__has_include_next(...)", BindingKind::Function, |cpp, frame| cpp.file_test(frame, Symbol::HAS_INCLUDE_NEXT)),
-    ("__has_embed(...)", BindingKind::Function, |cpp, frame| cpp.file_test(frame, Symbol::HAS_EMBED)),
-    ("__has_attribute(name)", BindingKind::Function, |cpp, frame| {
-        cpp.name_test(frame, |name| attribute_version(name, true))
+    ("__has_include(...)", BindingKind::Function, |cpp, frame| {
+        cpp.file_test(frame, Symbol::HAS_INCLUDE)
     }),
-    ("__has_cpp_attribute(name)", BindingKind::Function, |cpp, frame| {
-        cpp.name_test(frame, |name| attribute_version(name, true))
+    (
+        "__has_include_next(...)",
+        BindingKind::Function,
+        |cpp, frame| cpp.file_test(frame, Symbol::HAS_INCLUDE_NEXT),
+    ),
+    ("__has_embed(...)", BindingKind::Function, |cpp, frame| {
+        cpp.file_test(frame, Symbol::HAS_EMBED)
     }),
-    ("__has_c_attribute(name)", BindingKind::Function, |cpp, frame| {
-        cpp.name_test(frame, |name| attribute_version(name, false))
-    }),
-    ("__has_builtin(name)", BindingKind::Function, |cpp, frame| cpp.name_test(frame, |name| has_builtin(name).into())),
+    (
+        "__has_attribute(name)",
+        BindingKind::Function,
+        |cpp, frame| cpp.name_test(frame, |name| attribute_version(name, true)),
+    ),
+    (
+        "__has_cpp_attribute(name)",
+        BindingKind::Function,
+        |cpp, frame| cpp.name_test(frame, |name| attribute_version(name, true)),
+    ),
+    (
+        "__has_c_attribute(name)",
+        BindingKind::Function,
+        |cpp, frame| cpp.name_test(frame, |name| attribute_version(name, false)),
+    ),
+    (
+        "__has_builtin(name)",
+        BindingKind::Function,
+        |cpp, frame| cpp.name_test(frame, |name| has_builtin(name).into()),
+    ),
 ];
 
 impl Preprocessor {
     pub(super) fn define_builtins(&mut self) {
-        self.bindings.resize(self.symbols.count(), Binding::default());
+        self.bindings
+            .resize(self.symbols.count(), Binding::default());
         for marker in [Symbol::END_OF_MACRO, Symbol::BARRIER, Symbol::PACK] {
             self.bindings[marker.index()].kind = BindingKind::Marker;
         }
@@ -64,7 +111,8 @@ impl Preprocessor {
             let mut tokens = self.lex_text(signature, Token::new(Symbol::OVERFLOW, Loc::NOWHERE));
             // `#define` itself refuses the name `defined`.
             let name = std::mem::replace(&mut tokens[0], Token::new(Symbol::VA_OPT, Loc::NOWHERE));
-            let is_known = !name.is(Symbol::HAS_EMBED) || self.options.standard.has_c23_extensions();
+            let is_known =
+                !name.is(Symbol::HAS_EMBED) || self.options.standard.has_c23_extensions();
             if is_known && let Ok(mut definition) = self.parse_definition(Span::NOWHERE, &tokens) {
                 definition.name = name;
                 definition.set_action(Action::Compute(primitive));
@@ -76,9 +124,16 @@ impl Preprocessor {
     /// The texts that are read before the first file, with their names.
     pub(super) fn preludes(&self) -> [(&'static str, String); 2] {
         let standard = self.options.standard;
-        let mut predefined =
-            format!("#define __STDC_VERSION__ {}L\n{}", standard.version, include_str!("data/predefined.h"));
-        predefined += if standard.gnu { "#define linux 1\n#define unix 1\n" } else { "#define __STRICT_ANSI__ 1\n" };
+        let mut predefined = format!(
+            "#define __STDC_VERSION__ {}L\n{}",
+            standard.version,
+            include_str!("data/predefined.h")
+        );
+        predefined += if standard.gnu {
+            "#define linux 1\n#define unix 1\n"
+        } else {
+            "#define __STRICT_ANSI__ 1\n"
+        };
         if standard.has_unicode_literals() {
             predefined += "#define __STDC_UTF_16__ 1\n#define __STDC_UTF_32__ 1\n";
         }
@@ -86,20 +141,36 @@ impl Preprocessor {
         let directive = |option: &MacroOption| match option {
             MacroOption::Define(text) => {
                 let (name, body) = text.split_once('=').unwrap_or((text, "1"));
-                format!("#define {}\n\n", format!("{name} {body}").lines().next().unwrap_or_default())
+                format!(
+                    "#define {}\n\n",
+                    format!("{name} {body}").lines().next().unwrap_or_default()
+                )
             }
-            MacroOption::Undefine(name) => format!("#undef {}\n\n", name.lines().next().unwrap_or_default()),
+            MacroOption::Undefine(name) => {
+                format!("#undef {}\n\n", name.lines().next().unwrap_or_default())
+            }
         };
-        [(PREDEFINED_FILE, predefined), ("<command line>", self.options.macros.iter().map(directive).collect())]
+        [
+            (PREDEFINED_FILE, predefined),
+            (
+                "<command line>",
+                self.options.macros.iter().map(directive).collect(),
+            ),
+        ]
     }
 
     pub(crate) fn is_predefined(&self, definition: &Macro) -> bool {
-        self.sources.file(definition.name.at).is_some_and(|file| file.name == PREDEFINED_FILE)
+        self.sources
+            .file(definition.name.at)
+            .is_some_and(|file| file.name == PREDEFINED_FILE)
     }
 
     /// `defined` acts only in a condition and `_Pragma` only in text, and neither inside an argument.
     pub(super) fn scan_operator(&mut self, name: Token, binding: Binding) {
-        let in_condition = self.state.directive.is_some_and(|pending| pending.kind == PendingKind::Condition);
+        let in_condition = self
+            .state
+            .directive
+            .is_some_and(|pending| pending.kind == PendingKind::Condition);
         if name.is(Symbol::DEFINED) && in_condition && self.is_last_scan() {
             self.test_defined(name);
         } else if name.is(Symbol::DEFINED) || !self.frames.is_empty() {
@@ -114,28 +185,52 @@ impl Preprocessor {
 
     fn test_defined(&mut self, operator: Token) {
         let is_parenthesized = self.take_open_parenthesis(operator);
-        let Some(name) = self.take_unexpanded(operator, |cpp, token| cpp.kind(token) == TokenKind::Name) else {
+        let Some(name) =
+            self.take_unexpanded(operator, |cpp, token| cpp.kind(token) == TokenKind::Name)
+        else {
             return self.report(*self.error_at(operator, "`defined` needs an identifier"));
         };
-        if is_parenthesized && self.take_unexpanded(operator, |_, token| token.is(Symbol::CLOSE)).is_none() {
+        if is_parenthesized
+            && self
+                .take_unexpanded(operator, |_, token| token.is(Symbol::CLOSE))
+                .is_none()
+        {
             return self.report(*self.error_at(operator, "missing `)` after `defined`"));
         }
         let answer = Symbol::of_byte(self.lookup(name.symbol()).is_some().into());
-        let answer = operator.respelled(answer).with_spacing_of(operator).made_at(self.probe.steps + 1);
+        let answer = operator
+            .respelled(answer)
+            .with_spacing_of(operator)
+            .made_at(self.probe.steps + 1);
         self.step(
-            |cpp| cpp.event(&rules::DEFINED, name, cpp.scope(operator), cpp.scope(operator)),
+            |cpp| {
+                cpp.event(
+                    &rules::DEFINED,
+                    name,
+                    cpp.scope(operator),
+                    cpp.scope(operator),
+                )
+            },
             |cpp| cpp.defined_scene(operator, name, answer),
         );
         self.work.push(answer);
     }
 
     /// Takes the next token as it is, if it is `wanted`.
-    fn take_unexpanded(&mut self, operator: Token, wanted: fn(&Self, Token) -> bool) -> Option<Token> {
+    fn take_unexpanded(
+        &mut self,
+        operator: Token,
+        wanted: fn(&Self, Token) -> bool,
+    ) -> Option<Token> {
         while let Some(marker) = self.input.pop_if(|next| next.is(Symbol::END_OF_MACRO)) {
             self.end_expansion(marker, Some((operator, self.work.len())));
         }
         self.packs.expose(&mut self.input);
-        self.input.last().copied().filter(|&next| wanted(self, next)).and_then(|_| self.input.pop())
+        self.input
+            .last()
+            .copied()
+            .filter(|&next| wanted(self, next))
+            .and_then(|_| self.input.pop())
     }
 
     fn produce_number(&mut self, frame: &Frame, number: u64) {
@@ -154,44 +249,73 @@ impl Preprocessor {
     /// gcc takes the line of the outermost name that was read straight from the file, where a name in
     /// an argument counts as such, unless an object-like macro began the whole invocation.
     pub(super) fn update_site(&mut self, name: Token) {
-        let call = self.frames.last().filter(|frame| frame.purpose == Purpose::Argument);
+        let call = self
+            .frames
+            .last()
+            .filter(|frame| frame.purpose == Purpose::Argument);
         if name.step == 0 && call.is_none() {
             self.state.site_is_fixed = self.binding(name.symbol()).kind == BindingKind::Object;
         }
         let is_from_file = name.step == 0 && (call.is_none() || !self.state.site_is_fixed);
-        self.state.latest_site =
-            if is_from_file { name.at } else { call.map_or(self.state.latest_site, |call| call.site) };
+        self.state.latest_site = if is_from_file {
+            name.at
+        } else {
+            call.map_or(self.state.latest_site, |call| call.site)
+        };
     }
 
     fn line_macro(&mut self, frame: &Frame) {
-        let line = self.sources.file(frame.site).map_or(0, |file| file.line(frame.site));
-        let shifts = self.state.open_files.last().map_or(&[][..], |open| &open.line_shifts);
-        let shift =
-            shifts[..shifts.partition_point(|&(from, _)| from < frame.site)].last().map_or(0, |&(_, shift)| shift);
+        let line = self
+            .sources
+            .file(frame.site)
+            .map_or(0, |file| file.line(frame.site));
+        let shifts = self
+            .state
+            .open_files
+            .last()
+            .map_or(&[][..], |open| &open.line_shifts);
+        let shift = shifts[..shifts.partition_point(|&(from, _)| from < frame.site)]
+            .last()
+            .map_or(0, |&(_, shift)| shift);
         self.produce_number(frame, (i64::from(line) + shift) as u32 as u64);
     }
 
     fn file_macro(&mut self, frame: &Frame, without_folder: bool) {
-        let Some(open) = self.state.open_files.last() else { return };
+        let Some(open) = self.state.open_files.last() else {
+            return;
+        };
         let mut literal = String::from('"');
         escape_into(&mut literal, &open.file.source.name);
         literal.push('"');
-        let literal = open.presumed_name.map_or(&literal[..], |name| self.symbols.text(name));
-        let name = if without_folder { literal[1..].rsplit('/').next().unwrap_or_default() } else { &literal[1..] };
+        let literal = open
+            .presumed_name
+            .map_or(&literal[..], |name| self.symbols.text(name));
+        let name = if without_folder {
+            literal[1..].rsplit('/').next().unwrap_or_default()
+        } else {
+            &literal[1..]
+        };
         let symbol = self.intern(&format!("\"{name}"), TokenKind::String);
         self.produce(frame, symbol, false);
     }
 
     fn file_test(&mut self, frame: &Frame, operator: Symbol) {
         let span = self.span_of(frame.name);
-        let operand: Vec<Token> = self.packs.flatten(self.expanded_argument(frame, 0).iter().copied()).collect();
+        let operand: Vec<Token> = self
+            .packs
+            .flatten(self.expanded_argument(frame, 0).iter().copied())
+            .collect();
         let answer = if self.state.directive.is_none() {
-            Err(self.error_at(frame.name, format!("`{}` is used outside a directive", self.text(frame.name))))
+            Err(self.error_at(
+                frame.name,
+                format!("`{}` is used outside a directive", self.text(frame.name)),
+            ))
         } else if operator == Symbol::HAS_EMBED {
             self.has_embed(span, &operand)
         } else {
             self.header_name(span, &operand).and_then(|(header, _)| {
-                let found = self.find_header(&header, operator == Symbol::HAS_INCLUDE_NEXT, span)?;
+                let found =
+                    self.find_header(&header, operator == Symbol::HAS_INCLUDE_NEXT, span)?;
                 let has_system = !self.options.system_folders.is_empty();
                 Ok((found.is_some() || !has_system && is_standard_header(&header.path)).into())
             })
@@ -204,9 +328,18 @@ impl Preprocessor {
 
     fn name_test(&mut self, frame: &Frame, test: fn(&str) -> u64) {
         let operand = self.expanded_argument(frame, 0);
-        let is_part = |&token: &Token| self.kind(token) == TokenKind::Name || matches!(self.text(token), ":" | "::");
-        if !operand.first().is_some_and(|&name| self.kind(name) == TokenKind::Name) || !operand.iter().all(is_part) {
-            return self.report(*self.error_at(frame.name, format!("`{}` needs an identifier", self.text(frame.name))));
+        let is_part = |&token: &Token| {
+            self.kind(token) == TokenKind::Name || matches!(self.text(token), ":" | "::")
+        };
+        if !operand
+            .first()
+            .is_some_and(|&name| self.kind(name) == TokenKind::Name)
+            || !operand.iter().all(is_part)
+        {
+            return self.report(*self.error_at(
+                frame.name,
+                format!("`{}` needs an identifier", self.text(frame.name)),
+            ));
         }
         self.produce_number(frame, test(&self.joined(operand).replace(' ', "")));
     }
@@ -224,22 +357,47 @@ impl Moment {
     fn new(clock: u64) -> Moment {
         // The bound is the end of the year 9999.
         let (days, seconds) = ((clock / 86_400).min(2_932_896), clock % 86_400);
-        let leap_day =
-            |year: u64| u64::from(year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)));
+        let leap_day = |year: u64| {
+            u64::from(
+                year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)),
+            )
+        };
         let (mut year, mut month, mut day) = (1970, 0, days);
         loop {
-            let length = [31, 28 + leap_day(year), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month];
+            let length = [
+                31,
+                28 + leap_day(year),
+                31,
+                30,
+                31,
+                30,
+                31,
+                31,
+                30,
+                31,
+                30,
+                31,
+            ][month];
             if day < length {
                 break;
             }
-            (day, year, month) = (day - length, year + u64::from(month == 11), (month + 1) % 12);
+            (day, year, month) = (
+                day - length,
+                year + u64::from(month == 11),
+                (month + 1) % 12,
+            );
         }
         Moment {
             year,
             month: &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3],
             day: day + 1,
             weekday: &"ThuFriSatSunMonTueWed"[3 * (days % 7) as usize..][..3],
-            time: format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
+            time: format!(
+                "{:02}:{:02}:{:02}",
+                seconds / 3600,
+                seconds / 60 % 60,
+                seconds % 60
+            ),
         }
     }
 }

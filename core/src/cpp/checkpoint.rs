@@ -41,7 +41,8 @@ impl Preprocessor {
         saved.frames.thaw_into(&mut self.frames);
         saved.expansions.thaw_into(&mut self.expansions);
         saved.bindings.thaw_into(&mut self.bindings);
-        self.bindings.resize(self.symbols.count(), Binding::default());
+        self.bindings
+            .resize(self.symbols.count(), Binding::default());
         self.packs.restore(&saved.packs);
         self.state = saved.state.clone();
         self.probe.steps = saved.steps;
@@ -50,7 +51,8 @@ impl Preprocessor {
 
     /// About how many tokens' worth a checkpoint has to look at.
     pub fn size(&self) -> usize {
-        let stacks = self.input.len() + self.work.len() + 4 * (self.frames.len() + self.expansions.len());
+        let stacks =
+            self.input.len() + self.work.len() + 4 * (self.frames.len() + self.expansions.len());
         stacks + self.bindings.len() + self.packs.item_count()
     }
 

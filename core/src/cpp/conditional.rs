@@ -20,8 +20,18 @@ pub(super) struct Conditional {
 }
 
 impl Preprocessor {
-    pub(super) fn open_conditional(&mut self, span: Span, name: Token, rest: &[Token]) -> Checked<()> {
-        let conditional = Conditional { opened: span, group_start: span.end, is_decided: false, has_else: false };
+    pub(super) fn open_conditional(
+        &mut self,
+        span: Span,
+        name: Token,
+        rest: &[Token],
+    ) -> Checked<()> {
+        let conditional = Conditional {
+            opened: span,
+            group_start: span.end,
+            is_decided: false,
+            has_else: false,
+        };
         self.state.conditionals.push(conditional);
         self.test_condition(span, name, rest)
     }
@@ -35,13 +45,21 @@ impl Preprocessor {
         rest: &[Token],
     ) -> Checked<()> {
         let directive = format!("#{}", self.text(name));
-        let outer = self.state.open_files.last().map_or(0, |open| open.outer_conditionals);
+        let outer = self
+            .state
+            .open_files
+            .last()
+            .map_or(0, |open| open.outer_conditionals);
         let Some(conditional) = self.state.conditionals[outer..].last_mut() else {
             return Err(Diagnostic::error(span, format!("{directive} without #if")).into());
         };
         // A guarded header is skipped at once when it is included again.
         self.group_ends.insert(conditional.group_start, hash_offset);
-        let Conditional { is_decided, has_else, .. } = *conditional;
+        let Conditional {
+            is_decided,
+            has_else,
+            ..
+        } = *conditional;
         conditional.has_else |= directive == "#else";
         if directive == "#else" || directive == "#endif" {
             self.warn_of_extra_tokens(rest, &directive);
@@ -64,29 +82,46 @@ impl Preprocessor {
     fn test_condition(&mut self, span: Span, name: Token, rest: &[Token]) -> Checked<()> {
         let directive = format!("#{}", self.text(name));
         if !directive.ends_with("def") {
-            let condition = self.test_assertions(rest).inspect_err(|_| self.enter_faulty_group(span))?;
+            let condition = self
+                .test_assertions(rest)
+                .inspect_err(|_| self.enter_faulty_group(span))?;
             self.expand_line(PendingKind::Condition, span, name, &condition);
             return Ok(());
         }
-        let tested = self.macro_name(span, rest, &directive).inspect_err(|_| self.enter_faulty_group(span))?;
+        let tested = self
+            .macro_name(span, rest, &directive)
+            .inspect_err(|_| self.enter_faulty_group(span))?;
         self.warn_of_extra_tokens(&rest[1..], &directive);
         let is_defined = self.lookup(tested.symbol()).is_some();
         self.enter_group(span, is_defined != directive.ends_with("ndef"), |cpp| {
-            format!("`{}` is {}defined", cpp.text(tested), if is_defined { "" } else { "not " })
+            format!(
+                "`{}` is {}defined",
+                cpp.text(tested),
+                if is_defined { "" } else { "not " }
+            )
         });
         Ok(())
     }
 
-    pub(super) fn finish_condition(&mut self, span: Span, tokens: &[Token], has_failed: bool) -> Checked<()> {
+    pub(super) fn finish_condition(
+        &mut self,
+        span: Span,
+        tokens: &[Token],
+        has_failed: bool,
+    ) -> Checked<()> {
         if has_failed {
             self.enter_faulty_group(span);
             return Ok(());
         }
-        let value = self.evaluate(span, tokens).inspect_err(|_| self.enter_faulty_group(span))?;
+        let value = self
+            .evaluate(span, tokens)
+            .inspect_err(|_| self.enter_faulty_group(span))?;
         self.enter_group(span, value != 0, |cpp| {
             let condition = cpp.row(tokens.iter().copied(), 60).text();
             let unknown = tokens.iter().find(|&&token| cpp.counts_as_zero(token));
-            let note = unknown.map_or(String::new(), |&name| format!(" (the name `{}` counts as 0)", cpp.text(name)));
+            let note = unknown.map_or(String::new(), |&name| {
+                format!(" (the name `{}` counts as 0)", cpp.text(name))
+            });
             format!("The condition `{condition}` is {value}{note}")
         });
         Ok(())
@@ -102,18 +137,34 @@ impl Preprocessor {
             conditional.group_start = span.end;
             conditional.is_decided |= is_taken;
         }
-        let skipped = if is_taken { None } else { self.skip_group(span.end) };
-        let sentence =
-            |cpp: &Self| format!("{}, so this branch is {}.", reason(cpp), if is_taken { "taken" } else { "skipped" });
+        let skipped = if is_taken {
+            None
+        } else {
+            self.skip_group(span.end)
+        };
+        let sentence = |cpp: &Self| {
+            format!(
+                "{}, so this branch is {}.",
+                reason(cpp),
+                if is_taken { "taken" } else { "skipped" }
+            )
+        };
         if !self.is_replaying && !span.start.is_library() {
-            self.note_branch(Branch { directive: span, skipped, sentence: sentence(self) });
+            self.note_branch(Branch {
+                directive: span,
+                skipped,
+                sentence: sentence(self),
+            });
         }
         self.directive_step(&rules::CONDITION, span, Symbol::HASH, sentence);
     }
 
     /// A branch that is read more than once counts as taken if it ever was.
     fn note_branch(&mut self, branch: Branch) {
-        let index = *self.branches_by_place.entry(branch.directive.start).or_insert(self.branches.len());
+        let index = *self
+            .branches_by_place
+            .entry(branch.directive.start)
+            .or_insert(self.branches.len());
         match self.branches.get_mut(index) {
             None => self.branches.push(branch),
             Some(known) if known.skipped.is_some() && branch.skipped.is_none() => *known = branch,
@@ -125,17 +176,23 @@ impl Preprocessor {
     fn skip_group(&mut self, group_start: Loc) -> Option<Span> {
         let open = self.state.open_files.last_mut()?;
         let (start, standard) = (open.offset, self.options.standard);
-        open.offset =
-            *self.group_ends.entry(group_start).or_insert_with(|| find_group_end(open.file.text(), start, standard));
+        open.offset = *self
+            .group_ends
+            .entry(group_start)
+            .or_insert_with(|| find_group_end(open.file.text(), start, standard));
         open.at_line_start = true;
-        Some(Span { start: open.file.loc(start), end: open.file.loc(open.offset) })
+        Some(Span {
+            start: open.file.loc(start),
+            end: open.file.loc(open.offset),
+        })
     }
 
     /// Reports the conditionals that the file now ending left open.
     pub(super) fn close_conditionals(&mut self, outer: usize) {
         for conditional in self.state.conditionals.split_off(outer) {
             self.report(
-                Diagnostic::error(conditional.opened, "unterminated #if").hint("add an #endif in the same file"),
+                Diagnostic::error(conditional.opened, "unterminated #if")
+                    .hint("add an #endif in the same file"),
             );
         }
     }
@@ -152,7 +209,9 @@ fn find_group_end(text: &str, offset: usize, standard: crate::options::Standard)
         lexer.offset += 1;
         lexer.skip_blanks();
         let hash_offset = lexer.offset;
-        let Some(hash_length) = lexer.hash_length() else { continue };
+        let Some(hash_length) = lexer.hash_length() else {
+            continue;
+        };
         lexer.offset += hash_length;
         lexer.skip_blanks();
         let name_start = lexer.offset;

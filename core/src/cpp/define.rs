@@ -13,13 +13,26 @@ impl Preprocessor {
     pub(super) fn define(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let mut definition = self.parse_definition(span, tokens)?;
         (self.host.adopt)(&mut definition, self);
-        let (name, kind) =
-            (definition.name, if definition.is_function { BindingKind::Function } else { BindingKind::Object });
+        let (name, kind) = (
+            definition.name,
+            if definition.is_function {
+                BindingKind::Function
+            } else {
+                BindingKind::Object
+            },
+        );
         self.warn_of_redefinition(&definition);
         self.install(definition, kind);
         self.directive_step(&rules::DEFINE, span, name.symbol(), |cpp| {
-            let sort = if kind == BindingKind::Function { "a function-like" } else { "an object-like" };
-            format!("`{}` is now {sort} macro. Nothing in it is expanded until it is used.", cpp.text(name))
+            let sort = if kind == BindingKind::Function {
+                "a function-like"
+            } else {
+                "an object-like"
+            };
+            format!(
+                "`{}` is now {sort} macro. Nothing in it is expanded until it is used.",
+                cpp.text(name)
+            )
         });
         Ok(())
     }
@@ -34,13 +47,21 @@ impl Preprocessor {
         Ok(())
     }
 
-    pub(super) fn macro_name(&self, span: Span, tokens: &[Token], directive: &str) -> Checked<Token> {
+    pub(super) fn macro_name(
+        &self,
+        span: Span,
+        tokens: &[Token],
+        directive: &str,
+    ) -> Checked<Token> {
         match tokens.first() {
-            None => Err(Diagnostic::error(span, format!("no macro name given in {directive}")).into()),
-            Some(&name) if self.kind(name) == TokenKind::Name => Ok(name),
-            Some(&name) => {
-                Err(self.error_at(name, format!("macro names must be identifiers, not `{}`", self.text(name))))
+            None => {
+                Err(Diagnostic::error(span, format!("no macro name given in {directive}")).into())
             }
+            Some(&name) if self.kind(name) == TokenKind::Name => Ok(name),
+            Some(&name) => Err(self.error_at(
+                name,
+                format!("macro names must be identifiers, not `{}`", self.text(name)),
+            )),
         }
     }
 
@@ -53,12 +74,17 @@ impl Preprocessor {
     }
 
     fn warn_of_redefinition(&mut self, definition: &Macro) {
-        let Some(old) = self.lookup(definition.name.symbol()) else { return };
+        let Some(old) = self.lookup(definition.name.symbol()) else {
+            return;
+        };
         // gcc's own list of predefined macros is a fair thing to pass in, whatever ours says.
         if !old.is_same_as(definition) && !self.is_predefined(old) {
             let message = format!("`{}` is redefined", self.text(definition.name));
             let mut warning = Diagnostic::warning(self.span_of(definition.name), message);
-            warning.chain.push(Link { message: "it was defined here".into(), span: old.span });
+            warning.chain.push(Link {
+                message: "it was defined here".into(),
+                span: old.span,
+            });
             self.report(warning);
         }
     }
@@ -68,7 +94,9 @@ impl Preprocessor {
         let mut definition = Macro {
             name,
             span,
-            is_function: tokens.get(1).is_some_and(|next| next.is(Symbol::OPEN) && !next.is_white()),
+            is_function: tokens
+                .get(1)
+                .is_some_and(|next| next.is(Symbol::OPEN) && !next.is_white()),
             is_variadic: false,
             parameters: Vec::new(),
             body_start: span.end,
@@ -79,8 +107,11 @@ impl Preprocessor {
             action: Action::Substitute,
             takes_callers_place: false,
         };
-        let body =
-            if definition.is_function { self.parse_parameters(&mut definition, &tokens[2..])? } else { &tokens[1..] };
+        let body = if definition.is_function {
+            self.parse_parameters(&mut definition, &tokens[2..])?
+        } else {
+            &tokens[1..]
+        };
         definition.body = Vec::with_capacity(body.len() + 1);
         definition.body.extend_from_slice(body);
         if let Some(first) = definition.body.first_mut() {
@@ -92,10 +123,20 @@ impl Preprocessor {
     }
 
     /// Reads the list after its `(`, and gives what follows its `)`.
-    fn parse_parameters<'t>(&self, definition: &mut Macro, mut rest: &'t [Token]) -> Checked<&'t [Token]> {
+    fn parse_parameters<'t>(
+        &self,
+        definition: &mut Macro,
+        mut rest: &'t [Token],
+    ) -> Checked<&'t [Token]> {
         let expected = |what: &str, rest: &[Token]| match rest.first() {
-            Some(&found) => self.error_at(found, format!("expected {what}, found `{}`", self.text(found))),
-            None => self.error_at(definition.name, format!("expected {what} before the end of the line")),
+            Some(&found) => self.error_at(
+                found,
+                format!("expected {what}, found `{}`", self.text(found)),
+            ),
+            None => self.error_at(
+                definition.name,
+                format!("expected {what} before the end of the line"),
+            ),
         };
         let eat = |rest: &mut &[Token], symbol| {
             let found = rest.first().is_some_and(|token| token.is(symbol));
@@ -106,12 +147,18 @@ impl Preprocessor {
             return Ok(rest);
         }
         loop {
-            let name = rest.first().copied().filter(|&token| self.kind(token) == TokenKind::Name);
+            let name = rest
+                .first()
+                .copied()
+                .filter(|&token| self.kind(token) == TokenKind::Name);
             rest = &rest[usize::from(name.is_some())..];
             definition.is_variadic = eat(&mut rest, Symbol::ELLIPSIS);
             match name {
                 Some(name) if definition.parameters.contains(&name.symbol()) => {
-                    return Err(self.error_at(name, format!("duplicate macro parameter `{}`", self.text(name))));
+                    return Err(self.error_at(
+                        name,
+                        format!("duplicate macro parameter `{}`", self.text(name)),
+                    ));
                 }
                 Some(name) => definition.parameters.push(name.symbol()),
                 None if definition.is_variadic => definition.parameters.push(Symbol::VA_ARGS),
@@ -128,8 +175,18 @@ impl Preprocessor {
     }
 
     fn parse_parts(&self, definition: &mut Macro) -> Checked<()> {
-        let Macro { body, parts, parameters, .. } = definition;
-        let parameter = |token: Token| parameters.iter().position(|&name| token.is(name)).map(|index| index as u32);
+        let Macro {
+            body,
+            parts,
+            parameters,
+            ..
+        } = definition;
+        let parameter = |token: Token| {
+            parameters
+                .iter()
+                .position(|&name| token.is(name))
+                .map(|index| index as u32)
+        };
         let is_optional = |token: Token| token.is(Symbol::VA_OPT) && definition.is_variadic;
         // The open `__VA_OPT__`: its part, and the depth of parentheses inside it.
         let mut optional: Option<(usize, u32)> = None;
@@ -137,16 +194,26 @@ impl Preprocessor {
         while let Some(&token) = body.get(index) {
             let start = index as u32;
             index += 1;
-            let is_first = parts.is_empty() || optional.is_some_and(|(part, _)| part + 1 == parts.len());
+            let is_first =
+                parts.is_empty() || optional.is_some_and(|(part, _)| part + 1 == parts.len());
             if token.symbol().is_paste() {
-                self.mark_paste(parts, token, is_first || index == body.len(), optional.is_some())?;
+                self.mark_paste(
+                    parts,
+                    token,
+                    is_first || index == body.len(),
+                    optional.is_some(),
+                )?;
                 continue;
             }
             let stringizes = definition.is_function && token.symbol().is_hash();
             let mut operand = token;
             if stringizes {
-                let next = body.get(index).filter(|&&next| parameter(next).is_some() || is_optional(next));
-                operand = *next.ok_or_else(|| self.error_at(token, "`#` is not followed by a macro parameter"))?;
+                let next = body
+                    .get(index)
+                    .filter(|&&next| parameter(next).is_some() || is_optional(next));
+                operand = *next.ok_or_else(|| {
+                    self.error_at(token, "`#` is not followed by a macro parameter")
+                })?;
                 index += 1;
             }
             let is_pasted = parts.last().is_some_and(|last| last.pastes);
@@ -155,21 +222,33 @@ impl Preprocessor {
                 (Some(parameter), _) if is_pasted => PartKind::Raw(parameter),
                 (Some(parameter), _) => PartKind::Expanded(parameter),
                 (None, Some(_)) if is_optional(operand) => {
-                    return Err(self.error_at(operand, "`__VA_OPT__` may not appear in a `__VA_OPT__`"));
+                    return Err(
+                        self.error_at(operand, "`__VA_OPT__` may not appear in a `__VA_OPT__`")
+                    );
                 }
                 (None, None) if is_optional(operand) => {
                     if !body.get(index).is_some_and(|next| next.is(Symbol::OPEN)) {
-                        return Err(self.error_at(operand, "`__VA_OPT__` must be followed by an open parenthesis"));
+                        return Err(self.error_at(
+                            operand,
+                            "`__VA_OPT__` must be followed by an open parenthesis",
+                        ));
                     }
                     (index, optional) = (index + 1, Some((parts.len(), 0)));
-                    if stringizes { PartKind::StringizedOptional(0) } else { PartKind::Optional(0) }
+                    if stringizes {
+                        PartKind::StringizedOptional(0)
+                    } else {
+                        PartKind::Optional(0)
+                    }
                 }
                 (None, Some((open, 0))) if token.is(Symbol::CLOSE) => {
                     if is_pasted {
-                        return Err(self.error_at(token, "`##` cannot appear at either end of `__VA_OPT__`"));
+                        return Err(self
+                            .error_at(token, "`##` cannot appear at either end of `__VA_OPT__`"));
                     }
                     let end = parts.len() as u32;
-                    if let PartKind::Optional(slot) | PartKind::StringizedOptional(slot) = &mut parts[*open].kind {
+                    if let PartKind::Optional(slot) | PartKind::StringizedOptional(slot) =
+                        &mut parts[*open].kind
+                    {
                         *slot = end;
                     }
                     optional = None;
@@ -177,32 +256,66 @@ impl Preprocessor {
                 }
                 (None, optional) => {
                     if let Some((_, depth)) = optional {
-                        *depth = *depth + u32::from(token.is(Symbol::OPEN)) - u32::from(token.is(Symbol::CLOSE));
+                        *depth = *depth + u32::from(token.is(Symbol::OPEN))
+                            - u32::from(token.is(Symbol::CLOSE));
                     }
-                    if let Some(Part { kind: PartKind::Literal(end), pastes: false, .. }) = parts.last_mut() {
+                    if let Some(Part {
+                        kind: PartKind::Literal(end),
+                        pastes: false,
+                        ..
+                    }) = parts.last_mut()
+                    {
                         *end += 1;
                         continue;
                     }
                     PartKind::Literal(start + 1)
                 }
             };
-            let leaves_gap = !(is_first || is_pasted || matches!(kind, PartKind::Literal(_) | PartKind::OptionalEnd));
-            let gap = if leaves_gap { Gap::left_by_name(token.is_white()) } else { Gap::NONE };
-            parts.push(Part { kind, gap, pastes: false, index: start });
+            let leaves_gap = !(is_first
+                || is_pasted
+                || matches!(kind, PartKind::Literal(_) | PartKind::OptionalEnd));
+            let gap = if leaves_gap {
+                Gap::left_by_name(token.is_white())
+            } else {
+                Gap::NONE
+            };
+            parts.push(Part {
+                kind,
+                gap,
+                pastes: false,
+                index: start,
+            });
         }
         if let Some((open, _)) = optional {
-            return Err(self.error_at(body[parts[open].index as usize], "unterminated `__VA_OPT__`"));
+            return Err(self.error_at(
+                body[parts[open].index as usize],
+                "unterminated `__VA_OPT__`",
+            ));
         }
-        definition.has_operators =
-            parts.iter().any(|part| part.pastes || !matches!(part.kind, PartKind::Literal(_) | PartKind::Expanded(_)));
+        definition.has_operators = parts.iter().any(|part| {
+            part.pastes || !matches!(part.kind, PartKind::Literal(_) | PartKind::Expanded(_))
+        });
         definition.expanded = expansion_order(definition);
         Ok(())
     }
 
-    fn mark_paste(&self, parts: &mut [Part], paste: Token, is_at_edge: bool, in_optional: bool) -> Checked<()> {
+    fn mark_paste(
+        &self,
+        parts: &mut [Part],
+        paste: Token,
+        is_at_edge: bool,
+        in_optional: bool,
+    ) -> Checked<()> {
         let Some(left) = parts.last_mut().filter(|_| !is_at_edge) else {
-            let whole = if in_optional { "`__VA_OPT__`" } else { "a macro expansion" };
-            return Err(self.error_at(paste, format!("`##` cannot appear at either end of {whole}")));
+            let whole = if in_optional {
+                "`__VA_OPT__`"
+            } else {
+                "a macro expansion"
+            };
+            return Err(self.error_at(
+                paste,
+                format!("`##` cannot appear at either end of {whole}"),
+            ));
         };
         left.pastes = true;
         if let PartKind::Expanded(parameter) = left.kind {
@@ -219,7 +332,10 @@ fn expansion_order(definition: &Macro) -> Vec<u32> {
         PartKind::Expanded(parameter) => Some(parameter),
         _ => None,
     });
-    let has_optional = definition.parts.iter().any(|part| part.kind == PartKind::OptionalEnd);
+    let has_optional = definition
+        .parts
+        .iter()
+        .any(|part| part.kind == PartKind::OptionalEnd);
     let mut order = Vec::new();
     for parameter in used.chain(has_optional.then(|| definition.parameters.len() as u32 - 1)) {
         if !order.contains(&parameter) {

@@ -31,14 +31,23 @@ pub(super) enum PendingKind {
 impl Preprocessor {
     /// Runs the directive at which the source stands.
     pub(super) fn read_directive(&mut self) {
-        let Some(open) = self.state.open_files.last_mut() else { return };
+        let Some(open) = self.state.open_files.last_mut() else {
+            return;
+        };
         let (file, hash_offset) = (open.file.clone(), open.offset);
-        open.offset += if file.text().as_bytes()[hash_offset] == b'#' { 1 } else { 2 };
+        open.offset += if file.text().as_bytes()[hash_offset] == b'#' {
+            1
+        } else {
+            2
+        };
         let mut line = std::mem::take(&mut self.directive_line);
         line.clear();
         self.lex_line(&mut line, true);
         if let Some((&name, rest)) = line.split_first() {
-            let span = Span { start: file.loc(hash_offset), end: self.end_of_line(&line) };
+            let span = Span {
+                start: file.loc(hash_offset),
+                end: self.end_of_line(&line),
+            };
             if let Err(error) = self.run_directive(span, hash_offset, name, rest) {
                 self.report(*error);
             }
@@ -52,53 +61,107 @@ impl Preprocessor {
         last.at.plus(self.text(last).len())
     }
 
-    fn run_directive(&mut self, span: Span, hash_offset: usize, name: Token, rest: &[Token]) -> Checked<()> {
+    fn run_directive(
+        &mut self,
+        span: Span,
+        hash_offset: usize,
+        name: Token,
+        rest: &[Token],
+    ) -> Checked<()> {
         let is_modern = self.options.standard.has_c23_extensions();
         match self.text(name) {
             "define" => return self.define(span, rest),
             "undef" => return self.undefine(span, rest),
             "if" | "ifdef" | "ifndef" => return self.open_conditional(span, name, rest),
-            "elif" | "else" | "endif" => return self.continue_conditional(span, hash_offset, name, rest),
-            "elifdef" | "elifndef" if is_modern => return self.continue_conditional(span, hash_offset, name, rest),
-            "include" => self.expand_line(PendingKind::Include(IncludeKind::Plain), span, name, rest),
-            "include_next" => self.expand_line(PendingKind::Include(IncludeKind::Next), span, name, rest),
-            "import" => self.expand_line(PendingKind::Include(IncludeKind::Import), span, name, rest),
+            "elif" | "else" | "endif" => {
+                return self.continue_conditional(span, hash_offset, name, rest);
+            }
+            "elifdef" | "elifndef" if is_modern => {
+                return self.continue_conditional(span, hash_offset, name, rest);
+            }
+            "include" => {
+                self.expand_line(PendingKind::Include(IncludeKind::Plain), span, name, rest)
+            }
+            "include_next" => {
+                self.expand_line(PendingKind::Include(IncludeKind::Next), span, name, rest)
+            }
+            "import" => {
+                self.expand_line(PendingKind::Include(IncludeKind::Import), span, name, rest)
+            }
             "embed" if is_modern => self.expand_line(PendingKind::Embed, span, name, rest),
             "line" => self.expand_line(PendingKind::Line, span, name, rest),
             "pragma" => return self.pragma(span, rest),
-            "error" => return Err(Diagnostic::error(span, format!("#error {}", self.joined(rest))).into()),
-            "warning" => self.report(Diagnostic::warning(span, format!("#warning {}", self.joined(rest)))),
-            "ident" | "sccs" => self.pass_on_line(&format!("#ident {}", self.joined(rest)), name.at),
+            "error" => {
+                return Err(Diagnostic::error(span, format!("#error {}", self.joined(rest))).into());
+            }
+            "warning" => self.report(Diagnostic::warning(
+                span,
+                format!("#warning {}", self.joined(rest)),
+            )),
+            "ident" | "sccs" => {
+                self.pass_on_line(&format!("#ident {}", self.joined(rest)), name.at)
+            }
             "assert" | "unassert" => return self.change_assertion(span, name, rest),
             _ if self.kind(name) == TokenKind::Number => {
                 let marker: Vec<Token> = [name].into_iter().chain(rest.first().copied()).collect();
                 return self.set_line(span, &marker);
             }
-            unknown => return Err(self.error_at(name, format!("invalid preprocessing directive #{unknown}"))),
+            unknown => {
+                return Err(
+                    self.error_at(name, format!("invalid preprocessing directive #{unknown}"))
+                );
+            }
         }
         Ok(())
     }
 
     /// Has the scanner expand `tokens`; [`Self::finish_directive`] goes on from there.
-    pub(super) fn expand_line(&mut self, kind: PendingKind, span: Span, name: Token, tokens: &[Token]) {
+    pub(super) fn expand_line(
+        &mut self,
+        kind: PendingKind,
+        span: Span,
+        name: Token,
+        tokens: &[Token],
+    ) {
         let mut frame = self.new_frame(Purpose::Directive, name, 0);
         frame.outer_expansions = self.expansions.len() as u32;
-        if tokens.iter().any(|token| self.lookup(token.symbol()).is_some()) {
+        if tokens
+            .iter()
+            .any(|token| self.lookup(token.symbol()).is_some())
+        {
             self.step(
-                |cpp| Event { at: span.start, ..cpp.event(&rules::EXPAND_LINE, name, span.start, span.start) },
-                |cpp| cpp.directive_scene(span, "The macros in this directive are expanded first.".into()),
+                |cpp| Event {
+                    at: span.start,
+                    ..cpp.event(&rules::EXPAND_LINE, name, span.start, span.start)
+                },
+                |cpp| {
+                    cpp.directive_scene(
+                        span,
+                        "The macros in this directive are expanded first.".into(),
+                    )
+                },
             );
             frame.step = self.probe.steps as u32;
         }
         self.frames.push(frame);
-        self.state.directive = Some(Pending { kind, span, errors_before: self.state.errors });
+        self.state.directive = Some(Pending {
+            kind,
+            span,
+            errors_before: self.state.errors,
+        });
         self.input.push(Token::marker(Symbol::BARRIER, 0));
         self.input.extend(tokens.iter().rev());
     }
 
     pub(super) fn finish_directive(&mut self) {
-        let (Some(frame), Some(Pending { kind, span, errors_before })) =
-            (self.frames.pop(), self.state.directive.take())
+        let (
+            Some(frame),
+            Some(Pending {
+                kind,
+                span,
+                errors_before,
+            }),
+        ) = (self.frames.pop(), self.state.directive.take())
         else {
             return;
         };
@@ -107,11 +170,15 @@ impl Preprocessor {
         let depth = u32::from(frame.step != 0);
         self.state.host_depth += depth;
         let done = match kind {
-            PendingKind::Condition => self.finish_condition(span, &tokens, self.state.errors > errors_before),
+            PendingKind::Condition => {
+                self.finish_condition(span, &tokens, self.state.errors > errors_before)
+            }
             PendingKind::Include(kind) => self.include(span, kind, &tokens),
             PendingKind::Line => self.set_line(span, &tokens),
             PendingKind::Embed => self.embed(span, &tokens),
-            PendingKind::Pragma(name) => self.pass_on_pragma(span, &[&[name], &tokens[..]].concat()),
+            PendingKind::Pragma(name) => {
+                self.pass_on_pragma(span, &[&[name], &tokens[..]].concat())
+            }
         };
         if let Err(error) = done {
             self.report(*error);
@@ -125,28 +192,46 @@ impl Preprocessor {
             return Err(Diagnostic::error(span, "#line needs a line number").into());
         };
         let digits = self.text(number).replace('\'', "");
-        let line = digits.parse::<u32>().ok().filter(|_| self.kind(number) == TokenKind::Number);
-        let line =
-            line.ok_or_else(|| self.error_at(number, format!("`{digits}` after #line is not a positive integer")))?;
+        let line = digits
+            .parse::<u32>()
+            .ok()
+            .filter(|_| self.kind(number) == TokenKind::Number);
+        let line = line.ok_or_else(|| {
+            self.error_at(
+                number,
+                format!("`{digits}` after #line is not a positive integer"),
+            )
+        })?;
         let name = tokens.get(1).copied();
-        if let Some(name) =
-            name.filter(|&name| self.kind(name) != TokenKind::String || !self.text(name).starts_with('"'))
-        {
-            return Err(self.error_at(name, format!("`{}` is not a valid file name", self.text(name))));
+        if let Some(name) = name.filter(|&name| {
+            self.kind(name) != TokenKind::String || !self.text(name).starts_with('"')
+        }) {
+            return Err(self.error_at(
+                name,
+                format!("`{}` is not a valid file name", self.text(name)),
+            ));
         }
         self.warn_of_extra_tokens(tokens.get(2..).unwrap_or_default(), "#line");
         if let Some(open) = self.state.open_files.last_mut() {
-            let shift = i64::from(line) - i64::from(open.file.source.line(open.file.loc(open.offset)) + 1);
+            let shift =
+                i64::from(line) - i64::from(open.file.source.line(open.file.loc(open.offset)) + 1);
             Rc::make_mut(&mut open.line_shifts).push((span.start, shift));
             open.presumed_name = name.map(Token::symbol).or(open.presumed_name);
         }
-        self.directive_step(&rules::LINE, span, number.symbol(), |_| format!("The next line counts as line {line}."));
+        self.directive_step(&rules::LINE, span, number.symbol(), |_| {
+            format!("The next line counts as line {line}.")
+        });
         Ok(())
     }
 
     /// If `tokens` starts with a parenthesised group: its inside, and what follows it.
-    pub fn split_operand<'t>(&self, tokens: &'t [Token]) -> Checked<(Option<&'t [Token]>, &'t [Token])> {
-        let Some(&open) = tokens.first().filter(|first| first.is(Symbol::OPEN)) else { return Ok((None, tokens)) };
+    pub fn split_operand<'t>(
+        &self,
+        tokens: &'t [Token],
+    ) -> Checked<(Option<&'t [Token]>, &'t [Token])> {
+        let Some(&open) = tokens.first().filter(|first| first.is(Symbol::OPEN)) else {
+            return Ok((None, tokens));
+        };
         let mut depth = 0;
         let close = tokens.iter().position(|token| {
             depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
@@ -158,14 +243,19 @@ impl Preprocessor {
 
     pub(super) fn warn_of_extra_tokens(&mut self, extra: &[Token], directive: &str) {
         if let Some(&first) = extra.first() {
-            self.report(Diagnostic::warning(self.span_of(first), format!("extra tokens at the end of {directive}")));
+            self.report(Diagnostic::warning(
+                self.span_of(first),
+                format!("extra tokens at the end of {directive}"),
+            ));
         }
     }
 
     /// Puts a whole line in the result. Inside a call's arguments it goes before the call.
     pub(super) fn pass_on_line(&mut self, line: &str, at: crate::source::Loc) {
         let token = Token::new(self.intern(line, TokenKind::Directive), at);
-        let Some(frame) = self.frames.first_mut() else { return self.work.push(token) };
+        let Some(frame) = self.frames.first_mut() else {
+            return self.work.push(token);
+        };
         self.work.insert(frame.work_start as usize, token);
         (frame.work_start, frame.scan_start) = (frame.work_start + 1, frame.scan_start + 1);
         for argument in &mut self.arguments {
@@ -187,7 +277,14 @@ impl Preprocessor {
         sentence: impl FnOnce(&Self) -> String,
     ) {
         self.step(
-            |cpp| cpp.event(rule, Token::new(subject, span.start), span.start, span.start),
+            |cpp| {
+                cpp.event(
+                    rule,
+                    Token::new(subject, span.start),
+                    span.start,
+                    span.start,
+                )
+            },
             |cpp| cpp.directive_scene(span, sentence(cpp)),
         );
     }

@@ -22,9 +22,14 @@ impl Preprocessor {
     pub(super) fn embed(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let request = self.embed_request(span, tokens)?;
         if let Some(name) = request.unknown_parameter {
-            return Err(self.error_at(name, format!("unknown #embed parameter `{}`", self.text(name))));
+            return Err(self.error_at(
+                name,
+                format!("unknown #embed parameter `{}`", self.text(name)),
+            ));
         }
-        let bytes = request.bytes.ok_or_else(|| Diagnostic::error(span, format!("cannot find `{}`", request.path)))?;
+        let bytes = request
+            .bytes
+            .ok_or_else(|| Diagnostic::error(span, format!("cannot find `{}`", request.path)))?;
         if 2 * bytes.len() as u64 > self.options.limits.get(Limit::Tokens) {
             self.exceed(Limit::Tokens);
             return Ok(());
@@ -42,8 +47,12 @@ impl Preprocessor {
         }
         let comma = Token::new(Symbol::COMMA, span.start).made_at(self.probe.steps);
         self.input.extend(request.suffix.iter().rev());
-        self.input
-            .extend(bytes.iter().rev().flat_map(|&byte| [comma.respelled(Symbol::of_byte(byte)).white(true), comma]));
+        self.input.extend(
+            bytes
+                .iter()
+                .rev()
+                .flat_map(|&byte| [comma.respelled(Symbol::of_byte(byte)).white(true), comma]),
+        );
         self.input.pop();
         self.input.extend(request.prefix.iter().rev());
         Ok(())
@@ -52,19 +61,33 @@ impl Preprocessor {
     /// 0 for not found, 1 for found, 2 for empty.
     pub(super) fn has_embed(&mut self, span: Span, tokens: &[Token]) -> Checked<u64> {
         let request = self.embed_request(span, tokens)?;
-        let bytes = request.bytes.filter(|_| request.unknown_parameter.is_none());
+        let bytes = request
+            .bytes
+            .filter(|_| request.unknown_parameter.is_none());
         Ok(bytes.map_or(0, |bytes| if bytes.is_empty() { 2 } else { 1 }))
     }
 
     fn embed_request<'t>(&self, span: Span, tokens: &'t [Token]) -> Checked<Request<'t>> {
         let (header, mut rest) = self.header_name(span, tokens)?;
-        let (mut request, mut limit) = (Request { path: header.path.clone(), ..Request::default() }, usize::MAX);
+        let (mut request, mut limit) = (
+            Request {
+                path: header.path.clone(),
+                ..Request::default()
+            },
+            usize::MAX,
+        );
         while let Some((&name, after_name)) = rest.split_first() {
             let has_vendor = after_name.len() > 1 && self.text(after_name[0]) == "::";
-            let (operand, after) = self.split_operand(&after_name[if has_vendor { 2 } else { 0 }..])?;
+            let (operand, after) =
+                self.split_operand(&after_name[if has_vendor { 2 } else { 0 }..])?;
             rest = after;
             let text = self.text(name);
-            match (text.strip_prefix("__").and_then(|text| text.strip_suffix("__")).unwrap_or(text), operand) {
+            match (
+                text.strip_prefix("__")
+                    .and_then(|text| text.strip_suffix("__"))
+                    .unwrap_or(text),
+                operand,
+            ) {
                 _ if has_vendor => request.unknown_parameter = Some(name),
                 ("prefix", Some(operand)) => request.prefix = operand,
                 ("suffix", Some(operand)) => request.suffix = operand,
@@ -77,7 +100,11 @@ impl Preprocessor {
             }
         }
         let includer = self.state.open_files.last().filter(|_| !header.is_angled);
-        for (path, _) in self.candidates(&header, includer.map(|open| folder_of(&open.file.source.name)), 0) {
+        for (path, _) in self.candidates(
+            &header,
+            includer.map(|open| folder_of(&open.file.source.name)),
+            0,
+        ) {
             if let Some(mut bytes) = self.read_bytes(&path, span)? {
                 bytes.truncate(limit);
                 request.bytes = Some(bytes);

@@ -21,7 +21,11 @@ struct Value {
 
 impl Value {
     fn number(self) -> i128 {
-        if self.is_unsigned { self.bits.into() } else { (self.bits as i64).into() }
+        if self.is_unsigned {
+            self.bits.into()
+        } else {
+            (self.bits as i64).into()
+        }
     }
 }
 
@@ -63,12 +67,18 @@ impl Preprocessor {
         let (mut stacks, mut wants_value) = (Stacks::default(), true);
         for &token in tokens {
             let text = self.text(token);
-            let operator = |precedence| Operator { token, text, precedence };
+            let operator = |precedence| Operator {
+                token,
+                text,
+                precedence,
+            };
             let fail = |message: String| Err(self.error_at(token, message));
             match (wants_value, text, binary_precedence(text)) {
                 (true, "(", _) => stacks.operators.push(operator(0)),
                 (true, "+" | "-" | "~" | "!", _) => stacks.operators.push(operator(UNARY)),
-                (true, ")", _) | (true, _, Some(_)) => return fail(format!("expected a value before `{text}`")),
+                (true, ")", _) | (true, _, Some(_)) => {
+                    return fail(format!("expected a value before `{text}`"));
+                }
                 (true, ..) => {
                     stacks.values.push(self.value_of(token)?);
                     wants_value = false;
@@ -76,7 +86,11 @@ impl Preprocessor {
                 (false, ")" | ":", _) => {
                     let partner = if text == ")" { "(" } else { "?" };
                     stacks.reduce_from(1);
-                    if stacks.operators.pop().is_none_or(|open| open.text != partner) {
+                    if stacks
+                        .operators
+                        .pop()
+                        .is_none_or(|open| open.text != partner)
+                    {
                         return fail(format!("`{text}` does not match a `{partner}`"));
                     }
                     if text == ":" {
@@ -86,7 +100,9 @@ impl Preprocessor {
                 }
                 (false, _, Some(precedence)) => {
                     stacks.reduce_from(precedence + u8::from(text == "?"));
-                    stacks.operators.push(operator(if text == "?" { 0 } else { precedence }));
+                    stacks
+                        .operators
+                        .push(operator(if text == "?" { 0 } else { precedence }));
                     wants_value = true;
                 }
                 (false, ..) => {
@@ -100,7 +116,10 @@ impl Preprocessor {
         match tokens.last() {
             None => return Err(Diagnostic::error(span, "the directive has no expression").into()),
             Some(&last) if wants_value => {
-                return Err(self.error_at(last, format!("expected a value after `{}`", self.text(last))));
+                return Err(self.error_at(
+                    last,
+                    format!("expected a value after `{}`", self.text(last)),
+                ));
             }
             Some(_) => stacks.reduce_from(1),
         }
@@ -109,12 +128,15 @@ impl Preprocessor {
             return Err(self.error_at(open.token, format!("`{}` has no `{partner}`", open.text)));
         }
         let value = stacks.pop();
-        value.fault.map_or(Ok(value.number()), |fault| Err(self.error_at(fault, "division by zero in #if")))
+        value.fault.map_or(Ok(value.number()), |fault| {
+            Err(self.error_at(fault, "division by zero in #if"))
+        })
     }
 
     /// Whether `token` is a name that expansion left behind.
     pub(super) fn counts_as_zero(&self, token: Token) -> bool {
-        self.kind(token) == TokenKind::Name && !(self.options.standard.is_c23() && self.text(token) == "true")
+        self.kind(token) == TokenKind::Name
+            && !(self.options.standard.is_c23() && self.text(token) == "true")
     }
 
     fn value_of(&self, token: Token) -> Checked<Value> {
@@ -123,32 +145,59 @@ impl Preprocessor {
             TokenKind::Name => Ok((u64::from(!self.counts_as_zero(token)), false)),
             TokenKind::Number => literal::integer(text),
             TokenKind::Character => literal::character(text, self.options.standard),
-            _ => Err(format!("`{text}` is not valid in a preprocessor expression")),
+            _ => Err(format!(
+                "`{text}` is not valid in a preprocessor expression"
+            )),
         };
         let (bits, is_unsigned) = constant.map_err(|message| self.error_at(token, message))?;
-        Ok(Value { bits, is_unsigned, fault: None })
+        Ok(Value {
+            bits,
+            is_unsigned,
+            fault: None,
+        })
     }
 }
 
 impl Stacks<'_> {
     fn pop(&mut self) -> Value {
-        self.values.pop().unwrap_or(Value { bits: 0, is_unsigned: false, fault: None })
+        self.values.pop().unwrap_or(Value {
+            bits: 0,
+            is_unsigned: false,
+            fault: None,
+        })
     }
 
     /// Applies the waiting operators that bind at least as tightly as `precedence`.
     fn reduce_from(&mut self, precedence: u8) {
-        while let Some(operator) = self.operators.pop_if(|operator| operator.precedence >= precedence) {
+        while let Some(operator) = self
+            .operators
+            .pop_if(|operator| operator.precedence >= precedence)
+        {
             let right = self.pop();
             let value = match (operator.precedence, operator.text) {
-                (UNARY, "-") => Value { bits: right.bits.wrapping_neg(), ..right },
-                (UNARY, "~") => Value { bits: !right.bits, ..right },
-                (UNARY, "!") => Value { bits: u64::from(right.bits == 0), is_unsigned: false, ..right },
+                (UNARY, "-") => Value {
+                    bits: right.bits.wrapping_neg(),
+                    ..right
+                },
+                (UNARY, "~") => Value {
+                    bits: !right.bits,
+                    ..right
+                },
+                (UNARY, "!") => Value {
+                    bits: u64::from(right.bits == 0),
+                    is_unsigned: false,
+                    ..right
+                },
                 (UNARY, _) => right,
                 (CONDITIONAL, _) => {
                     let (middle, condition) = (self.pop(), self.pop());
                     let chosen = if condition.bits != 0 { middle } else { right };
                     let is_unsigned = middle.is_unsigned || right.is_unsigned;
-                    Value { bits: chosen.bits, is_unsigned, fault: condition.fault.or(chosen.fault) }
+                    Value {
+                        bits: chosen.bits,
+                        is_unsigned,
+                        fault: condition.fault.or(chosen.fault),
+                    }
                 }
                 _ => binary(self.pop(), operator, right),
             };
@@ -158,14 +207,39 @@ impl Stacks<'_> {
 }
 
 fn binary(left: Value, operator: Operator, right: Value) -> Value {
-    let (is_unsigned, fault) = (left.is_unsigned || right.is_unsigned, left.fault.or(right.fault));
-    let (a, b) = (Value { is_unsigned, ..left }.number(), Value { is_unsigned, ..right }.number());
-    let number = |number: i128| Value { bits: number as u64, is_unsigned, fault };
-    let truth = |truth: bool| Value { bits: truth.into(), is_unsigned: false, fault };
+    let (is_unsigned, fault) = (
+        left.is_unsigned || right.is_unsigned,
+        left.fault.or(right.fault),
+    );
+    let (a, b) = (
+        Value {
+            is_unsigned,
+            ..left
+        }
+        .number(),
+        Value {
+            is_unsigned,
+            ..right
+        }
+        .number(),
+    );
+    let number = |number: i128| Value {
+        bits: number as u64,
+        is_unsigned,
+        fault,
+    };
+    let truth = |truth: bool| Value {
+        bits: truth.into(),
+        is_unsigned: false,
+        fault,
+    };
     match operator.text {
         "*" => number(a.wrapping_mul(b)),
         // Even where it is never reached, gcc gives such a division the left operand's type.
-        "/" | "%" if b == 0 => Value { fault: fault.or(Some(operator.token)), ..left },
+        "/" | "%" if b == 0 => Value {
+            fault: fault.or(Some(operator.token)),
+            ..left
+        },
         "/" => number(a / b),
         "%" => number(a % b),
         "+" => number(a + b),
@@ -174,8 +248,16 @@ fn binary(left: Value, operator: Operator, right: Value) -> Value {
             // As in gcc, a negative count shifts the other way.
             let count = right.number().unsigned_abs().min(64) as u32;
             let goes_left = (operator.text == "<<") == (right.number() >= 0);
-            let bits = if goes_left { left.number() << count } else { left.number() >> count } as u64;
-            Value { bits, is_unsigned: left.is_unsigned, fault }
+            let bits = if goes_left {
+                left.number() << count
+            } else {
+                left.number() >> count
+            } as u64;
+            Value {
+                bits,
+                is_unsigned: left.is_unsigned,
+                fault,
+            }
         }
         "<" => truth(a < b),
         ">" => truth(a > b),
@@ -186,8 +268,14 @@ fn binary(left: Value, operator: Operator, right: Value) -> Value {
         "&" => number(a & b),
         "^" => number(a ^ b),
         "|" => number(a | b),
-        "&&" if a == 0 => Value { fault: left.fault, ..truth(false) },
-        "||" if a != 0 => Value { fault: left.fault, ..truth(true) },
+        "&&" if a == 0 => Value {
+            fault: left.fault,
+            ..truth(false)
+        },
+        "||" if a != 0 => Value {
+            fault: left.fault,
+            ..truth(true)
+        },
         "&&" | "||" => truth(b != 0),
         _ => Value { fault, ..right },
     }

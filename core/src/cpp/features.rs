@@ -12,15 +12,22 @@ pub(crate) fn is_standard_header(path: &str) -> bool {
 pub(super) fn has_builtin(name: &str) -> bool {
     let library_functions = include_str!("data/library-builtins.txt");
     match name.strip_prefix("__builtin_") {
-        Some(rest) => is_listed(library_functions, rest) || is_listed(include_str!("data/builtins.txt"), rest),
-        None => is_listed(library_functions, name) || is_listed(include_str!("data/atomic-builtins.txt"), name),
+        Some(rest) => {
+            is_listed(library_functions, rest) || is_listed(include_str!("data/builtins.txt"), rest)
+        }
+        None => {
+            is_listed(library_functions, name)
+                || is_listed(include_str!("data/atomic-builtins.txt"), name)
+        }
     }
 }
 
 /// The value of `__has_attribute`, or with `allows_gnu` off of `__has_c_attribute`.
 pub(super) fn attribute_version(name: &str, allows_gnu: bool) -> u64 {
     fn bare(name: &str) -> &str {
-        name.strip_prefix("__").and_then(|name| name.strip_suffix("__")).unwrap_or(name)
+        name.strip_prefix("__")
+            .and_then(|name| name.strip_suffix("__"))
+            .unwrap_or(name)
     }
     let is_gnu = |name| is_listed(include_str!("data/attributes.txt"), bare(name));
     match (name.split_once("::"), bare(name)) {

@@ -41,20 +41,27 @@ impl Preprocessor {
     }
 
     fn renew_allowance(&mut self) {
-        self.state.expansions_left =
-            self.options.limits.get(Limit::Expansions).max(Limits::default().get(Limit::Expansions));
+        self.state.expansions_left = self
+            .options
+            .limits
+            .get(Limit::Expansions)
+            .max(Limits::default().get(Limit::Expansions));
     }
 
     /// After [`Pause::Evaluate`](super::Pause): appends the evaluator's argument to `tokens`, and
     /// gives its name and definition. It stays disabled until its result has been rescanned.
-    pub fn begin_evaluation(&mut self, tokens: &mut Vec<Token>) -> Option<(Token, std::rc::Rc<Macro>)> {
+    pub fn begin_evaluation(
+        &mut self,
+        tokens: &mut Vec<Token>,
+    ) -> Option<(Token, std::rc::Rc<Macro>)> {
         let frame = self.frames.pop()?;
         let definition = self.macros[frame.definition as usize].clone();
         tokens.extend_from_slice(self.expanded_argument(&frame, 0));
         self.discard_arguments(&frame);
         self.begin_expansion(&frame, definition.name.at);
         // The payload tells the scanner that an evaluator ends here.
-        self.input.push(Token::marker(Symbol::END_OF_MACRO, 1).with_gap(Gap::END));
+        self.input
+            .push(Token::marker(Symbol::END_OF_MACRO, 1).with_gap(Gap::END));
         Some((frame.name, definition))
     }
 
@@ -82,7 +89,10 @@ impl Preprocessor {
     /// After [`Pause::Scanned`](super::Pause): what the text became.
     #[inline(always)]
     pub fn take_isolated(&mut self) -> std::vec::Drain<'_, Token> {
-        let start = self.frames.pop().map_or(self.work.len(), |frame| frame.work_start as usize);
+        let start = self
+            .frames
+            .pop()
+            .map_or(self.work.len(), |frame| frame.work_start as usize);
         // The host takes the text apart at once, so only a long one is worth packing.
         if self.work.len() - start > 4 * SHORT {
             self.pack_work(start);
@@ -93,7 +103,9 @@ impl Preprocessor {
     /// Whether the text just scanned, now `tokens`, holds an invocation that the scan came too late for.
     pub fn holds_invocation(&mut self, tokens: &[Token]) -> bool {
         std::mem::take(&mut self.state.has_passed_name)
-            && tokens.windows(2).any(|pair| self.is_invocation(pair[0], pair[1]))
+            && tokens
+                .windows(2)
+                .any(|pair| self.is_invocation(pair[0], pair[1]))
     }
 
     /// Whether a macro is invoked where `name` and `next` stand side by side.

@@ -103,13 +103,23 @@ impl Macro {
     }
 
     pub fn body_span(&self) -> Span {
-        Span { start: self.body_start, end: self.span.end }
+        Span {
+            start: self.body_start,
+            end: self.span.end,
+        }
     }
 
     /// One of the body's tokens as the call `frame` produces it.
     #[inline(always)]
     pub(super) fn stamp(&self, token: Token, frame: &Frame) -> Token {
-        token.placed(if self.takes_callers_place { frame.name.at } else { token.at }, frame.step)
+        token.placed(
+            if self.takes_callers_place {
+                frame.name.at
+            } else {
+                token.at
+            },
+            frame.step,
+        )
     }
 
     /// Whether redefining `self` as `other` changes nothing, by the standard's test.
@@ -117,7 +127,11 @@ impl Macro {
         let spelling = |token: &Token| (token.symbol(), token.is_white());
         (self.is_function, self.is_variadic) == (other.is_function, other.is_variadic)
             && self.parameters == other.parameters
-            && self.body.iter().map(spelling).eq(other.body.iter().map(spelling))
+            && self
+                .body
+                .iter()
+                .map(spelling)
+                .eq(other.body.iter().map(spelling))
     }
 }
 
@@ -136,7 +150,10 @@ impl Preprocessor {
     pub(super) fn install(&mut self, definition: Macro, kind: BindingKind) {
         let (name, count) = (definition.name.symbol(), self.macros.len() as u32);
         // A replay, or a file that is read again, finds the same definition already there.
-        let index = *self.macros_by_place.entry((definition.name.at, name)).or_insert(count);
+        let index = *self
+            .macros_by_place
+            .entry((definition.name.at, name))
+            .or_insert(count);
         if index == count {
             self.macros.push(Rc::new(definition));
         }

@@ -217,7 +217,13 @@ struct Argument {
 
 impl Argument {
     fn new(start: u32, end: u32, may_expand: bool) -> Argument {
-        Argument { raw: (start, end), expanded: (start, end), trailing: Gap::NONE, may_expand, is_omitted: false }
+        Argument {
+            raw: (start, end),
+            expanded: (start, end),
+            trailing: Gap::NONE,
+            may_expand,
+            is_omitted: false,
+        }
     }
 
     fn raw(&self) -> Range<usize> {
@@ -254,7 +260,11 @@ impl Preprocessor {
             expansions: Vec::new(),
             bindings: Vec::new(),
             packs: Packs::default(),
-            state: State { disabled_names: packs::STALE, expansions_left, ..State::default() },
+            state: State {
+                disabled_names: packs::STALE,
+                expansions_left,
+                ..State::default()
+            },
             symbols: Symbols::new(host.numbers),
             sources: Sources::default(),
             macros: Vec::new(),
@@ -289,7 +299,8 @@ impl Preprocessor {
     pub fn intern(&mut self, text: &str, kind: TokenKind) -> Symbol {
         let symbol = self.symbols.intern(text, kind);
         if symbol.index() >= self.bindings.len() {
-            self.bindings.resize(self.symbols.count(), Binding::default());
+            self.bindings
+                .resize(self.symbols.count(), Binding::default());
         }
         symbol
     }

@@ -13,7 +13,10 @@ impl Preprocessor {
     /// Pastes `replacement[right]` onto the token before it.
     pub fn paste(&mut self, frame: &Frame, right: usize) {
         let mut left = right - 1;
-        if self.replacement[left..=right].iter().any(|operand| operand.is(Symbol::PACK)) {
+        if self.replacement[left..=right]
+            .iter()
+            .any(|operand| operand.is(Symbol::PACK))
+        {
             left = self.packs.expose_at(&mut self.replacement, left, true);
             self.packs.expose_at(&mut self.replacement, left + 1, false);
         }
@@ -21,8 +24,13 @@ impl Preprocessor {
         let Some(symbol) = self.pasted_symbol(operands[0].symbol(), operands[1].symbol()) else {
             return self.reject_paste(frame, operands);
         };
-        let pasted = Token::new(symbol, operands[0].at).made_at(self.probe.steps + 1).with_spacing_of(operands[0]);
-        self.step(|cpp| cpp.inner_event(&rules::PASTE, frame), |cpp| cpp.paste_scene(frame, left, pasted));
+        let pasted = Token::new(symbol, operands[0].at)
+            .made_at(self.probe.steps + 1)
+            .with_spacing_of(operands[0]);
+        self.step(
+            |cpp| cpp.inner_event(&rules::PASTE, frame),
+            |cpp| cpp.paste_scene(frame, left, pasted),
+        );
         self.replacement[left] = pasted;
         self.replacement.remove(left + 1);
     }
@@ -33,7 +41,9 @@ impl Preprocessor {
             return Some(symbol);
         }
         let text = [self.symbols.text(left), self.symbols.text(right)].concat();
-        if text.len() > 1024 && (self.symbols.bytes() + text.len()) as u64 > self.options.limits.get(Limit::Bytes) {
+        if text.len() > 1024
+            && (self.symbols.bytes() + text.len()) as u64 > self.options.limits.get(Limit::Bytes)
+        {
             self.exceed(Limit::Bytes);
             return Some(Symbol::OVERFLOW);
         }
@@ -52,9 +62,12 @@ impl Preprocessor {
     #[cold]
     fn reject_paste(&mut self, frame: &Frame, [left, right]: [Token; 2]) {
         let (left, right) = (self.text(left), self.text(right));
-        let message = format!("pasting `{left}` and `{right}` does not give a valid preprocessing token");
-        let hint =
-            format!("`##` in `{}` must make one token; to put two side by side, leave it out", self.text(frame.name));
+        let message =
+            format!("pasting `{left}` and `{right}` does not give a valid preprocessing token");
+        let hint = format!(
+            "`##` in `{}` must make one token; to put two side by side, leave it out",
+            self.text(frame.name)
+        );
         self.report(Diagnostic::error(self.span_of(frame.name), message).hint(hint));
     }
 
@@ -65,8 +78,12 @@ impl Preprocessor {
             return self.exceed(Limit::Bytes);
         };
         self.state.cost += text.len() as u64;
-        let string = Token::new(self.intern(&text, TokenKind::String), hash.at).made_at(self.probe.steps + 1);
-        self.step(|cpp| cpp.inner_event(&rules::STRINGIZE, frame), |cpp| cpp.stringize_scene(frame, start, string));
+        let string = Token::new(self.intern(&text, TokenKind::String), hash.at)
+            .made_at(self.probe.steps + 1);
+        self.step(
+            |cpp| cpp.inner_event(&rules::STRINGIZE, frame),
+            |cpp| cpp.stringize_scene(frame, start, string),
+        );
         self.replacement.truncate(start);
         self.replacement.push(string.with_gap(Gap::NONE));
     }

@@ -146,7 +146,10 @@ impl Packs {
     }
 
     /// The real tokens that `tokens` stands for.
-    pub fn flatten<'a>(&'a self, mut tokens: impl Iterator<Item = Token> + 'a) -> impl Iterator<Item = Token> + 'a {
+    pub fn flatten<'a>(
+        &'a self,
+        mut tokens: impl Iterator<Item = Token> + 'a,
+    ) -> impl Iterator<Item = Token> + 'a {
         let mut opened = Vec::new();
         std::iter::from_fn(move || {
             let token = opened.pop().or_else(|| tokens.next())?;
@@ -189,7 +192,12 @@ impl Packs {
 
     /// Packs the groups in the long argument `tokens[start..]` before it is expanded. Without this, each
     /// of a thousand nested calls would copy all those inside it.
-    pub(super) fn pack_unscanned(&mut self, tokens: &mut Vec<Token>, start: usize, bindings: &mut [Binding]) {
+    pub(super) fn pack_unscanned(
+        &mut self,
+        tokens: &mut Vec<Token>,
+        start: usize,
+        bindings: &mut [Binding],
+    ) {
         let run = tokens.split_off(start);
         self.is_packing_unscanned = true;
         self.pack_balanced(&run, tokens, &mut Vec::new(), bindings);
@@ -200,7 +208,8 @@ impl Packs {
     /// with no partner, and the end.
     fn find_breaks(&self, Scratch { run, opens, breaks }: &mut Scratch, bindings: &[Binding]) {
         breaks.clear();
-        let changes_on_rescan = |&next: &Token| self.starts_with_open(next) || next.gap() != next.gap().looked_past();
+        let changes_on_rescan =
+            |&next: &Token| self.starts_with_open(next) || next.gap() != next.gap().looked_past();
         for (index, &token) in run.iter().enumerate() {
             if token.is(Symbol::OPEN) {
                 opens.push(index);
@@ -208,7 +217,8 @@ impl Packs {
                 if opens.pop().is_none() {
                     breaks.push(index);
                 }
-            } else if is_live(token, bindings) && run.get(index + 1).is_some_and(changes_on_rescan) {
+            } else if is_live(token, bindings) && run.get(index + 1).is_some_and(changes_on_rescan)
+            {
                 breaks.append(opens);
                 breaks.push(index);
             }
@@ -217,7 +227,13 @@ impl Packs {
         breaks.push(run.len());
     }
 
-    fn pack_balanced(&mut self, run: &[Token], out: &mut Vec<Token>, opens: &mut Vec<usize>, bindings: &mut [Binding]) {
+    fn pack_balanced(
+        &mut self,
+        run: &[Token],
+        out: &mut Vec<Token>,
+        opens: &mut Vec<usize>,
+        bindings: &mut [Binding],
+    ) {
         if run.len() <= SHORT / 2 {
             return out.extend_from_slice(run);
         }
@@ -245,13 +261,20 @@ impl Packs {
 
     /// Turns `tokens[start..]` into a pack of a few items and a pack of the rest, and so on.
     fn chain(&mut self, tokens: &mut Vec<Token>, start: usize, bindings: &mut [Binding]) {
-        let trailing_names = tokens[start..].iter().rev().take_while(|&&token| is_live(token, bindings)).count();
+        let trailing_names = tokens[start..]
+            .iter()
+            .rev()
+            .take_while(|&&token| is_live(token, bindings))
+            .count();
         let names = tokens.split_off(tokens.len() - trailing_names);
         let mut depth = 0;
         for index in (start..tokens.len()).rev() {
-            depth += i32::from(tokens[index].is(Symbol::CLOSE)) - i32::from(tokens[index].is(Symbol::OPEN));
+            depth += i32::from(tokens[index].is(Symbol::CLOSE))
+                - i32::from(tokens[index].is(Symbol::OPEN));
             let count = tokens.len() - index;
-            if depth == 0 && (count >= SHORT && index >= start + SHORT / 2 || count > 1 && index == start) {
+            if depth == 0
+                && (count >= SHORT && index >= start + SHORT / 2 || count > 1 && index == start)
+            {
                 self.wrap(tokens, index, bindings);
             }
         }
@@ -271,14 +294,18 @@ impl Packs {
                 Symbol::COMMA => has_comma |= depth == 0,
                 Symbol::PACK => {
                     let inner = self.get(token);
-                    (names, is_unscanned) = (names | inner.names, is_unscanned || inner.is_unscanned);
+                    (names, is_unscanned) =
+                        (names | inner.names, is_unscanned || inner.is_unscanned);
                     length = length.saturating_add(inner.length - 1);
                     has_comma |= depth == 0 && inner.has_comma;
                 }
                 symbol if self.is_packing_unscanned && needs_attention(token, bindings) => {
-                    (names, is_unscanned) = (names | self.name_bit(&mut bindings[symbol.index()]), true);
+                    (names, is_unscanned) =
+                        (names | self.name_bit(&mut bindings[symbol.index()]), true);
                 }
-                symbol if is_live(token, bindings) => names |= self.name_bit(&mut bindings[symbol.index()]),
+                symbol if is_live(token, bindings) => {
+                    names |= self.name_bit(&mut bindings[symbol.index()])
+                }
                 _ => {}
             }
         }
@@ -286,7 +313,15 @@ impl Packs {
         self.items.extend(tokens.drain(start..));
         let (end, starts_with_open) = (self.items.len() as u32, self.starts_with_open(first));
         tokens.push(Token::marker(Symbol::PACK, self.packs.len()).with_spacing_of(first));
-        self.packs.push(Pack { names, start: items_start, end, length, has_comma, starts_with_open, is_unscanned });
+        self.packs.push(Pack {
+            names,
+            start: items_start,
+            end,
+            length,
+            has_comma,
+            starts_with_open,
+            is_unscanned,
+        });
         self.tally.longest = self.tally.longest.max(length);
     }
 
@@ -313,7 +348,9 @@ impl Packs {
 
     /// The items in packs made since the last collection.
     pub(super) fn young_items(&self) -> usize {
-        self.packs.get(self.tally.old).map_or(0, |pack| self.items.len() - pack.start as usize)
+        self.packs
+            .get(self.tally.old)
+            .map_or(0, |pack| self.items.len() - pack.start as usize)
     }
 
     pub(super) fn item_count(&self) -> usize {
@@ -323,33 +360,61 @@ impl Packs {
     /// Drops the packs that `roots` cannot reach, and renumbers the rest. Old packs are left alone
     /// until they have doubled, so that the cost is linear and checkpoints can share them.
     pub(super) fn collect(&mut self, roots: &mut [&mut Vec<Token>]) {
-        let is_full = self.items.len() - self.young_items() > 2 * self.tally.items_after_full_collection + 50_000;
+        let is_full = self.items.len() - self.young_items()
+            > 2 * self.tally.items_after_full_collection + 50_000;
         let first = if is_full { 0 } else { self.tally.old };
-        let Some(first_item) = self.packs.get(first).map(|pack| pack.start as usize) else { return };
-        let slot = |token: &Token| token.payload().checked_sub(first).filter(|_| token.is(Symbol::PACK));
+        let Some(first_item) = self.packs.get(first).map(|pack| pack.start as usize) else {
+            return;
+        };
+        let slot = |token: &Token| {
+            token
+                .payload()
+                .checked_sub(first)
+                .filter(|_| token.is(Symbol::PACK))
+        };
 
         const DEAD: u32 = u32::MAX;
         let mut new_index = vec![DEAD; self.packs.len() - first];
-        roots.iter().flat_map(|root| root.iter()).filter_map(slot).for_each(|slot| new_index[slot] = 0);
+        roots
+            .iter()
+            .flat_map(|root| root.iter())
+            .filter_map(slot)
+            .for_each(|slot| new_index[slot] = 0);
         for (index, pack) in self.packs[first..].iter().enumerate().rev() {
             if new_index[index] != DEAD {
                 let items = &self.items[pack.start as usize..pack.end as usize];
-                items.iter().filter_map(slot).for_each(|slot| new_index[slot] = 0);
+                items
+                    .iter()
+                    .filter_map(slot)
+                    .for_each(|slot| new_index[slot] = 0);
             }
         }
 
         let (mut packs_kept, mut items_kept) = (first, first_item);
-        for (index, new_index) in new_index.iter_mut().enumerate().filter(|(_, new_index)| **new_index != DEAD) {
+        for (index, new_index) in new_index
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, new_index)| **new_index != DEAD)
+        {
             let pack = self.packs[first + index];
             let end = items_kept + (pack.end - pack.start) as usize;
-            self.items.copy_within(pack.start as usize..pack.end as usize, items_kept);
-            self.packs[packs_kept] = Pack { start: items_kept as u32, end: end as u32, ..pack };
+            self.items
+                .copy_within(pack.start as usize..pack.end as usize, items_kept);
+            self.packs[packs_kept] = Pack {
+                start: items_kept as u32,
+                end: end as u32,
+                ..pack
+            };
             *new_index = packs_kept as u32;
             (packs_kept, items_kept) = (packs_kept + 1, end);
         }
         self.packs.truncate(packs_kept);
         self.items.truncate(items_kept);
-        for token in roots.iter_mut().flat_map(|root| root.iter_mut()).chain(&mut self.items[first_item..]) {
+        for token in roots
+            .iter_mut()
+            .flat_map(|root| root.iter_mut())
+            .chain(&mut self.items[first_item..])
+        {
             if let Some(slot) = slot(token) {
                 token.at.0 = new_index[slot];
             }

@@ -21,11 +21,14 @@ impl Preprocessor {
             ("push_macro", _) => self.push_or_pop_macro(span, tokens, true)?,
             ("pop_macro", _) => self.push_or_pop_macro(span, tokens, false)?,
             ("GCC", "poison") => self.poison(&tokens[2..])?,
-            ("GCC", "system_header" | "dependency") => "This pragma does not change the result.".to_owned(),
+            ("GCC", "system_header" | "dependency") => {
+                "This pragma does not change the result.".to_owned()
+            }
             ("GCC", level @ ("warning" | "error")) => {
                 let is_error = level == "error";
                 let message = self.string_operand(tokens.get(2..3).unwrap_or_default());
-                let message = message.ok_or_else(|| Diagnostic::error(span, "this pragma needs a string literal"))?;
+                let message = message
+                    .ok_or_else(|| Diagnostic::error(span, "this pragma needs a string literal"))?;
                 self.report(if is_error {
                     Diagnostic::error(span, message)
                 } else {
@@ -35,7 +38,12 @@ impl Preprocessor {
             }
             // The only two whose macros `gcc -E` expands.
             ("message" | "redefine_extname", _) => {
-                self.expand_line(PendingKind::Pragma(tokens[0]), span, tokens[0], &tokens[1..]);
+                self.expand_line(
+                    PendingKind::Pragma(tokens[0]),
+                    span,
+                    tokens[0],
+                    &tokens[1..],
+                );
                 return Ok(());
             }
             _ => return self.pass_on_pragma(span, tokens),
@@ -47,14 +55,18 @@ impl Preprocessor {
     pub(super) fn pass_on_pragma(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let line = format!("#pragma {}", self.joined(tokens));
         self.pass_on_line(line.trim_end(), span.start);
-        self.directive_step(&rules::PRAGMA, span, Symbol::HASH, |_| format!("`{line}` is passed on to the compiler."));
+        self.directive_step(&rules::PRAGMA, span, Symbol::HASH, |_| {
+            format!("`{line}` is passed on to the compiler.")
+        });
         Ok(())
     }
 
     /// The primitive behind `_Pragma`. The pragma runs once the call is out of the way.
     pub(super) fn pragma_operator(&mut self, frame: &Frame) {
         let Some(text) = self.string_operand(self.expanded_argument(frame, 0)) else {
-            return self.report(*self.error_at(frame.name, "`_Pragma` takes a parenthesized string literal"));
+            return self.report(
+                *self.error_at(frame.name, "`_Pragma` takes a parenthesized string literal"),
+            );
         };
         let tokens = self.lex_text(&text, frame.name);
         self.requested_pragma = Some((self.span_of(frame.name), tokens));
@@ -63,19 +75,35 @@ impl Preprocessor {
     /// The text of the one string literal in `tokens`, with `\"` and `\\` undone.
     fn string_operand(&self, tokens: &[Token]) -> Option<String> {
         let &[string] = tokens else { return None };
-        let (_, quoted) = self.text(string).split_once('"').filter(|_| self.kind(string) == TokenKind::String)?;
-        let (mut text, mut characters) = (String::new(), quoted[..quoted.len() - 1].chars().peekable());
+        let (_, quoted) = self
+            .text(string)
+            .split_once('"')
+            .filter(|_| self.kind(string) == TokenKind::String)?;
+        let (mut text, mut characters) =
+            (String::new(), quoted[..quoted.len() - 1].chars().peekable());
         while let Some(character) = characters.next() {
-            text.push(characters.next_if(|next| character == '\\' && matches!(next, '"' | '\\')).unwrap_or(character));
+            text.push(
+                characters
+                    .next_if(|next| character == '\\' && matches!(next, '"' | '\\'))
+                    .unwrap_or(character),
+            );
         }
         Some(text)
     }
 
     fn push_or_pop_macro(&mut self, span: Span, tokens: &[Token], pushes: bool) -> Checked<String> {
-        let name = self.split_operand(&tokens[1..])?.0.and_then(|operand| self.string_operand(operand));
+        let name = self
+            .split_operand(&tokens[1..])?
+            .0
+            .and_then(|operand| self.string_operand(operand));
         let pragma = self.text(tokens[0]);
-        let name = name.ok_or_else(|| Diagnostic::error(span, format!("expected `#pragma {pragma}(\"NAME\")`")))?;
-        let symbol = self.lex_text(&name, tokens[0]).first().map_or(Symbol::OVERFLOW, |token| token.symbol());
+        let name = name.ok_or_else(|| {
+            Diagnostic::error(span, format!("expected `#pragma {pragma}(\"NAME\")`"))
+        })?;
+        let symbol = self
+            .lex_text(&name, tokens[0])
+            .first()
+            .map_or(Symbol::OVERFLOW, |token| token.symbol());
         let binding = self.binding(symbol);
         let pushed = Rc::make_mut(&mut self.state.pushed_macros);
         if pushes {
@@ -83,11 +111,15 @@ impl Preprocessor {
             return Ok(format!("What `{name}` means now is saved."));
         }
         let Some(index) = pushed.iter().rposition(|&(saved, _)| saved == symbol) else {
-            return Ok(format!("Nothing was saved for `{name}`, so nothing changes."));
+            return Ok(format!(
+                "Nothing was saved for `{name}`, so nothing changes."
+            ));
         };
         let (_, saved) = pushed.remove(index);
         self.rebind(symbol, saved.kind, saved.definition);
-        Ok(format!("`{name}` means again what it did when it was saved."))
+        Ok(format!(
+            "`{name}` means again what it did when it was saved."
+        ))
     }
 
     fn poison(&mut self, names: &[Token]) -> Checked<String> {
@@ -99,7 +131,10 @@ impl Preprocessor {
             self.bindings[name.symbol().index()].is_poisoned = true;
             self.state.has_poison = true;
         }
-        Ok(format!("From here on, writing `{}` is an error.", self.joined(names)))
+        Ok(format!(
+            "From here on, writing `{}` is an error.",
+            self.joined(names)
+        ))
     }
 
     pub(super) fn reject_poisoned(&mut self, line: &[Token], is_directive: bool) {
@@ -108,20 +143,33 @@ impl Preprocessor {
         }
         for &name in line {
             if self.binding(name.symbol()).is_poisoned {
-                self.report(*self.error_at(name, format!("attempt to use poisoned `{}`", self.text(name))));
+                self.report(*self.error_at(
+                    name,
+                    format!("attempt to use poisoned `{}`", self.text(name)),
+                ));
             }
         }
     }
 
     /// [GNU] `#assert predicate(answer)` and `#unassert`.
-    pub(super) fn change_assertion(&mut self, span: Span, directive: Token, tokens: &[Token]) -> Checked<()> {
+    pub(super) fn change_assertion(
+        &mut self,
+        span: Span,
+        directive: Token,
+        tokens: &[Token],
+    ) -> Checked<()> {
         let predicate = self.macro_name(span, tokens, "an assertion")?.symbol();
-        let answer = self.split_operand(&tokens[1..])?.0.map(|answer| self.joined(answer));
+        let answer = self
+            .split_operand(&tokens[1..])?
+            .0
+            .map(|answer| self.joined(answer));
         let asserts = self.text(directive) == "assert";
         let assertions = Rc::make_mut(&mut self.state.assertions);
         match answer {
             Some(answer) if asserts => assertions.push((predicate, answer)),
-            None if asserts => return Err(Diagnostic::error(span, "expected `#assert predicate(answer)`").into()),
+            None if asserts => {
+                return Err(Diagnostic::error(span, "expected `#assert predicate(answer)`").into());
+            }
             answer => assertions.retain(|known| !is_answer(known, predicate, answer.as_deref())),
         }
         Ok(())
@@ -135,7 +183,9 @@ impl Preprocessor {
             rest = after;
             // Inside a macro's arguments a `#` is only a token.
             if token.is(Symbol::OPEN) {
-                let is_call = tokens.last().is_some_and(|name: &Token| self.lookup(name.symbol()).is_some());
+                let is_call = tokens
+                    .last()
+                    .is_some_and(|name: &Token| self.lookup(name.symbol()).is_some());
                 open_calls += i32::from(open_calls > 0 || is_call);
             }
             open_calls -= i32::from(open_calls > 0 && token.is(Symbol::CLOSE));

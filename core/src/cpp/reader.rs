@@ -71,19 +71,34 @@ impl Preprocessor {
     }
 
     fn note_line_start(&mut self) {
-        let Some(open) = self.state.open_files.last().filter(|open| open.at_line_start && !self.is_replaying) else {
+        let Some(open) = self
+            .state
+            .open_files
+            .last()
+            .filter(|open| open.at_line_start && !self.is_replaying)
+        else {
             return;
         };
         let before = open.file.text().as_bytes()[..open.offset].iter().rev();
-        let indent =
-            before.take(80).take_while(|&&byte| byte != b'\n').map(|&byte| if byte == b'\t' { 4 } else { 1 }).sum();
+        let indent = before
+            .take(80)
+            .take_while(|&&byte| byte != b'\n')
+            .map(|&byte| if byte == b'\t' { 4 } else { 1 })
+            .sum();
         let (first_token, at) = (self.output.len() as u32, open.file.loc(open.offset));
-        self.lines.push(SourceLine { first_token, indent, at, steps_before: self.probe.steps });
+        self.lines.push(SourceLine {
+            first_token,
+            indent,
+            at,
+            steps_before: self.probe.steps,
+        });
     }
 
     /// Skips blank lines and comments, and tells what follows them.
     pub(super) fn peek_source(&mut self) -> Upcoming {
-        let Some(open) = self.state.open_files.last_mut() else { return Upcoming::EndOfFile };
+        let Some(open) = self.state.open_files.last_mut() else {
+            return Upcoming::EndOfFile;
+        };
         let mut lexer = Lexer::new(open.file.text(), open.offset, self.options.standard);
         loop {
             open.after_white |= lexer.skip_blanks();
@@ -100,7 +115,13 @@ impl Preprocessor {
             _ => Upcoming::Text,
         };
         if let Some(start) = lexer.open_comment.map(|offset| open.file.loc(offset)) {
-            self.report(Diagnostic::error(Span { start, end: start.plus(2) }, "unterminated comment"));
+            self.report(Diagnostic::error(
+                Span {
+                    start,
+                    end: start.plus(2),
+                },
+                "unterminated comment",
+            ));
         }
         upcoming
     }
@@ -108,7 +129,8 @@ impl Preprocessor {
     /// Reads on if the source's next token is `(`. A directive or the file's end comes in between.
     pub(super) fn source_continues_with_open(&mut self) -> bool {
         let is_open = |open: &OpenFile| open.file.text().as_bytes()[open.offset] == b'(';
-        let continues = self.peek_source() == Upcoming::Text && self.state.open_files.last().is_some_and(is_open);
+        let continues = self.peek_source() == Upcoming::Text
+            && self.state.open_files.last().is_some_and(is_open);
         if continues {
             self.read_line();
         }
@@ -126,7 +148,9 @@ impl Preprocessor {
 
     /// Appends the tokens up to the line's end. A directive's are read whole, and may be header names.
     pub(super) fn lex_line(&mut self, tokens: &mut Vec<Token>, is_directive: bool) {
-        let Some(open) = self.state.open_files.last() else { return };
+        let Some(open) = self.state.open_files.last() else {
+            return;
+        };
         let (file, mut white) = (open.file.clone(), open.after_white);
         let mut lexer = Lexer::new(file.text(), open.offset, self.options.standard);
         let mut locate = file.locator(open.offset);
@@ -147,12 +171,21 @@ impl Preprocessor {
                 break;
             }
             let start = lexer.offset;
-            let may_be_header = is_directive && matches!(lexer.rest()[0], b'<' | b'"') && self.expects_header(tokens);
-            let header = if may_be_header { lexer.header_name() } else { None };
+            let may_be_header = is_directive
+                && matches!(lexer.rest()[0], b'<' | b'"')
+                && self.expects_header(tokens);
+            let header = if may_be_header {
+                lexer.header_name()
+            } else {
+                None
+            };
             let (kind, quirk) = header.map_or_else(|| lexer.token(), |kind| (kind, Quirk::None));
             let text = &file.text()[start..lexer.offset];
             let token = if quirk == Quirk::None && (kind != TokenKind::Other || header.is_some()) {
-                Token::new(Symbol::of_separator(text).unwrap_or_else(|| self.intern(text, kind)), locate(start))
+                Token::new(
+                    Symbol::of_separator(text).unwrap_or_else(|| self.intern(text, kind)),
+                    locate(start),
+                )
             } else {
                 self.unusual_token(&file, start..lexer.offset, kind, quirk)
             };
@@ -169,9 +202,17 @@ impl Preprocessor {
 
     fn expects_header(&self, directive: &[Token]) -> bool {
         match *directive {
-            [name] => matches!(self.text(name), "include" | "include_next" | "import" | "embed"),
-            [first, .., operator, open] if open.is(Symbol::OPEN) && self.text(first) != "define" => {
-                matches!(operator.symbol(), Symbol::HAS_INCLUDE | Symbol::HAS_INCLUDE_NEXT | Symbol::HAS_EMBED)
+            [name] => matches!(
+                self.text(name),
+                "include" | "include_next" | "import" | "embed"
+            ),
+            [first, .., operator, open]
+                if open.is(Symbol::OPEN) && self.text(first) != "define" =>
+            {
+                matches!(
+                    operator.symbol(),
+                    Symbol::HAS_INCLUDE | Symbol::HAS_INCLUDE_NEXT | Symbol::HAS_EMBED
+                )
             }
             _ => false,
         }
@@ -185,27 +226,42 @@ impl Preprocessor {
         kind: TokenKind,
         quirk: Quirk,
     ) -> Token {
-        let span = Span { start: file.loc(range.start), end: file.loc(range.end - 1).plus(1) };
+        let span = Span {
+            start: file.loc(range.start),
+            end: file.loc(range.end - 1).plus(1),
+        };
         let mut text = &file.text()[range];
         match quirk {
             Quirk::Escapes => match unescape_name(text) {
                 Ok(name) => return Token::new(self.intern(&name, kind), span.start).escaped(),
                 Err(escape) => {
-                    let message = format!("universal character `{escape}` is not valid in an identifier");
+                    let message =
+                        format!("universal character `{escape}` is not valid in an identifier");
                     self.report(Diagnostic::error(span, message));
                 }
             },
             Quirk::Raw => text = file.source.slice(span),
-            Quirk::OpenRawString => self.report(Diagnostic::error(span, "unterminated or malformed raw string")),
+            Quirk::OpenRawString => self.report(Diagnostic::error(
+                span,
+                "unterminated or malformed raw string",
+            )),
             Quirk::OpenQuote => {
-                let quote = text.chars().find(|quote| matches!(quote, '"' | '\'')).unwrap_or('"');
-                self.report(Diagnostic::warning(span, format!("missing terminating {quote} character")));
+                let quote = text
+                    .chars()
+                    .find(|quote| matches!(quote, '"' | '\''))
+                    .unwrap_or('"');
+                self.report(Diagnostic::warning(
+                    span,
+                    format!("missing terminating {quote} character"),
+                ));
             }
             Quirk::None => {
                 let character = text.chars().next().unwrap_or_default();
                 if let Some((name, meant)) = describe_lookalike(character) {
                     let message = format!("stray {name}, which a compiler will reject");
-                    let hint = format!("text pasted from a web page often has these; replace it with {meant}");
+                    let hint = format!(
+                        "text pasted from a web page often has these; replace it with {meant}"
+                    );
                     self.report(Diagnostic::warning(span, message).hint(hint));
                 }
             }
@@ -223,7 +279,11 @@ impl Preprocessor {
             }
             let start = lexer.offset;
             let (kind, _) = lexer.token();
-            tokens.push(model.respelled(self.intern(&text[start..lexer.offset], kind)).white(white));
+            tokens.push(
+                model
+                    .respelled(self.intern(&text[start..lexer.offset], kind))
+                    .white(white),
+            );
         }
     }
 
@@ -233,18 +293,25 @@ impl Preprocessor {
     }
 
     pub fn span_at(&self, start: Loc) -> Span {
-        let Some(file) = self.sources.file(start) else { return Span::NOWHERE };
+        let Some(file) = self.sources.file(start) else {
+            return Span::NOWHERE;
+        };
         let mut lexer = Lexer::new(&file.text, file.offset(start), self.options.standard);
         if !lexer.at_line_end() {
             lexer.token();
         }
-        Span { start, end: file.start.plus(lexer.offset) }
+        Span {
+            start,
+            end: file.start.plus(lexer.offset),
+        }
     }
 
     /// The span of the name at `start` and of the parenthesised arguments after it, if it has any.
     pub fn call_span_at(&self, start: Loc) -> Span {
         let name = self.span_at(start);
-        let Some(file) = self.sources.file(start) else { return name };
+        let Some(file) = self.sources.file(start) else {
+            return name;
+        };
         let mut lexer = Lexer::new(&file.text, file.offset(name.end), self.options.standard);
         let mut depth = 0;
         // The bound keeps a scene's cost independent of the file's size.
@@ -253,7 +320,12 @@ impl Preprocessor {
             match (lexer.rest().first(), depth) {
                 (Some(b'('), _) => depth += 1,
                 (None, _) | (_, 0) => break,
-                (Some(b')'), 1) => return Span { start, end: file.start.plus(lexer.offset + 1) },
+                (Some(b')'), 1) => {
+                    return Span {
+                        start,
+                        end: file.start.plus(lexer.offset + 1),
+                    };
+                }
                 (Some(b')'), _) => depth -= 1,
                 _ => {}
             }

@@ -48,7 +48,10 @@ impl Preprocessor {
         if diagnostic.severity == Severity::Error {
             let at = diagnostic.span.start;
             self.step(
-                |cpp| Event { is_detail: false, ..cpp.event(&rules::ERROR, Token::new(Symbol::HASH, at), at, at) },
+                |cpp| Event {
+                    is_detail: false,
+                    ..cpp.event(&rules::ERROR, Token::new(Symbol::HASH, at), at, at)
+                },
                 |cpp| cpp.error_scene(&diagnostic),
             );
         }
@@ -70,24 +73,41 @@ impl Preprocessor {
         }
         self.state.errors += u32::from(is_error);
         if is_error && self.state.errors == MOST_ERRORS {
-            self.stop(Diagnostic::error(Span::NOWHERE, format!("stopped after {MOST_ERRORS} errors")));
+            self.stop(Diagnostic::error(
+                Span::NOWHERE,
+                format!("stopped after {MOST_ERRORS} errors"),
+            ));
         }
     }
 
     /// The expansions, and then the includes from libraries, that led here.
     fn chain(&self) -> Vec<Link> {
         let count = self.frames.len() + self.expansions.len();
-        let shown = self.calls(|index| index < LONGEST_CHAIN / 2 || index + LONGEST_CHAIN / 2 >= count);
+        let shown =
+            self.calls(|index| index < LONGEST_CHAIN / 2 || index + LONGEST_CHAIN / 2 >= count);
         let mut chain: Vec<Link> = shown
-            .map(|call| Link { message: format!("while {} `{}`", call.activity, call.name), span: call.span })
+            .map(|call| Link {
+                message: format!("while {} `{}`", call.activity, call.name),
+                span: call.span,
+            })
             .collect();
-        for pair in
-            self.state.open_files.windows(2).rev().filter(|pair| pair[1].level > pair[0].level).take(LONGEST_CHAIN)
+        for pair in self
+            .state
+            .open_files
+            .windows(2)
+            .rev()
+            .filter(|pair| pair[1].level > pair[0].level)
+            .take(LONGEST_CHAIN)
         {
             let includer = &pair[0].file;
-            let span = includer.source.line_span(includer.source.line(includer.loc(pair[0].offset)));
+            let span = includer
+                .source
+                .line_span(includer.source.line(includer.loc(pair[0].offset)));
             let message = format!("in `{}`, included here", pair[1].file.source.name);
-            chain.extend(span.filter(|_| pair[0].offset > 0).map(|span| Link { message, span }));
+            chain.extend(
+                span.filter(|_| pair[0].offset > 0)
+                    .map(|span| Link { message, span }),
+            );
         }
         chain
     }
@@ -101,9 +121,15 @@ impl Preprocessor {
     /// Ends the run, keeping the finished part of the current line.
     pub fn finish(&mut self) {
         if !self.state.is_finished && !self.is_replaying {
-            let length = self.frames.first().map_or(self.work.len(), |frame| frame.work_start as usize);
+            let length = self
+                .frames
+                .first()
+                .map_or(self.work.len(), |frame| frame.work_start as usize);
             // After too many tokens, a sample of them says more than all of them.
-            let finished = self.packs.flatten(self.work[..length].iter().copied()).take(10_000);
+            let finished = self
+                .packs
+                .flatten(self.work[..length].iter().copied())
+                .take(10_000);
             self.output.extend(finished);
         }
         (self.state.is_finished, self.check_at) = (true, 0);
@@ -112,13 +138,28 @@ impl Preprocessor {
     /// Stops the run at a limit, blaming the outermost call.
     #[cold]
     pub fn exceed(&mut self, limit: Limit) {
-        let call = self.frames.iter().find(|frame| frame.purpose != Purpose::Directive);
+        let call = self
+            .frames
+            .iter()
+            .find(|frame| frame.purpose != Purpose::Directive);
         let outermost = match (call, self.expansions.first()) {
             (Some(frame), _) if frame.outer_expansions == 0 => Some(frame.name),
-            (frame, expansion) => expansion.map(|expansion| expansion.name).or(frame.map(|frame| frame.name)),
+            (frame, expansion) => expansion
+                .map(|expansion| expansion.name)
+                .or(frame.map(|frame| frame.name)),
         };
-        let here = self.state.open_files.last().map_or(Loc::NOWHERE, |open| open.file.loc(open.offset));
-        let culprit = outermost.map_or(String::new(), |name| format!("while expanding `{}`", self.text(name)));
-        self.stop(self.options.limits.exceeded(limit, self.span_at(outermost.map_or(here, |name| name.at)), &culprit));
+        let here = self
+            .state
+            .open_files
+            .last()
+            .map_or(Loc::NOWHERE, |open| open.file.loc(open.offset));
+        let culprit = outermost.map_or(String::new(), |name| {
+            format!("while expanding `{}`", self.text(name))
+        });
+        self.stop(self.options.limits.exceeded(
+            limit,
+            self.span_at(outermost.map_or(here, |name| name.at)),
+            &culprit,
+        ));
     }
 }

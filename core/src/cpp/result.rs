@@ -18,7 +18,11 @@ impl Output for Preprocessor {
     }
 
     fn would_merge(&self, index: usize) -> bool {
-        index > 0 && would_merge(Output::spelling(self, index - 1), Output::spelling(self, index))
+        index > 0
+            && would_merge(
+                Output::spelling(self, index - 1),
+                Output::spelling(self, index),
+            )
     }
 
     fn piece(&self, index: usize) -> Piece {

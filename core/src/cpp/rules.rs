@@ -3,7 +3,11 @@
 use crate::trace::{Role, Rule};
 
 const fn rule(name: &'static str, role: Role) -> Rule {
-    Rule { lang: "cpp", name, role }
+    Rule {
+        lang: "cpp",
+        name,
+        role,
+    }
 }
 
 pub(super) static INVOKE: Rule = rule("invoke", Role::Opens);

@@ -42,10 +42,16 @@ impl Preprocessor {
     #[inline(always)]
     fn pass_plain_tokens(&mut self) -> Option<(Token, Binding)> {
         let bindings = &self.bindings[..];
-        if let Some(token) = self.input.pop_if(|&mut token| needs_attention(token, bindings)) {
+        if let Some(token) = self
+            .input
+            .pop_if(|&mut token| needs_attention(token, bindings))
+        {
             return Some((token, bindings[token.symbol().index()]));
         }
-        let found = self.input.iter().rposition(|&token| needs_attention(token, bindings));
+        let found = self
+            .input
+            .iter()
+            .rposition(|&token| needs_attention(token, bindings));
         match self.input[found.map_or(0, |index| index + 1)..] {
             [only] => self.work.push(only),
             ref plain => self.work.extend(plain.iter().rev()),
@@ -68,14 +74,18 @@ impl Preprocessor {
         }
         let outgrown_at = self.outgrown.map_or(u64::MAX, |((cost, _), _)| cost);
         self.check_at = until.min(self.state.cost + CHECK_INTERVAL).min(outgrown_at);
-        self.pause.take().or((self.state.cost >= until || self.wants_collection()).then_some(Pause::Yielded))
+        self.pause
+            .take()
+            .or((self.state.cost >= until || self.wants_collection()).then_some(Pause::Yielded))
     }
 
     /// Stops the run if it has outgrown a limit. The host holds `other_tokens` more.
     pub fn check_limits(&mut self, other_tokens: usize) {
         let moment = (self.state.cost, self.probe.steps);
         if !self.is_replaying && self.outgrown.is_none() {
-            self.outgrown = self.outgrown_limit(other_tokens).map(|limit| (moment, limit));
+            self.outgrown = self
+                .outgrown_limit(other_tokens)
+                .map(|limit| (moment, limit));
         }
         // A replay looks at other moments than the first run did, so it goes by that run's verdict.
         if let Some((_, limit)) = self.outgrown.filter(|&(then, _)| moment >= then) {
@@ -84,25 +94,45 @@ impl Preprocessor {
     }
 
     fn outgrown_limit(&self, other_tokens: usize) -> Option<Limit> {
-        let tokens = (self.input.len() + self.work.len() + self.state.tokens_output + other_tokens) as u64;
+        let tokens =
+            (self.input.len() + self.work.len() + self.state.tokens_output + other_tokens) as u64;
         // Packs share their items, but a run that keeps many different ones alive fills memory too.
-        let tokens = tokens.max(self.packs.longest()).max(self.packs.item_count() as u64 / 2);
+        let tokens = tokens
+            .max(self.packs.longest())
+            .max(self.packs.item_count() as u64 / 2);
         // So do lines that expand to nothing.
         let tokens = tokens.max(self.lines.len() as u64);
-        let bytes = if self.symbols.is_full() { u64::MAX } else { self.symbols.bytes() as u64 };
-        let nesting = (self.frames.len() + self.expansions.len()).max(self.state.conditionals.len()) as u64;
-        let sizes = [(Limit::Tokens, tokens), (Limit::Nesting, nesting), (Limit::Bytes, bytes)];
-        sizes.into_iter().find(|&(limit, size)| size > self.options.limits.get(limit)).map(|(limit, _)| limit)
+        let bytes = if self.symbols.is_full() {
+            u64::MAX
+        } else {
+            self.symbols.bytes() as u64
+        };
+        let nesting =
+            (self.frames.len() + self.expansions.len()).max(self.state.conditionals.len()) as u64;
+        let sizes = [
+            (Limit::Tokens, tokens),
+            (Limit::Nesting, nesting),
+            (Limit::Bytes, bytes),
+        ];
+        sizes
+            .into_iter()
+            .find(|&(limit, size)| size > self.options.limits.get(limit))
+            .map(|(limit, _)| limit)
     }
 
     /// Whether what is scanned now goes to the result or to a directive, rather than to a macro.
     pub(super) fn is_last_scan(&self) -> bool {
-        self.frames.last().is_none_or(|frame| frame.purpose == Purpose::Directive)
+        self.frames
+            .last()
+            .is_none_or(|frame| frame.purpose == Purpose::Directive)
     }
 
     fn scan_pack(&mut self, pack: Token) {
         let contents = self.packs.get(pack);
-        if contents.names & self.state.disabled_names == 0 && !contents.is_unscanned && !self.is_last_scan() {
+        if contents.names & self.state.disabled_names == 0
+            && !contents.is_unscanned
+            && !self.is_last_scan()
+        {
             self.work.push(pack);
         } else {
             self.open_pack(pack);
@@ -148,7 +178,10 @@ impl Preprocessor {
             first_argument: self.arguments.len() as u32,
             cursor: 0,
             outer_expansions: 0,
-            site: self.expansions.last().map_or(self.state.latest_site, |expansion| expansion.site),
+            site: self
+                .expansions
+                .last()
+                .map_or(self.state.latest_site, |expansion| expansion.site),
             step: 0,
             scan_step: 0,
         }
@@ -173,7 +206,9 @@ impl Preprocessor {
                     self.input.pop();
                     self.end_expansion(next, Some((name, self.work.len())));
                 }
-                Symbol::PACK if self.packs.starts_with_open(next) => self.packs.expose(&mut self.input),
+                Symbol::PACK if self.packs.starts_with_open(next) => {
+                    self.packs.expose(&mut self.input)
+                }
                 _ => return false,
             }
         }
@@ -182,9 +217,15 @@ impl Preprocessor {
     /// Keeps a function-like macro's name that no `(` follows. Its last scan is a step, and so is
     /// the first with something after it. The others teach nothing, and inside a pack they do not happen.
     fn pass_over(&mut self, mut name: Token) {
-        let ends_argument = self.input.last().is_some_and(|next| next.is(Symbol::BARRIER));
+        let ends_argument = self
+            .input
+            .last()
+            .is_some_and(|next| next.is(Symbol::BARRIER));
         if !(name.was_passed() || ends_argument) || self.is_last_scan() {
-            self.step(|cpp| cpp.name_event(&rules::NO_CALL, name), |cpp| cpp.no_call_scene(name));
+            self.step(
+                |cpp| cpp.name_event(&rules::NO_CALL, name),
+                |cpp| cpp.no_call_scene(name),
+            );
             name = name.passed().made_at(self.probe.steps);
         }
         self.work.push(name);
@@ -195,7 +236,10 @@ impl Preprocessor {
     }
 
     pub(super) fn paint(&mut self, name: Token) -> Token {
-        self.step(|cpp| cpp.name_event(&rules::PAINT, name), |cpp| cpp.paint_scene(name));
+        self.step(
+            |cpp| cpp.name_event(&rules::PAINT, name),
+            |cpp| cpp.paint_scene(name),
+        );
         name.painted().made_at(self.probe.steps)
     }
 
@@ -220,7 +264,9 @@ impl Preprocessor {
     #[inline(always)]
     pub(super) fn end_expansion(&mut self, marker: Token, held: Option<(Token, usize)>) {
         self.step(Self::rescan_event, |cpp| cpp.rescan_scene(held));
-        let Some(expansion) = self.expansions.pop() else { return };
+        let Some(expansion) = self.expansions.pop() else {
+            return;
+        };
         self.bindings[expansion.name.symbol().index()].is_disabled = false;
         self.state.disabled_names = expansion.outer_disabled_names;
         if marker.payload() != 0 {
@@ -242,14 +288,32 @@ impl Preprocessor {
 
     /// A position in the code that is being scanned, given one of its tokens.
     pub(super) fn scope(&self, token: Token) -> Loc {
-        self.expansions.last().map_or(token.at, |expansion| expansion.scope)
+        self.expansions
+            .last()
+            .map_or(token.at, |expansion| expansion.scope)
     }
 
     pub(super) fn event(&self, rule: &'static Rule, name: Token, scope: Loc, target: Loc) -> Event {
         // What a library does while it is being included is not part of any call that a user would open.
-        let is_including = || self.state.open_files.last().is_some_and(|open| open.file.source.start.is_library());
-        let (subject, is_detail) = (name.symbol().index() as u32, self.state.evaluators > 0 || is_including());
-        Event { rule, depth: self.depth(), subject, at: name.at, scope, target, is_detail }
+        let is_including = || {
+            self.state
+                .open_files
+                .last()
+                .is_some_and(|open| open.file.source.start.is_library())
+        };
+        let (subject, is_detail) = (
+            name.symbol().index() as u32,
+            self.state.evaluators > 0 || is_including(),
+        );
+        Event {
+            rule,
+            depth: self.depth(),
+            subject,
+            at: name.at,
+            scope,
+            target,
+            is_detail,
+        }
     }
 
     fn name_event(&self, rule: &'static Rule, name: Token) -> Event {
@@ -259,7 +323,12 @@ impl Preprocessor {
 
     fn rescan_event(&self) -> Event {
         let expansion = &self.expansions[self.expansions.len() - 1];
-        self.event(&rules::RESCAN, expansion.name, expansion.scope, expansion.scope)
+        self.event(
+            &rules::RESCAN,
+            expansion.name,
+            expansion.scope,
+            expansion.scope,
+        )
     }
 }
 

@@ -37,7 +37,13 @@ impl Preprocessor {
                 break;
             }
             let piece = self.piece(token).cut_to(LONGEST_PIECE.max(most));
-            append(&mut row, Row { pieces: vec![piece], ..Row::default() });
+            append(
+                &mut row,
+                Row {
+                    pieces: vec![piece],
+                    ..Row::default()
+                },
+            );
         }
         row
     }
@@ -46,7 +52,9 @@ impl Preprocessor {
     pub fn tail_row(&self, tokens: &[Token], most: usize) -> Row {
         let tail = self.packs.tail(tokens, most + 1);
         let is_cut = tail.len() > most;
-        let mut row = self.row(tail.into_iter().skip(usize::from(is_cut)), most).spaced(is_cut);
+        let mut row = self
+            .row(tail.into_iter().skip(usize::from(is_cut)), most)
+            .spaced(is_cut);
         if is_cut {
             row.pieces.insert(0, Piece::notation("…", false));
             row.is_cut = true;
@@ -55,7 +63,8 @@ impl Preprocessor {
     }
 
     fn focus(&self, tokens: &[Token]) -> Row {
-        self.row(tokens.iter().copied(), self.probe.detail.tokens).marked()
+        self.row(tokens.iter().copied(), self.probe.detail.tokens)
+            .marked()
     }
 
     /// `focus` between what has been scanned, up to `work[scanned]`, and what is still to be.
@@ -64,11 +73,22 @@ impl Preprocessor {
     }
 
     fn line_before(&self, scanned: usize, focus: Row, input: &[Token]) -> Vec<Row> {
-        let start = self.frames.last().map_or(0, |frame| frame.scan_start as usize).min(scanned);
-        let mut row = Row { is_cut: false, ..self.tail_row(&self.work[start..scanned], SURROUNDINGS) };
+        let start = self
+            .frames
+            .last()
+            .map_or(0, |frame| frame.scan_start as usize)
+            .min(scanned);
+        let mut row = Row {
+            is_cut: false,
+            ..self.tail_row(&self.work[start..scanned], SURROUNDINGS)
+        };
         append(&mut row, focus);
         let mut gap = Gap::NONE;
-        let pending = input.iter().rev().take_while(|token| !token.is(Symbol::BARRIER)).take(4 * SURROUNDINGS);
+        let pending = input
+            .iter()
+            .rev()
+            .take_while(|token| !token.is(Symbol::BARRIER))
+            .take(4 * SURROUNDINGS);
         let pending = pending.filter_map(move |&token| {
             let token = token.after_gap(std::mem::take(&mut gap));
             if token.is(Symbol::END_OF_MACRO) {
@@ -77,23 +97,37 @@ impl Preprocessor {
             }
             Some(token)
         });
-        append(&mut row, Row { is_cut: false, ..self.row(pending, SURROUNDINGS) });
+        append(
+            &mut row,
+            Row {
+                is_cut: false,
+                ..self.row(pending, SURROUNDINGS)
+            },
+        );
         vec![row]
     }
 
     fn call_line(&self, frame: &Frame, focus: Row) -> Vec<Row> {
-        self.line(frame.work_start as usize, focus.spaced(frame.name.is_spaced()))
+        self.line(
+            frame.work_start as usize,
+            focus.spaced(frame.name.is_spaced()),
+        )
     }
 
     /// The call as it was collected.
     pub(super) fn call_row(&self, frame: &Frame) -> Row {
         let mut tokens = vec![frame.name];
         if self.macros[frame.definition as usize].is_function {
-            let (most, punctuation) = (self.probe.detail.tokens, |symbol| frame.name.respelled(symbol));
+            let (most, punctuation) = (self.probe.detail.tokens, |symbol| {
+                frame.name.respelled(symbol)
+            });
             tokens.push(punctuation(Symbol::OPEN));
-            let arguments = self.arguments[frame.first_argument as usize..].iter().take(most);
-            for (index, argument) in
-                arguments.enumerate().filter(|(index, argument)| *index == 0 || !argument.is_omitted)
+            let arguments = self.arguments[frame.first_argument as usize..]
+                .iter()
+                .take(most);
+            for (index, argument) in arguments
+                .enumerate()
+                .filter(|(index, argument)| *index == 0 || !argument.is_omitted)
             {
                 tokens.extend((index > 0).then(|| punctuation(Symbol::COMMA)));
                 tokens.extend(self.work[argument.raw()].iter().take(most));
@@ -109,87 +143,196 @@ impl Preprocessor {
 
     fn call_scene(&self, frame: &Frame, sentence: String, is_expanded: bool) -> Scene {
         let definition = &self.macros[frame.definition as usize];
-        let span = if definition.is_function { self.call_span_at(frame.name.at) } else { self.span_of(frame.name) };
+        let span = if definition.is_function {
+            self.call_span_at(frame.name.at)
+        } else {
+            self.span_of(frame.name)
+        };
         let binding = |(index, &parameter): (usize, &Symbol)| {
             let argument = self.argument(frame, index as u32);
-            let tokens = self.work[if is_expanded { argument.expanded() } else { argument.raw() }].iter().copied();
-            Row { label: self.symbols.text(parameter).to_owned(), ..self.row(tokens, self.probe.detail.tokens) }
+            let tokens = self.work[if is_expanded {
+                argument.expanded()
+            } else {
+                argument.raw()
+            }]
+            .iter()
+            .copied();
+            Row {
+                label: self.symbols.text(parameter).to_owned(),
+                ..self.row(tokens, self.probe.detail.tokens)
+            }
         };
-        let bindings = definition.parameters.iter().enumerate().take(self.probe.detail.tokens).map(binding).collect();
+        let bindings = definition
+            .parameters
+            .iter()
+            .enumerate()
+            .take(self.probe.detail.tokens)
+            .map(binding)
+            .collect();
         // Its frame is off the stack while it takes a step of its own.
-        let call =
-            self.call(frame.name, "replacing", if frame.step == 0 { self.probe.steps as u32 } else { frame.step });
-        Scene { bindings, stack: vec![call], causes: vec![self.piece(frame.name)], ..Scene::new(sentence, span) }
+        let call = self.call(
+            frame.name,
+            "replacing",
+            if frame.step == 0 {
+                self.probe.steps as u32
+            } else {
+                frame.step
+            },
+        );
+        Scene {
+            bindings,
+            stack: vec![call],
+            causes: vec![self.piece(frame.name)],
+            ..Scene::new(sentence, span)
+        }
     }
 
     pub(super) fn invoke_scene(&self, frame: &Frame) -> Scene {
-        let (definition, name) = (&self.macros[frame.definition as usize], self.text(frame.name));
+        let (definition, name) = (
+            &self.macros[frame.definition as usize],
+            self.text(frame.name),
+        );
         let sentence = match (definition.action, definition.parameters.len()) {
             (Action::Evaluate, _) => {
-                format!("`{name}` is invoked. Its argument is expanded, and then run by the machine.")
+                format!(
+                    "`{name}` is invoked. Its argument is expanded, and then run by the machine."
+                )
             }
-            (Action::Compute(_), _) => format!("`{name}` is built in, so its replacement is computed."),
-            _ if !definition.is_function => format!("`{name}` is an object-like macro, so its body replaces it."),
+            (Action::Compute(_), _) => {
+                format!("`{name}` is built in, so its replacement is computed.")
+            }
+            _ if !definition.is_function => {
+                format!("`{name}` is an object-like macro, so its body replaces it.")
+            }
             (_, 0) => format!("`{name}` is followed by `(`, so it is invoked."),
             (_, 1) => {
-                format!("`{name}` is followed by `(`, so it is invoked, and its parameter stands for the argument.")
+                format!(
+                    "`{name}` is followed by `(`, so it is invoked, and its parameter stands for the argument."
+                )
             }
-            _ => format!("`{name}` is followed by `(`, so it is invoked, and its parameters stand for the arguments."),
+            _ => format!(
+                "`{name}` is followed by `(`, so it is invoked, and its parameters stand for the arguments."
+            ),
         };
         let has_body = matches!(definition.action, Action::Substitute);
-        let after = Some(if has_body { self.call_line(frame, self.body_row(frame)) } else { Vec::new() });
-        Scene { before: self.call_line(frame, self.call_row(frame)), after, ..self.call_scene(frame, sentence, false) }
+        let after = Some(if has_body {
+            self.call_line(frame, self.body_row(frame))
+        } else {
+            Vec::new()
+        });
+        Scene {
+            before: self.call_line(frame, self.call_row(frame)),
+            after,
+            ..self.call_scene(frame, sentence, false)
+        }
     }
 
     pub(super) fn argument_scene(&self, frame: &Frame, parameter: u32) -> Scene {
         let argument = self.argument(frame, parameter);
-        let parameter = self.symbols.text(self.macros[frame.definition as usize].parameters[parameter as usize]);
+        let parameter = self
+            .symbols
+            .text(self.macros[frame.definition as usize].parameters[parameter as usize]);
         let name = self.text(frame.name);
         let sentence = format!(
             "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
         );
-        let (before, after) = (self.focus(&self.work[argument.raw()]), self.focus(&self.work[argument.expanded()]));
-        Scene { before: vec![before], after: Some(vec![after]), ..self.call_scene(frame, sentence, true) }
+        let (before, after) = (
+            self.focus(&self.work[argument.raw()]),
+            self.focus(&self.work[argument.expanded()]),
+        );
+        Scene {
+            before: vec![before],
+            after: Some(vec![after]),
+            ..self.call_scene(frame, sentence, true)
+        }
     }
 
     /// The replacement lies on the input, above its end marker.
     pub(super) fn substitute_scene(&self, frame: &Frame, marker: usize) -> Scene {
-        let (definition, name) = (&self.macros[frame.definition as usize], self.text(frame.name));
-        let has_arguments = definition.parts.iter().any(|part| !matches!(part.kind, PartKind::Literal(_)));
-        let action = if has_arguments { "The arguments go into the body of" } else { "The call becomes the body of" };
-        let sentence = format!("{action} `{name}`. The result is rescanned next, with `{name}` disabled.");
-        let replacement = self.row(self.input[marker + 1..].iter().rev().copied(), self.probe.detail.tokens).marked();
+        let (definition, name) = (
+            &self.macros[frame.definition as usize],
+            self.text(frame.name),
+        );
+        let has_arguments = definition
+            .parts
+            .iter()
+            .any(|part| !matches!(part.kind, PartKind::Literal(_)));
+        let action = if has_arguments {
+            "The arguments go into the body of"
+        } else {
+            "The call becomes the body of"
+        };
+        let sentence =
+            format!("{action} `{name}`. The result is rescanned next, with `{name}` disabled.");
+        let replacement = self
+            .row(
+                self.input[marker + 1..].iter().rev().copied(),
+                self.probe.detail.tokens,
+            )
+            .marked();
         let line = |focus: Row| {
-            self.line_before(frame.work_start as usize, focus.spaced(frame.name.is_spaced()), &self.input[..=marker])
+            self.line_before(
+                frame.work_start as usize,
+                focus.spaced(frame.name.is_spaced()),
+                &self.input[..=marker],
+            )
         };
         let (before, after) = (line(self.body_row(frame)), line(replacement));
-        let span = if definition.span.start.is_library() { self.call_span_at(frame.name.at) } else { definition.span };
-        Scene { before, after: Some(after), span, ..self.call_scene(frame, sentence, true) }
+        let span = if definition.span.start.is_library() {
+            self.call_span_at(frame.name.at)
+        } else {
+            definition.span
+        };
+        Scene {
+            before,
+            after: Some(after),
+            span,
+            ..self.call_scene(frame, sentence, true)
+        }
     }
 
     pub(super) fn compute_scene(&self, frame: &Frame) -> Scene {
         let result = self.focus(&self.replacement);
         let sentence = format!("`{}` gives {}.", self.text(frame.name), result.quoted());
-        let (before, after) = (self.call_line(frame, self.call_row(frame)), self.call_line(frame, result));
-        Scene { before, after: Some(after), ..self.call_scene(frame, sentence, true) }
+        let (before, after) = (
+            self.call_line(frame, self.call_row(frame)),
+            self.call_line(frame, result),
+        );
+        Scene {
+            before,
+            after: Some(after),
+            ..self.call_scene(frame, sentence, true)
+        }
     }
 
     pub(super) fn paste_scene(&self, frame: &Frame, left: usize, pasted: Token) -> Scene {
         let operands = [self.replacement[left], self.replacement[left + 1]];
         let [first, second] = operands.map(|operand| self.text(operand));
-        let sentence = format!("`##` pastes `{first}` and `{second}` into `{}`.", self.text(pasted));
+        let sentence = format!(
+            "`##` pastes `{first}` and `{second}` into `{}`.",
+            self.text(pasted)
+        );
         let mut before = self.focus(&operands[..1]);
-        before.pieces.push(Piece { kind: TokenKind::Punctuator, ..Piece::notation("##", true) });
+        before.pieces.push(Piece {
+            kind: TokenKind::Punctuator,
+            ..Piece::notation("##", true)
+        });
         before.append(self.focus(&operands[1..]).spaced(true));
         self.operator_scene(frame, ("##", sentence), &operands, before, pasted)
     }
 
     pub(super) fn stringize_scene(&self, frame: &Frame, start: usize, string: Token) -> Scene {
-        let operand: Vec<Token> =
-            self.packs.flatten(self.replacement[start..].iter().copied()).take(SURROUNDINGS).collect();
+        let operand: Vec<Token> = self
+            .packs
+            .flatten(self.replacement[start..].iter().copied())
+            .take(SURROUNDINGS)
+            .collect();
         let sentence = "`#` makes a string of the argument as it was written.".to_owned();
         let mut before = Row {
-            pieces: vec![Piece { kind: TokenKind::Punctuator, ..Piece::notation("#", false) }],
+            pieces: vec![Piece {
+                kind: TokenKind::Punctuator,
+                ..Piece::notation("#", false)
+            }],
             ..Row::default()
         };
         before.append(self.focus(&self.replacement[start..]).spaced(true));
@@ -206,23 +349,41 @@ impl Preprocessor {
     ) -> Scene {
         let definition = &self.macros[frame.definition as usize];
         let mut scene = self.call_scene(frame, sentence, false);
-        if let Some(&name) =
-            operands.iter().find(|operand| self.lookup(operand.symbol()).is_some() && !operand.is_painted())
+        if let Some(&name) = operands
+            .iter()
+            .find(|operand| self.lookup(operand.symbol()).is_some() && !operand.is_painted())
         {
             let (name, user) = (self.text(name), self.text(frame.name));
-            let excuse =
-                format!("`{name}` is a macro, but as an operand of `{operator}` in `{user}` it is not expanded.");
+            let excuse = format!(
+                "`{name}` is a macro, but as an operand of `{operator}` in `{user}` it is not expanded."
+            );
             scene.sentence += &format!(" {excuse}");
-            scene.excuse = Some(format!("{excuse} Pass it through one more macro to expand it first."));
+            scene.excuse = Some(format!(
+                "{excuse} Pass it through one more macro to expand it first."
+            ));
         }
-        scene.causes.splice(0..0, operands.iter().map(|&operand| self.piece(operand)));
-        let span = if definition.span.start.is_library() { scene.span } else { definition.span };
-        Scene { before: vec![before.marked()], after: Some(vec![self.focus(&[result])]), span, ..scene }
+        scene
+            .causes
+            .splice(0..0, operands.iter().map(|&operand| self.piece(operand)));
+        let span = if definition.span.start.is_library() {
+            scene.span
+        } else {
+            definition.span
+        };
+        Scene {
+            before: vec![before.marked()],
+            after: Some(vec![self.focus(&[result])]),
+            span,
+            ..scene
+        }
     }
 
     pub(super) fn rescan_scene(&self, held: Option<(Token, usize)>) -> Scene {
         let expansion = &self.expansions[self.expansions.len() - 1];
-        let (name, end) = (self.text(expansion.name), held.map_or(self.work.len(), |(_, end)| end));
+        let (name, end) = (
+            self.text(expansion.name),
+            held.map_or(self.work.len(), |(_, end)| end),
+        );
         let start = (expansion.result_start as usize).min(end);
         let mut result = self.focus(&self.work[start..end]);
         let sentence = match held {
@@ -239,8 +400,15 @@ impl Preprocessor {
             ),
         };
         let is_function = self.macros[expansion.definition as usize].is_function;
-        let span = if is_function { self.call_span_at(expansion.name.at) } else { self.span_of(expansion.name) };
-        Scene { after: Some(self.line(start, result)), ..Scene::new(sentence, span) }
+        let span = if is_function {
+            self.call_span_at(expansion.name.at)
+        } else {
+            self.span_of(expansion.name)
+        };
+        Scene {
+            after: Some(self.line(start, result)),
+            ..Scene::new(sentence, span)
+        }
     }
 
     fn name_scene(&self, name: Token, after: Token, sentence: String) -> Scene {
@@ -255,9 +423,16 @@ impl Preprocessor {
 
     pub(super) fn paint_scene(&self, name: Token) -> Scene {
         let text = self.text(name);
-        let invocation = self.expansions.iter().rev().find(|expansion| expansion.name.is(name.symbol()));
-        let place = invocation.and_then(|expansion| self.sources.place(self.span_of(expansion.name)));
-        let line = place.map_or(String::new(), |place| format!(", invoked on line {}", place.line));
+        let invocation = self
+            .expansions
+            .iter()
+            .rev()
+            .find(|expansion| expansion.name.is(name.symbol()));
+        let place =
+            invocation.and_then(|expansion| self.sources.place(self.span_of(expansion.name)));
+        let line = place.map_or(String::new(), |place| {
+            format!(", invoked on line {}", place.line)
+        });
         let sentence = format!(
             "`{text}` turns up inside the expansion of `{text}` itself{line}, so it is painted blue and will never be expanded."
         );
@@ -268,10 +443,16 @@ impl Preprocessor {
     }
 
     pub(super) fn no_call_scene(&self, name: Token) -> Scene {
-        let next = self.packs.flatten(self.input.last().copied().into_iter()).next();
+        let next = self
+            .packs
+            .flatten(self.input.last().copied().into_iter())
+            .next();
         let follower = match next {
             Some(next) if self.lookup(next.symbol()).is_some() && !next.is_painted() => {
-                format!("`{}` follows it, which is not expanded in time", self.text(next))
+                format!(
+                    "`{}` follows it, which is not expanded in time",
+                    self.text(next)
+                )
             }
             Some(next) if !next.is(Symbol::BARRIER) => format!("`{}` follows it", self.text(next)),
             _ => "no `(` follows it".to_owned(),
@@ -280,7 +461,11 @@ impl Preprocessor {
             "`{}` is a function-like macro and needs a `(`, but {follower}. It stays as it is.",
             self.text(name)
         );
-        Scene { after: Some(Vec::new()), excuse: Some(sentence.clone()), ..self.name_scene(name, name, sentence) }
+        Scene {
+            after: Some(Vec::new()),
+            excuse: Some(sentence.clone()),
+            ..self.name_scene(name, name, sentence)
+        }
     }
 
     pub(super) fn defined_scene(&self, operator: Token, name: Token, answer: Token) -> Scene {
@@ -290,15 +475,30 @@ impl Preprocessor {
             "is not a macro, so `defined` gives 0"
         };
         let scene = self.name_scene(name, answer, format!("`{}` {verdict}.", self.text(name)));
-        Scene { before: self.line(self.work.len(), self.focus(&[operator, name.white(true)])), ..scene }
+        Scene {
+            before: self.line(self.work.len(), self.focus(&[operator, name.white(true)])),
+            ..scene
+        }
     }
 
     pub(super) fn directive_scene(&self, span: Span, sentence: String) -> Scene {
-        let text = self.sources.file(span.start).map_or("", |file| file.slice(span));
+        let text = self
+            .sources
+            .file(span.start)
+            .map_or("", |file| file.slice(span));
 
-        let piece =
-            Piece { kind: TokenKind::Directive, marked: true, ..Piece::notation(self.on_one_line(text), false) };
-        Scene { before: vec![Row { pieces: vec![piece], ..Row::default() }], ..Scene::new(sentence, span) }
+        let piece = Piece {
+            kind: TokenKind::Directive,
+            marked: true,
+            ..Piece::notation(self.on_one_line(text), false)
+        };
+        Scene {
+            before: vec![Row {
+                pieces: vec![piece],
+                ..Row::default()
+            }],
+            ..Scene::new(sentence, span)
+        }
     }
 
     pub(super) fn error_scene(&self, error: &Diagnostic) -> Scene {
@@ -311,18 +511,27 @@ impl Preprocessor {
     /// The start of the scene for an error at the latest step.
     pub fn failure(&self, error: &Diagnostic) -> Scene {
         // A replay lacks the first run's statistics, which some messages quote.
-        let error = self.diagnostics.iter().find(|known| known.step == Some(self.probe.steps)).unwrap_or(error);
+        let error = self
+            .diagnostics
+            .iter()
+            .find(|known| known.step == Some(self.probe.steps))
+            .unwrap_or(error);
         Scene::new(format!("Error: {}.", error.message), error.span)
     }
 
     /// Every macro that was ever defined, in order.
     pub fn definitions(&self) -> Vec<Definition> {
-        self.macros.iter().map(|definition| self.describe(definition)).collect()
+        self.macros
+            .iter()
+            .map(|definition| self.describe(definition))
+            .collect()
     }
 
     /// Adds what every scene has.
     pub(super) fn complete_scene(&self, scene: &mut Scene) {
-        scene.stack.extend(self.calls(|index| index < self.probe.detail.calls()));
+        scene
+            .stack
+            .extend(self.calls(|index| index < self.probe.detail.calls()));
         // A host lists its evaluator too.
         scene.stack.dedup_by(|outer, inner| {
             outer.span == inner.span
@@ -332,13 +541,19 @@ impl Preprocessor {
         });
         if self.probe.detail.definitions {
             let names = (0..self.bindings.len()).map(Symbol::from_index);
-            scene.definitions =
-                names.filter_map(|name| self.lookup(name)).map(|definition| self.describe(definition)).collect();
+            scene.definitions = names
+                .filter_map(|name| self.lookup(name))
+                .map(|definition| self.describe(definition))
+                .collect();
         }
     }
 
     fn describe(&self, definition: &Macro) -> Definition {
-        let mut parameters: Vec<&str> = definition.parameters.iter().map(|&name| self.symbols.text(name)).collect();
+        let mut parameters: Vec<&str> = definition
+            .parameters
+            .iter()
+            .map(|&name| self.symbols.text(name))
+            .collect();
         if let Some(last @ &mut "__VA_ARGS__") = parameters.last_mut() {
             *last = "";
         }
@@ -351,7 +566,10 @@ impl Preprocessor {
                 String::new()
             },
             body: self.written_body(definition),
-            span: Span { start: definition.name.at, end: definition.span.end },
+            span: Span {
+                start: definition.name.at,
+                end: definition.span.end,
+            },
             is_disabled: self.binding(definition.name.symbol()).is_disabled,
         }
     }
@@ -359,7 +577,9 @@ impl Preprocessor {
     /// The start of the body on one line. The host may have rewritten the tokens, so this reads the source.
     fn written_body(&self, definition: &Macro) -> String {
         let body = definition.body_span();
-        self.sources.file(body.start).map_or(String::new(), |file| self.on_one_line(file.slice(body)))
+        self.sources
+            .file(body.start)
+            .map_or(String::new(), |file| self.on_one_line(file.slice(body)))
     }
 
     fn on_one_line(&self, text: &str) -> String {
@@ -371,9 +591,17 @@ impl Preprocessor {
     }
 
     fn call(&self, name: Token, activity: &'static str, step: u32) -> Call {
-        let is_internal =
-            name.at.is_library() && self.lookup(name.symbol()).is_none_or(|definition| definition.name.at.is_library());
-        Call { name: self.text(name).to_owned(), activity, is_internal, span: self.span_of(name), step: step.into() }
+        let is_internal = name.at.is_library()
+            && self
+                .lookup(name.symbol())
+                .is_none_or(|definition| definition.name.at.is_library());
+        Call {
+            name: self.text(name).to_owned(),
+            activity,
+            is_internal,
+            span: self.span_of(name),
+            step: step.into(),
+        }
     }
 
     /// The unfinished calls whose index from the innermost is `wanted`, innermost first.
@@ -383,7 +611,9 @@ impl Preprocessor {
             Some((frame, outer)) if frame.outer_expansions as usize >= expansions.len() => {
                 frames = outer;
                 Some(match frame.purpose {
-                    Purpose::Collecting => Some((frame.name, "collecting the arguments of", frame.step)),
+                    Purpose::Collecting => {
+                        Some((frame.name, "collecting the arguments of", frame.step))
+                    }
                     Purpose::Argument => Some((frame.name, "expanding an argument of", frame.step)),
                     Purpose::Directive | Purpose::Host => None,
                 })
@@ -394,7 +624,9 @@ impl Preprocessor {
                 Some(Some((expansion.name, "expanding", expansion.step)))
             }
         });
-        let wanted = all.enumerate().filter_map(move |(index, call)| call.filter(|_| wanted(index)));
+        let wanted = all
+            .enumerate()
+            .filter_map(move |(index, call)| call.filter(|_| wanted(index)));
         wanted.map(|(name, activity, step)| self.call(name, activity, step))
     }
 }

@@ -25,7 +25,8 @@ impl Preprocessor {
     #[inline(always)]
     pub(super) fn substitute(&mut self, frame: &Frame) {
         let marker = self.input.len();
-        self.input.push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(self.gap_at_end(Gap::NONE)));
+        self.input
+            .push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(self.gap_at_end(Gap::NONE)));
         let definition = &self.macros[frame.definition as usize];
         let (scope, is_function) = (definition.name.at, definition.is_function);
         if definition.has_operators {
@@ -36,7 +37,10 @@ impl Preprocessor {
         self.add_gap(self.gap_left_by(frame.name));
         self.state.cost += (self.input.len() - marker) as u64;
         if is_function || self.probe.steps as u32 != frame.step {
-            self.step(|cpp| cpp.inner_event(&rules::SUBSTITUTE, frame), |cpp| cpp.substitute_scene(frame, marker));
+            self.step(
+                |cpp| cpp.inner_event(&rules::SUBSTITUTE, frame),
+                |cpp| cpp.substitute_scene(frame, marker),
+            );
         }
         self.discard_arguments(frame);
         self.begin_expansion(frame, scope);
@@ -45,8 +49,14 @@ impl Preprocessor {
     /// Pushes the replacement for a body with no operators, last token first.
     #[inline(always)]
     fn push_plainly(&mut self, frame: &Frame) {
-        let (definition, end) = (&*self.macros[frame.definition as usize], self.gap_at_end(Gap::NONE));
-        let (input, arguments) = (&mut self.input, &self.arguments[frame.first_argument as usize..]);
+        let (definition, end) = (
+            &*self.macros[frame.definition as usize],
+            self.gap_at_end(Gap::NONE),
+        );
+        let (input, arguments) = (
+            &mut self.input,
+            &self.arguments[frame.first_argument as usize..],
+        );
         for part in definition.parts.iter().rev() {
             match part.kind {
                 PartKind::Expanded(parameter) => {
@@ -62,10 +72,17 @@ impl Preprocessor {
                     }
                     add_gap(input, part.gap);
                 }
-                PartKind::Literal(end) => match definition.body[part.index as usize..end as usize] {
-                    [only] => input.push(definition.stamp(only, frame)),
-                    ref tokens => input.extend(tokens.iter().rev().map(|&token| definition.stamp(token, frame))),
-                },
+                PartKind::Literal(end) => {
+                    match definition.body[part.index as usize..end as usize] {
+                        [only] => input.push(definition.stamp(only, frame)),
+                        ref tokens => input.extend(
+                            tokens
+                                .iter()
+                                .rev()
+                                .map(|&token| definition.stamp(token, frame)),
+                        ),
+                    }
+                }
                 _ => {}
             }
         }
@@ -85,7 +102,10 @@ impl Preprocessor {
     pub(super) fn compute(&mut self, frame: &Frame, primitive: Primitive) {
         self.replacement.clear();
         primitive(self, frame);
-        self.step(|cpp| cpp.inner_event(&rules::COMPUTE, frame), |cpp| cpp.compute_scene(frame));
+        self.step(
+            |cpp| cpp.inner_event(&rules::COMPUTE, frame),
+            |cpp| cpp.compute_scene(frame),
+        );
         self.discard_arguments(frame);
         self.add_gap(self.gap_at_end(Gap::NONE));
         self.state.cost += self.replacement.len() as u64;
@@ -106,7 +126,11 @@ impl Preprocessor {
 
     /// Adds a token that a primitive made to its replacement.
     pub fn produce(&mut self, frame: &Frame, symbol: Symbol, white: bool) {
-        self.replacement.push(Token::new(symbol, frame.name.at).white(white).made_at(frame.step.into()));
+        self.replacement.push(
+            Token::new(symbol, frame.name.at)
+                .white(white)
+                .made_at(frame.step.into()),
+        );
     }
 
     /// Adds a primitive's expanded argument to its replacement.
@@ -121,12 +145,20 @@ impl Preprocessor {
     /// In a directive, gcc forgets where macros began and ended.
     #[inline(always)]
     pub(super) fn gap_left_by(&self, name: Token) -> Gap {
-        if self.state.directive.is_some() { name.gap() } else { name.gap().then(Gap::left_by_name(name.is_white())) }
+        if self.state.directive.is_some() {
+            name.gap()
+        } else {
+            name.gap().then(Gap::left_by_name(name.is_white()))
+        }
     }
 
     #[inline(always)]
     fn gap_at_end(&self, gap: Gap) -> Gap {
-        if self.state.directive.is_some() { gap } else { gap.then(Gap::END) }
+        if self.state.directive.is_some() {
+            gap
+        } else {
+            gap.then(Gap::END)
+        }
     }
 
     fn substitute_parts(
@@ -145,7 +177,8 @@ impl Preprocessor {
             match part.kind {
                 PartKind::Literal(end) => {
                     let tokens = definition.body[part.index as usize..end as usize].iter();
-                    self.replacement.extend(tokens.map(|&token| definition.stamp(token, frame)));
+                    self.replacement
+                        .extend(tokens.map(|&token| definition.stamp(token, frame)));
                 }
                 PartKind::Expanded(parameter) => {
                     let argument = self.argument(frame, parameter);
@@ -191,7 +224,14 @@ impl Preprocessor {
     /// Joins the operand at `replacement[start..]`, which may be empty, to what precedes it.
     /// `trailing` is `None` for the body's own tokens.
     #[inline(always)]
-    fn join_operand(&mut self, frame: &Frame, part: &Part, start: usize, trailing: Option<Gap>, cursor: &mut Cursor) {
+    fn join_operand(
+        &mut self,
+        frame: &Frame,
+        part: &Part,
+        start: usize,
+        trailing: Option<Gap>,
+        cursor: &mut Cursor,
+    ) {
         cursor.gap = cursor.gap.then(part.gap);
         if start == self.replacement.len() {
             cursor.has_left &= cursor.pastes;
@@ -210,8 +250,17 @@ impl Preprocessor {
     }
 
     /// [GNU] In `, ## __VA_ARGS__` nothing is pasted, and the comma goes if the arguments were left out.
-    fn elide_comma(&mut self, frame: &Frame, definition: &Macro, parameter: u32, cursor: &mut Cursor) {
-        if !(definition.is_variadic && parameter as usize + 1 == definition.parameters.len() && cursor.has_left) {
+    fn elide_comma(
+        &mut self,
+        frame: &Frame,
+        definition: &Macro,
+        parameter: u32,
+        cursor: &mut Cursor,
+    ) {
+        if !(definition.is_variadic
+            && parameter as usize + 1 == definition.parameters.len()
+            && cursor.has_left)
+        {
             return;
         }
         let last = self.replacement.len() - 1;
@@ -234,7 +283,11 @@ impl Preprocessor {
         cursor: &mut Cursor,
     ) -> bool {
         let variable = self.argument(frame, definition.parameters.len() as u32 - 1);
-        let inside = if variable.expanded().is_empty() { 0..0 } else { inside };
+        let inside = if variable.expanded().is_empty() {
+            0..0
+        } else {
+            inside
+        };
         if matches!(part.kind, PartKind::StringizedOptional(_)) {
             let start = self.replacement.len();
             self.substitute_parts(frame, definition, inside, &mut Cursor::default());
@@ -258,7 +311,10 @@ impl Preprocessor {
     /// The event of a step inside a call that has no frame on the stack at the moment.
     pub(super) fn inner_event(&self, rule: &'static Rule, frame: &Frame) -> Event {
         let scope = self.macros[frame.definition as usize].name.at;
-        Event { depth: self.depth() + 1, ..self.event(rule, frame.name, scope, scope) }
+        Event {
+            depth: self.depth() + 1,
+            ..self.event(rule, frame.name, scope, scope)
+        }
     }
 }
 

@@ -138,8 +138,15 @@ impl Symbols {
         let symbol = Symbol(self.entries.len() as u32);
         let start = self.text.len() as u32;
         self.text.push_str(text);
-        self.entries.push(Entry { start, end: self.text.len() as u32, hash, kind });
-        self.table.insert_unique(hash.widened(), symbol, |symbol| self.entries[symbol.index()].hash.widened());
+        self.entries.push(Entry {
+            start,
+            end: self.text.len() as u32,
+            hash,
+            kind,
+        });
+        self.table.insert_unique(hash.widened(), symbol, |symbol| {
+            self.entries[symbol.index()].hash.widened()
+        });
         symbol
     }
 
@@ -150,7 +157,9 @@ impl Symbols {
     fn find_hashed(&self, text: &str, hash: ShortHash) -> Option<Symbol> {
         let same = |symbol: &Symbol| {
             let entry = &self.entries[symbol.index()];
-            entry.hash == hash && self.text.as_bytes()[entry.start as usize..entry.end as usize] == *text.as_bytes()
+            entry.hash == hash
+                && self.text.as_bytes()[entry.start as usize..entry.end as usize]
+                    == *text.as_bytes()
         };
         self.table.find(hash.widened(), same).copied()
     }

@@ -24,7 +24,11 @@ pub(crate) struct Token {
 
 impl Token {
     pub fn new(symbol: Symbol, at: Loc) -> Token {
-        Token { head: (symbol.index() as u32) << FLAG_BITS, at, step: 0 }
+        Token {
+            head: (symbol.index() as u32) << FLAG_BITS,
+            at,
+            step: 0,
+        }
     }
 
     pub fn marker(symbol: Symbol, payload: usize) -> Token {
@@ -44,16 +48,25 @@ impl Token {
     }
 
     pub fn origin(self) -> Origin {
-        Origin { at: self.at, step: self.step }
+        Origin {
+            at: self.at,
+            step: self.step,
+        }
     }
 
     /// Another token from the same place and step.
     pub fn respelled(self, symbol: Symbol) -> Token {
-        Token { step: self.step, ..Token::new(symbol, self.at) }
+        Token {
+            step: self.step,
+            ..Token::new(symbol, self.at)
+        }
     }
 
     pub fn made_at(self, step: u64) -> Token {
-        Token { step: step as u32, ..self }
+        Token {
+            step: step as u32,
+            ..self
+        }
     }
 
     pub fn placed(self, at: Loc, step: u32) -> Token {
@@ -61,7 +74,14 @@ impl Token {
     }
 
     fn with_flag(self, flag: u32, on: bool) -> Token {
-        Token { head: if on { self.head | flag } else { self.head & !flag }, ..self }
+        Token {
+            head: if on {
+                self.head | flag
+            } else {
+                self.head & !flag
+            },
+            ..self
+        }
     }
 
     /// Whether white space stood before it where it was written.
@@ -105,7 +125,10 @@ impl Token {
     }
 
     pub fn with_gap(self, gap: Gap) -> Token {
-        Token { head: self.head & !GAP | u32::from(gap.0), ..self }
+        Token {
+            head: self.head & !GAP | u32::from(gap.0),
+            ..self
+        }
     }
 
     /// The token with `earlier` in front of its own gap.
@@ -114,7 +137,10 @@ impl Token {
     }
 
     pub fn with_spacing_of(self, other: Token) -> Token {
-        Token { head: self.head & !(GAP | WHITE) | other.head & (GAP | WHITE), ..self }
+        Token {
+            head: self.head & !(GAP | WHITE) | other.head & (GAP | WHITE),
+            ..self
+        }
     }
 
     /// Whether `#` would put a space before it.

@@ -45,28 +45,61 @@ pub enum Progress {
 
 impl Derivation {
     /// The largest derivation around `step` that is small enough to draw.
-    pub(super) fn around(recording: &mut Recording, step: u64, event: &Event, scene: &Scene) -> Option<Derivation> {
-        let near = scene.stack.iter().take(DEEPEST / 2).map(|call| call.step).filter(|&start| start + REACH >= step);
+    pub(super) fn around(
+        recording: &mut Recording,
+        step: u64,
+        event: &Event,
+        scene: &Scene,
+    ) -> Option<Derivation> {
+        let near = scene
+            .stack
+            .iter()
+            .take(DEEPEST / 2)
+            .map(|call| call.step)
+            .filter(|&start| start + REACH >= step);
         let near: Vec<u64> = near.collect();
         let is_peer = |recording: &mut Recording, start| {
-            recording.event(start).is_some_and(|other| other.rule.lang == event.rule.lang)
+            recording
+                .event(start)
+                .is_some_and(|other| other.rule.lang == event.rule.lang)
         };
-        let root = near.into_iter().rev().find(|&start| is_peer(recording, start)).unwrap_or(step);
+        let root = near
+            .into_iter()
+            .rev()
+            .find(|&start| is_peer(recording, start))
+            .unwrap_or(step);
         let (extent, mut steps, mut rules) = (recording.extent(root), Vec::new(), Vec::new());
         recording.walk(extent, Direction::Forward, |_, number, other| {
             if other.rule.lang == event.rule.lang {
                 steps.push(number);
                 rules.push(other.rule.name);
             }
-            if steps.len() >= MOST_STEPS && number > step { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if steps.len() >= MOST_STEPS && number > step {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
-        let scenes = recording.scenes(&steps, Detail { tokens: 40, frames: 1, definitions: false });
+        let scenes = recording.scenes(
+            &steps,
+            Detail {
+                tokens: 40,
+                frames: 1,
+                definitions: false,
+            },
+        );
 
         let mut open: Vec<Derivation> = Vec::new();
         for ((number, rule), scene) in steps.into_iter().zip(rules).zip(scenes) {
-            let Some(judgement) = scene.judgement else { break };
+            let Some(judgement) = scene.judgement else {
+                break;
+            };
             if let Some(term) = judgement.term {
-                let progress = if number > step { Progress::Ahead } else { Progress::Inside };
+                let progress = if number > step {
+                    Progress::Ahead
+                } else {
+                    Progress::Inside
+                };
                 open.push(Derivation {
                     rule: rule.to_owned(),
                     term,

@@ -53,7 +53,12 @@ pub enum Outcome {
 }
 
 /// Moves from the step `from`, which may be 0 or past the end.
-pub fn navigate(recording: &mut Recording, from: u64, direction: Direction, motion: &Motion) -> Outcome {
+pub fn navigate(
+    recording: &mut Recording,
+    from: u64,
+    direction: Direction,
+    motion: &Motion,
+) -> Outcome {
     let steps = match direction {
         Direction::Forward => from.saturating_add(1)..recording.last_step() + 1,
         Direction::Backward => 1..from.min(recording.last_step() + 1),
@@ -63,7 +68,9 @@ pub fn navigate(recording: &mut Recording, from: u64, direction: Direction, moti
         Motion::Into => recording.find_shown(steps, direction, u32::MAX, |_| true),
         Motion::Over => recording.find_shown(steps, direction, depth + 1, |_| true),
         Motion::Out => recording.find_shown(steps, direction, depth, |_| true),
-        Motion::Continue(breakpoints) => return to_breakpoint(recording, from, steps, direction, breakpoints),
+        Motion::Continue(breakpoints) => {
+            return to_breakpoint(recording, from, steps, direction, breakpoints);
+        }
         Motion::Search(text) => return search(recording, steps, direction, &text.to_lowercase()),
     };
     found.map_or(Outcome::NotFound, Outcome::Found)
@@ -84,7 +91,12 @@ impl Traps {
         for breakpoint in breakpoints {
             match breakpoint {
                 Breakpoint::Line { file, line } => {
-                    traps.lines.extend(engine.sources().named(file).and_then(|file| file.line_span(*line)));
+                    traps.lines.extend(
+                        engine
+                            .sources()
+                            .named(file)
+                            .and_then(|file| file.line_span(*line)),
+                    );
                 }
                 Breakpoint::Macro(name) => match engine.subjects(name)[..] {
                     [only] => traps.plain_subjects.push(only),
@@ -104,8 +116,8 @@ impl Traps {
             Role::Declares => sieve.filter().declarations,
             Role::Applies | Role::Closes => false,
         };
-        let is_named =
-            self.plain_subjects.contains(&event.subject) || is_served && self.subjects.contains(&event.subject);
+        let is_named = self.plain_subjects.contains(&event.subject)
+            || is_served && self.subjects.contains(&event.subject);
         let is_caught = event.enters() && (is_named || is_served && on_line(event.target))
             || is_served && starts_here && on_line(event.at);
         is_caught && sieve.in_focus(step)
@@ -132,22 +144,41 @@ fn to_breakpoint(
     outcome.unwrap_or(Outcome::NotFound)
 }
 
-fn search(recording: &mut Recording, steps: Range<u64>, direction: Direction, text: &str) -> Outcome {
+fn search(
+    recording: &mut Recording,
+    steps: Range<u64>,
+    direction: Direction,
+    text: &str,
+) -> Outcome {
     let mut candidates = Vec::new();
     let last = recording.walk(steps, direction, |recording, step, event| {
         if recording.sieve().shows(step, event) {
             candidates.push((step, event.rule.name));
         }
-        if candidates.len() == SEARCH_REACH { ControlFlow::Break(step) } else { ControlFlow::Continue(()) }
+        if candidates.len() == SEARCH_REACH {
+            ControlFlow::Break(step)
+        } else {
+            ControlFlow::Continue(())
+        }
     });
     candidates.sort_unstable();
     let numbers: Vec<u64> = candidates.iter().map(|&(step, _)| step).collect();
-    let scenes = recording.scenes(&numbers, Detail { frames: 0, ..Detail::default() });
+    let scenes = recording.scenes(
+        &numbers,
+        Detail {
+            frames: 0,
+            ..Detail::default()
+        },
+    );
     let mut hits = candidates
         .iter()
         .zip(&scenes)
         .filter(|((_, rule), scene)| rule.to_lowercase() == text || mentions(scene, text));
-    match if direction == Direction::Forward { hits.next() } else { hits.next_back() } {
+    match if direction == Direction::Forward {
+        hits.next()
+    } else {
+        hits.next_back()
+    } {
         Some((&(step, _), _)) => Outcome::Found(step),
         None => last.map_or(Outcome::NotFound, Outcome::Unfinished),
     }
@@ -156,8 +187,16 @@ fn search(recording: &mut Recording, steps: Range<u64>, direction: Direction, te
 fn mentions(scene: &Scene, text: &str) -> bool {
     let squeezed: String = text.split_whitespace().collect();
     let marked = |row: &Row| {
-        row.pieces.iter().filter(|piece| piece.marked).map(|piece| piece.text.to_lowercase()).collect::<String>()
+        row.pieces
+            .iter()
+            .filter(|piece| piece.marked)
+            .map(|piece| piece.text.to_lowercase())
+            .collect::<String>()
     };
     scene.sentence.to_lowercase().contains(text)
-        || scene.before.iter().chain(scene.after.iter().flatten()).any(|row| marked(row).contains(&squeezed))
+        || scene
+            .before
+            .iter()
+            .chain(scene.after.iter().flatten())
+            .any(|row| marked(row).contains(&squeezed))
 }

@@ -75,15 +75,22 @@ impl Paths {
     fn enter(&mut self, caller: usize, subject: u32, step: u64) -> usize {
         let nodes = &mut self.nodes;
         let callee = *self.callees.entry((caller, subject)).or_insert_with(|| {
-            let mut path =
-                std::iter::successors(Some(caller), |&node| Some(nodes[node].parent)).take_while(|&node| node != 0);
-            path.find(|&node| nodes[node].subject == subject).unwrap_or_else(|| {
-                if nodes.len() >= MOST_FLAMES || nodes[caller].depth >= DEEPEST {
-                    return caller;
-                }
-                nodes.push(Node { parent: caller, subject, depth: nodes[caller].depth + 1, step, ..Node::default() });
-                nodes.len() - 1
-            })
+            let mut path = std::iter::successors(Some(caller), |&node| Some(nodes[node].parent))
+                .take_while(|&node| node != 0);
+            path.find(|&node| nodes[node].subject == subject)
+                .unwrap_or_else(|| {
+                    if nodes.len() >= MOST_FLAMES || nodes[caller].depth >= DEEPEST {
+                        return caller;
+                    }
+                    nodes.push(Node {
+                        parent: caller,
+                        subject,
+                        depth: nodes[caller].depth + 1,
+                        step,
+                        ..Node::default()
+                    });
+                    nodes.len() - 1
+                })
         });
         nodes[callee].calls += u64::from(nodes[callee].subject == subject);
         callee
@@ -93,12 +100,22 @@ impl Paths {
 impl Profile {
     /// Runs the whole recording again, counting.
     pub fn of(recording: &mut Recording) -> Profile {
-        let mut paths = Paths { nodes: vec![Node::default()], callees: FxHashMap::default() };
+        let mut paths = Paths {
+            nodes: vec![Node::default()],
+            callees: FxHashMap::default(),
+        };
         // The unfinished calls, each with the least depth of its steps.
         let mut open: Vec<(u32, usize)> = Vec::new();
-        let steps = recording.sieve().filter().focus.clone().unwrap_or(1..recording.last_step() + 1);
+        let steps = recording
+            .sieve()
+            .filter()
+            .focus
+            .clone()
+            .unwrap_or(1..recording.last_step() + 1);
         recording.walk(steps, Direction::Forward, |recording, step, event| {
-            if event.rule.role == Role::Declares || event.is_detail && !recording.sieve().shows_details(step) {
+            if event.rule.role == Role::Declares
+                || event.is_detail && !recording.sieve().shows_details(step)
+            {
                 return ControlFlow::<()>::Continue(());
             }
             while open.pop_if(|&mut (depth, _)| depth > event.depth).is_some() {}
@@ -112,7 +129,9 @@ impl Profile {
             paths.nodes[node].own += 1;
             ControlFlow::Continue(())
         });
-        summarize(&paths.nodes, |subject| recording.engine().name(subject).to_owned())
+        summarize(&paths.nodes, |subject| {
+            recording.engine().name(subject).to_owned()
+        })
     }
 }
 
@@ -130,14 +149,28 @@ fn summarize(nodes: &[Node], name: impl Fn(u32) -> String) -> Profile {
             step: node.step,
             ..ProfileRow::default()
         });
-        (row.calls, row.own, row.total) = (row.calls + node.calls, row.own + node.own, row.total + total);
+        (row.calls, row.own, row.total) = (
+            row.calls + node.calls,
+            row.own + node.own,
+            row.total + total,
+        );
         let offset = next_offsets[node.parent];
         (next_offsets[index], next_offsets[node.parent]) = (offset, offset + total);
         if total * NARROWEST >= totals[0] {
-            flames.push(Flame { name: row.name.clone(), depth: node.depth - 1, offset, total, step: node.step });
+            flames.push(Flame {
+                name: row.name.clone(),
+                depth: node.depth - 1,
+                offset,
+                total,
+                step: node.step,
+            });
         }
     }
     let mut table: Vec<ProfileRow> = rows.into_values().collect();
     table.sort_unstable_by_key(|row| (std::cmp::Reverse(row.own), row.step));
-    Profile { total: totals[0], table, flames }
+    Profile {
+        total: totals[0],
+        table,
+        flames,
+    }
 }

@@ -44,8 +44,12 @@ impl Provenance {
         let piece = (index < output.token_count()).then(|| output.piece(index))?;
         let lines = output.source_lines();
         let next = lines.partition_point(|line| line.first_token as usize <= index);
-        let start = next.checked_sub(1).map_or(0, |line| lines[line].steps_before);
-        let end = lines.get(next).map_or(recording.last_step(), |line| line.steps_before);
+        let start = next
+            .checked_sub(1)
+            .map_or(0, |line| lines[line].steps_before);
+        let end = lines
+            .get(next)
+            .map_or(recording.last_step(), |line| line.steps_before);
         let mut provenance = Provenance::within(recording, &piece, start + 1..end + 1)?;
         if provenance.excuse.is_none() && piece.kind == TokenKind::Name {
             provenance.excuse = not_defined(recording, &piece.text, start);
@@ -56,37 +60,72 @@ impl Provenance {
     /// The history of a token that is shown at `step`.
     pub fn of_piece(recording: &mut Recording, piece: &Piece, step: u64) -> Option<Provenance> {
         let lines = recording.engine().output().source_lines();
-        let start =
-            lines[..lines.partition_point(|line| line.steps_before < step)].last().map_or(0, |line| line.steps_before);
+        let start = lines[..lines.partition_point(|line| line.steps_before < step)]
+            .last()
+            .map_or(0, |line| line.steps_before);
         Provenance::within(recording, piece, start + 1..step + 1)
     }
 
     fn within(recording: &mut Recording, piece: &Piece, steps: Range<u64>) -> Option<Provenance> {
-        let mut provenance = Provenance { text: piece.text.clone(), ..Provenance::default() };
+        let mut provenance = Provenance {
+            text: piece.text.clone(),
+            ..Provenance::default()
+        };
         let mut identities = vec![piece.origin?];
         let mut seen = Vec::new();
         // A piece, its indent, and whether it is the token asked about or went into its spelling.
         let mut pending = vec![(piece.clone(), 0, true)];
-        while let Some((piece, indent, is_material)) = pending.pop().filter(|_| provenance.chain.len() < MOST_LINKS) {
-            let Some(origin) = piece.origin.filter(|&origin| !seen.contains(&(origin, piece.text.clone()))) else {
+        while let Some((piece, indent, is_material)) = pending
+            .pop()
+            .filter(|_| provenance.chain.len() < MOST_LINKS)
+        {
+            let Some(origin) = piece
+                .origin
+                .filter(|&origin| !seen.contains(&(origin, piece.text.clone())))
+            else {
                 continue;
             };
             seen.push((origin, piece.text.clone()));
-            let written = recording.engine().sources().place(recording.engine().token_span(origin.at));
+            let written = recording
+                .engine()
+                .sources()
+                .place(recording.engine().token_span(origin.at));
             let step = u64::from(origin.step);
-            let Some((event, scene)) =
-                recording.event(step).zip(recording.scene(step, Detail { frames: 0, ..Detail::default() }))
-            else {
+            let Some((event, scene)) = recording.event(step).zip(recording.scene(
+                step,
+                Detail {
+                    frames: 0,
+                    ..Detail::default()
+                },
+            )) else {
                 let sentence = format!("`{}` is written here.", piece.text);
-                provenance.chain.push(Link { sentence, step: None, place: written, indent });
+                provenance.chain.push(Link {
+                    sentence,
+                    step: None,
+                    place: written,
+                    indent,
+                });
                 continue;
             };
             let place = recording.engine().sources().place(scene.span);
-            if let Some(sentence) = scene.excuse.filter(|_| is_material && provenance.excuse.is_none()) {
-                provenance.excuse = Some(Link { sentence, step: Some(step), place: place.clone(), indent: 0 });
+            if let Some(sentence) = scene
+                .excuse
+                .filter(|_| is_material && provenance.excuse.is_none())
+            {
+                provenance.excuse = Some(Link {
+                    sentence,
+                    step: Some(step),
+                    place: place.clone(),
+                    indent: 0,
+                });
             }
             let name = recording.engine().name(event.subject);
-            let link = |sentence, place| Link { sentence, step: Some(step), place, indent };
+            let link = |sentence, place| Link {
+                sentence,
+                step: Some(step),
+                place,
+                indent,
+            };
             let is_call = matches!(event.rule.role, Role::Opens | Role::Applies);
             provenance.chain.push(match is_call {
                 true if piece.text.strip_suffix("_IMPL") == Some(name)
@@ -94,11 +133,16 @@ impl Provenance {
                 {
                     link(format!("The machine calls `{}`.", piece.text), place)
                 }
-                true => link(format!("`{}` comes from the expansion of `{name}`.", piece.text), written),
+                true => link(
+                    format!("`{}` comes from the expansion of `{name}`.", piece.text),
+                    written,
+                ),
                 false => link(scene.sentence, place),
             });
             let is_same_token = |cause: &Piece| {
-                !is_call && cause.text == piece.text && cause.origin.is_some_and(|other| other.at == origin.at)
+                !is_call
+                    && cause.text == piece.text
+                    && cause.origin.is_some_and(|other| other.at == origin.at)
             };
             identities.extend(
                 scene
@@ -127,37 +171,98 @@ impl Provenance {
 }
 
 /// The shown calls among `steps` that bind a parameter to the token.
-fn carriers(recording: &mut Recording, text: &str, identities: &[Origin], steps: Range<u64>) -> Vec<Link> {
-    let first = identities.iter().map(|origin| u64::from(origin.step)).min().unwrap_or(0).max(steps.start);
+fn carriers(
+    recording: &mut Recording,
+    text: &str,
+    identities: &[Origin],
+    steps: Range<u64>,
+) -> Vec<Link> {
+    let first = identities
+        .iter()
+        .map(|origin| u64::from(origin.step))
+        .min()
+        .unwrap_or(0)
+        .max(steps.start);
     let (mut calls, mut subjects) = (Vec::new(), Vec::new());
-    recording.walk(first..steps.end, Direction::Forward, |recording, step, event| {
-        if event.enters() && recording.sieve().shows(step, event) {
-            calls.push(step);
-            subjects.push(event.subject);
-        }
-        if calls.len() == MOST_CALLS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    let scenes = recording.scenes(&calls, Detail { tokens: 400, frames: 0, definitions: false });
-    let is_token =
-        |piece: &Piece| piece.text == text && piece.origin.is_some_and(|origin| identities.contains(&origin));
-    let link = |((step, subject), scene): ((u64, u32), Scene)| {
-        let parameter = scene.bindings.iter().find(|row| row.pieces.iter().any(is_token))?;
-        let sentence = format!("`{}` gets it in `{}`.", recording.engine().name(subject), parameter.label);
-        Some(Link { sentence, step: Some(step), place: recording.engine().sources().place(scene.span), indent: 0 })
+    recording.walk(
+        first..steps.end,
+        Direction::Forward,
+        |recording, step, event| {
+            if event.enters() && recording.sieve().shows(step, event) {
+                calls.push(step);
+                subjects.push(event.subject);
+            }
+            if calls.len() == MOST_CALLS {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        },
+    );
+    let scenes = recording.scenes(
+        &calls,
+        Detail {
+            tokens: 400,
+            frames: 0,
+            definitions: false,
+        },
+    );
+    let is_token = |piece: &Piece| {
+        piece.text == text
+            && piece
+                .origin
+                .is_some_and(|origin| identities.contains(&origin))
     };
-    calls.into_iter().zip(subjects).zip(scenes).filter_map(link).take(MOST_LINKS).collect()
+    let link = |((step, subject), scene): ((u64, u32), Scene)| {
+        let parameter = scene
+            .bindings
+            .iter()
+            .find(|row| row.pieces.iter().any(is_token))?;
+        let sentence = format!(
+            "`{}` gets it in `{}`.",
+            recording.engine().name(subject),
+            parameter.label
+        );
+        Some(Link {
+            sentence,
+            step: Some(step),
+            place: recording.engine().sources().place(scene.span),
+            indent: 0,
+        })
+    };
+    calls
+        .into_iter()
+        .zip(subjects)
+        .zip(scenes)
+        .filter_map(link)
+        .take(MOST_LINKS)
+        .collect()
 }
 
 /// For a name scanned after `step`: the `#undef` before it, or the `#define` that came too late.
 fn not_defined(recording: &mut Recording, name: &str, step: u64) -> Option<Link> {
     let engine = recording.engine();
-    engine.definitions().iter().find(|definition| definition.name == name)?;
-    let subject = engine.subjects(name).into_iter().find(|&subject| engine.name(subject) == name)?;
-    let declares = |event: &crate::trace::Event| event.rule.role == Role::Declares && event.subject == subject;
-    let (found, sentence) = match recording.find(step + 1..recording.last_step() + 1, Direction::Forward, declares) {
-        Some(later) => {
-            (later, format!("`{name}` was not yet defined when it was scanned. Its definition comes later."))
-        }
+    engine
+        .definitions()
+        .iter()
+        .find(|definition| definition.name == name)?;
+    let subject = engine
+        .subjects(name)
+        .into_iter()
+        .find(|&subject| engine.name(subject) == name)?;
+    let declares =
+        |event: &crate::trace::Event| event.rule.role == Role::Declares && event.subject == subject;
+    let (found, sentence) = match recording.find(
+        step + 1..recording.last_step() + 1,
+        Direction::Forward,
+        declares,
+    ) {
+        Some(later) => (
+            later,
+            format!(
+                "`{name}` was not yet defined when it was scanned. Its definition comes later."
+            ),
+        ),
         None => (
             recording.find(1..step + 1, Direction::Backward, declares)?,
             format!("`{name}` was no longer defined when it was scanned."),

@@ -35,7 +35,9 @@ impl Children {
     /// The outermost shown calls among `steps`.
     pub fn within(recording: &mut Recording, steps: std::ops::Range<u64>) -> Children {
         let first_call = |recording: &mut Recording, steps| {
-            recording.find_shown(steps, Direction::Forward, u32::MAX, |event| event.rule.role == Role::Opens)
+            recording.find_shown(steps, Direction::Forward, u32::MAX, |event| {
+                event.rule.role == Role::Opens
+            })
         };
         let (mut nodes, mut next) = (Vec::new(), first_call(recording, steps.clone()));
         while let Some(step) = next.filter(|_| nodes.len() < PAGE) {
@@ -51,11 +53,23 @@ impl Children {
             next = first_call(recording, end..steps.end);
         }
         let starts: Vec<u64> = nodes.iter().map(|node| node.step).collect();
-        for (node, scene) in
-            nodes.iter_mut().zip(recording.scenes(&starts, Detail { tokens: 48, frames: 0, definitions: false }))
-        {
-            node.text = scene.before.last().map(|row| row.marked_part().text()).unwrap_or_default();
+        for (node, scene) in nodes.iter_mut().zip(recording.scenes(
+            &starts,
+            Detail {
+                tokens: 48,
+                frames: 0,
+                definitions: false,
+            },
+        )) {
+            node.text = scene
+                .before
+                .last()
+                .map(|row| row.marked_part().text())
+                .unwrap_or_default();
         }
-        Children { nodes, has_more: next.is_some() }
+        Children {
+            nodes,
+            has_more: next.is_some(),
+        }
     }
 }

@@ -64,31 +64,44 @@ impl StepView {
         let event = recording.event(step)?;
         let (mut scene, upcoming) = scene_and_upcoming(recording, step, &event, detail)?;
         let is_hidden = !recording.sieve().shows(step, &event);
-        let hidden_inside =
-            (event.enters() && recording.sieve().hides(event.target, step)).then(|| recording.extent(step));
+        let hidden_inside = (event.enters() && recording.sieve().hides(event.target, step))
+            .then(|| recording.extent(step));
         let after = match (scene.after.take(), &hidden_inside) {
             (None, _) => next_state(recording, step, &event, upcoming, &scene, detail),
             (Some(after), None) => after,
-            (Some(after), Some(inside)) => match closing_scene(recording, &event, inside.end - 1, detail) {
-                Some(closing) => {
-                    scene.sentence = format!(
-                        "`{}` is expanded in full; its own steps are hidden.",
-                        recording.engine().name(event.subject)
-                    );
-                    closing.after.unwrap_or_default()
+            (Some(after), Some(inside)) => {
+                match closing_scene(recording, &event, inside.end - 1, detail) {
+                    Some(closing) => {
+                        scene.sentence = format!(
+                            "`{}` is expanded in full; its own steps are hidden.",
+                            recording.engine().name(event.subject)
+                        );
+                        closing.after.unwrap_or_default()
+                    }
+                    None => after,
                 }
-                None => after,
-            },
+            }
         };
-        let mut openings: Vec<Opened> =
-            hidden_inside.map(|steps| Opened { steps, details: false }).into_iter().collect();
+        let mut openings: Vec<Opened> = hidden_inside
+            .map(|steps| Opened {
+                steps,
+                details: false,
+            })
+            .into_iter()
+            .collect();
         openings.extend(hidden_details(recording, step, &event));
-        let derivation = scene.judgement.as_ref().and_then(|_| Derivation::around(recording, step, &event, &scene));
+        let derivation = scene
+            .judgement
+            .as_ref()
+            .and_then(|_| Derivation::around(recording, step, &event, &scene));
         let position = recording.position_of(step);
 
         let (engine, sources) = (recording.engine(), recording.engine().sources());
-        let users_call =
-            scene.stack.iter().find(|call| !call.span.start.is_library()).filter(|_| scene.span.start.is_library());
+        let users_call = scene
+            .stack
+            .iter()
+            .find(|call| !call.span.start.is_library())
+            .filter(|_| scene.span.start.is_library());
         let call = |call: &crate::trace::Call| CallView {
             name: call.name.clone(),
             activity: call.activity.to_owned(),
@@ -127,14 +140,27 @@ fn scene_and_upcoming(
     detail: Detail,
 ) -> Option<(Scene, Option<Scene>)> {
     const NEAR: u64 = 500;
-    let near = step + 1..if recording.sieve().shows(step, event) { step + NEAR } else { step + 1 };
-    let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| next.rule.lang == event.rule.lang);
-    let mut scenes = recording.scenes(&[step].into_iter().chain(next).collect::<Vec<_>>(), detail).into_iter();
+    let near = step + 1..if recording.sieve().shows(step, event) {
+        step + NEAR
+    } else {
+        step + 1
+    };
+    let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| {
+        next.rule.lang == event.rule.lang
+    });
+    let mut scenes = recording
+        .scenes(&[step].into_iter().chain(next).collect::<Vec<_>>(), detail)
+        .into_iter();
     Some((scenes.next()?, scenes.next()))
 }
 
 /// The scene of `last`, if that step ends the call which `opening` began.
-pub(super) fn closing_scene(recording: &mut Recording, opening: &Event, last: u64, detail: Detail) -> Option<Scene> {
+pub(super) fn closing_scene(
+    recording: &mut Recording,
+    opening: &Event,
+    last: u64,
+    detail: Detail,
+) -> Option<Scene> {
     let closing = recording.event(last)?;
     (closing.rule.role == Role::Closes && closing.depth == opening.inner_depth())
         .then(|| recording.scene(last, detail))?
@@ -149,36 +175,60 @@ fn next_state(
     scene: &Scene,
     detail: Detail,
 ) -> Vec<Row> {
-    let (later, is_peer) = (step + 1..recording.last_step() + 1, |next: &Event| next.rule.lang == event.rule.lang);
+    let (later, is_peer) = (step + 1..recording.last_step() + 1, |next: &Event| {
+        next.rule.lang == event.rule.lang
+    });
     let next = upcoming.or_else(|| {
         let is_shown = recording.sieve().shows(step, event);
-        let shown = is_shown.then(|| recording.find_shown(later.clone(), Direction::Forward, u32::MAX, is_peer));
-        let next = shown.flatten().or_else(|| recording.find(later, Direction::Forward, is_peer))?;
+        let shown = is_shown
+            .then(|| recording.find_shown(later.clone(), Direction::Forward, u32::MAX, is_peer));
+        let next = shown
+            .flatten()
+            .or_else(|| recording.find(later, Direction::Forward, is_peer))?;
         recording.scene(next, detail)
     });
     let mut rows = next.map(|next| next.before).unwrap_or_default();
     for row in &mut rows {
-        let old = scene.before.iter().find(|old| old.label == row.label).map_or(&[][..], |old| &old.pieces);
+        let old = scene
+            .before
+            .iter()
+            .find(|old| old.label == row.label)
+            .map_or(&[][..], |old| &old.pieces);
         let same = |(old, new): &(&crate::trace::Piece, &crate::trace::Piece)| {
             old.text == new.text && old.origin == new.origin
         };
         let prefix = old.iter().zip(&row.pieces).take_while(same).count();
-        let suffix = old[prefix..].iter().rev().zip(row.pieces[prefix..].iter().rev()).take_while(same).count();
+        let suffix = old[prefix..]
+            .iter()
+            .rev()
+            .zip(row.pieces[prefix..].iter().rev())
+            .take_while(same)
+            .count();
         let changed = prefix..row.pieces.len() - suffix;
-        row.pieces.iter_mut().enumerate().for_each(|(index, piece)| piece.marked = changed.contains(&index));
+        row.pieces
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, piece)| piece.marked = changed.contains(&index));
     }
     rows
 }
 
 /// The preprocessor steps that come straight after a machine step, if they are hidden.
 fn hidden_details(recording: &mut Recording, step: u64, event: &Event) -> Option<Opened> {
-    let next = recording.event(step + 1).filter(|next| next.is_detail && !event.is_detail && event.enters())?;
+    let next = recording
+        .event(step + 1)
+        .filter(|next| next.is_detail && !event.is_detail && event.enters())?;
     if recording.sieve().shows_details(step + 1) {
         return None;
     }
     let end = recording.last_step() + 1;
     let end = recording
-        .find(step + 1..end, Direction::Forward, |later| !later.is_detail || later.depth < next.depth)
+        .find(step + 1..end, Direction::Forward, |later| {
+            !later.is_detail || later.depth < next.depth
+        })
         .unwrap_or(end);
-    Some(Opened { steps: step + 1..end, details: true })
+    Some(Opened {
+        steps: step + 1..end,
+        details: true,
+    })
 }

@@ -45,7 +45,11 @@ pub(super) fn expression(trees: &Trees, hole: Tree) -> Tree {
 
 /// Rewrites `template` from left to right. What `supply` gives goes in as one subtree; if it gives
 /// nothing, a hole stays and a postponed variable loses a backslash.
-pub(super) fn fill(trees: &mut Trees, template: Tree, mut supply: impl FnMut(Request) -> Option<Tree>) -> Tree {
+pub(super) fn fill(
+    trees: &mut Trees,
+    template: Tree,
+    mut supply: impl FnMut(Request) -> Option<Tree>,
+) -> Tree {
     let (mut tasks, mut done) = (vec![Task::Rewrite(template)], Vec::new());
     while let Some(task) = tasks.pop() {
         let mut last = || done.pop().unwrap_or(Tree::EMPTY);
@@ -98,13 +102,22 @@ pub(super) fn requests(trees: &mut Trees, template: Tree) -> Vec<Request> {
 pub(super) fn holes(trees: &mut Trees, template: Tree) -> Vec<Tree> {
     requests(trees, template)
         .into_iter()
-        .filter_map(|request| if let Request::Hole(hole) = request { Some(hole) } else { None })
+        .filter_map(|request| {
+            if let Request::Hole(hole) = request {
+                Some(hole)
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
 /// The template of `` `G ``.
 pub(super) fn template_of(trees: &Trees, form: Tree) -> Option<Tree> {
-    trees.split(form).filter(|&(car, _)| car == Tree::BACKQUOTE).and_then(|(_, group)| trees.inside(group))
+    trees
+        .split(form)
+        .filter(|&(car, _)| car == Tree::BACKQUOTE)
+        .and_then(|(_, group)| trees.inside(group))
 }
 
 /// `template` with only its first `count` requests met, which is less than all of them only
@@ -114,7 +127,13 @@ pub(super) fn fill_first(trees: &mut Trees, template: Tree, count: usize, values
     fill(trees, template, |request| {
         met += 1;
         match request {
-            Request::Hole(hole) => Some(values.next().copied().filter(|_| met <= count).unwrap_or(hole)),
+            Request::Hole(hole) => Some(
+                values
+                    .next()
+                    .copied()
+                    .filter(|_| met <= count)
+                    .unwrap_or(hole),
+            ),
             Request::Postponed(variable) => (met > count).then_some(variable),
         }
     })

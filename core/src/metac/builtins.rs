@@ -8,16 +8,36 @@ type Builtin = fn(&mut dyn Macros, Tree) -> Result<Tree, Failure>;
 
 /// Each with its head. Its `macro` property is its index plus one, which no function's address is.
 const BUILTINS: [(&str, Builtin); 10] = [
-    ("`", |process, form| expand_backquote(process.runtime(), form)),
-    ("ucase", |process, form| expand_ucase(process.runtime(), form)),
+    ("`", |process, form| {
+        expand_backquote(process.runtime(), form)
+    }),
+    ("ucase", |process, form| {
+        expand_ucase(process.runtime(), form)
+    }),
     ("umacro", expand_umacro),
-    ("push", |process, form| process.runtime().rewrite(form, "push($item, $place)", "{$place = cons($item, $place);}")),
+    ("push", |process, form| {
+        process.runtime().rewrite(
+            form,
+            "push($item, $place)",
+            "{$place = cons($item, $place);}",
+        )
+    }),
     ("dolist", |process, form| {
         let template = "{for(expptr $rest = $list; cellp($rest); $rest = cdr($rest)){expptr $item = car($rest); (void)$item; {$body}}}";
-        process.runtime().rewrite(form, "dolist($item, $list){$body}", template)
+        process
+            .runtime()
+            .rewrite(form, "dolist($item, $list){$body}", template)
     }),
-    ("sformat", |process, form| process.runtime().rewrite(form, "sformat($arguments)", "_mc_format($arguments)")),
-    ("mcprint", |process, form| process.runtime().rewrite(form, "mcprint($arguments)", "{_mc_print($arguments);}")),
+    ("sformat", |process, form| {
+        process
+            .runtime()
+            .rewrite(form, "sformat($arguments)", "_mc_format($arguments)")
+    }),
+    ("mcprint", |process, form| {
+        process
+            .runtime()
+            .rewrite(form, "mcprint($arguments)", "{_mc_print($arguments);}")
+    }),
     ("in_memory_frame", |process, form| {
         process.runtime().rewrite(
             form,
@@ -26,7 +46,11 @@ const BUILTINS: [(&str, Builtin); 10] = [
         )
     }),
     ("exp_from_undo_frame", |process, form| {
-        process.runtime().rewrite(form, "exp_from_undo_frame($value)", "_mc_leave_frame((_mc_enter_frame(), ($value)))")
+        process.runtime().rewrite(
+            form,
+            "exp_from_undo_frame($value)",
+            "_mc_leave_frame((_mc_enter_frame(), ($value)))",
+        )
     }),
     ("init_fun", expand_init_fun),
 ];
@@ -40,7 +64,9 @@ pub(super) fn install(runtime: &mut Runtime) {
 }
 
 pub(super) fn by_code(code: u64) -> Option<Builtin> {
-    BUILTINS.get(usize::try_from(code.checked_sub(1)?).ok()?).map(|&(_, builtin)| builtin)
+    BUILTINS
+        .get(usize::try_from(code.checked_sub(1)?).ok()?)
+        .map(|&(_, builtin)| builtin)
 }
 
 impl Runtime {
@@ -48,7 +74,12 @@ impl Runtime {
     fn parts<const N: usize>(&mut self, form: Tree, pattern: &str) -> Option<[Tree; N]> {
         let pattern = super::read(&mut self.trees, pattern).ok()?;
         let bindings = matcher::compare(&self.trees, pattern, form, |_| {}).ok()?;
-        bindings.into_iter().map(|(_, value)| value).collect::<Vec<_>>().try_into().ok()
+        bindings
+            .into_iter()
+            .map(|(_, value)| value)
+            .collect::<Vec<_>>()
+            .try_into()
+            .ok()
     }
 
     fn mismatch(&mut self, form: Tree, pattern: &str) -> Failure {
@@ -59,10 +90,15 @@ impl Runtime {
     /// Fills `template`. A hole with no value gets a fresh symbol, the same for each name.
     fn build(&mut self, template: &str, values: &[(&str, Tree)]) -> Result<Tree, Failure> {
         let template = super::read(&mut self.trees, template)?;
-        let mut known: Vec<(String, Tree)> = values.iter().map(|&(name, value)| (name.to_owned(), value)).collect();
+        let mut known: Vec<(String, Tree)> = values
+            .iter()
+            .map(|&(name, value)| (name.to_owned(), value))
+            .collect();
         let mut values = Vec::new();
         for hole in backquote::holes(&mut self.trees, template) {
-            let name = self.trees.excerpt(backquote::expression(&self.trees, hole), 60);
+            let name = self
+                .trees
+                .excerpt(backquote::expression(&self.trees, hole), 60);
             let value = known
                 .iter()
                 .find(|(known, _)| *known == name)
@@ -71,16 +107,29 @@ impl Runtime {
             known.push((name, value));
             values.push(value);
         }
-        Ok(backquote::fill_first(&mut self.trees, template, usize::MAX, &values))
+        Ok(backquote::fill_first(
+            &mut self.trees,
+            template,
+            usize::MAX,
+            &values,
+        ))
     }
 
     fn rewrite(&mut self, form: Tree, pattern: &str, template: &str) -> Result<Tree, Failure> {
         let read = super::read(&mut self.trees, pattern)?;
-        let bindings = matcher::compare(&self.trees, read, form, |_| {}).map_err(|_| self.mismatch(form, pattern))?;
-        let names: Vec<String> = bindings.iter().map(|&(name, _)| self.trees.excerpt(name, 60)).collect();
+        let bindings = matcher::compare(&self.trees, read, form, |_| {})
+            .map_err(|_| self.mismatch(form, pattern))?;
+        let names: Vec<String> = bindings
+            .iter()
+            .map(|&(name, _)| self.trees.excerpt(name, 60))
+            .collect();
         self.build(
             template,
-            &names.iter().map(String::as_str).zip(bindings.iter().map(|&(_, value)| value)).collect::<Vec<_>>(),
+            &names
+                .iter()
+                .map(String::as_str)
+                .zip(bindings.iter().map(|&(_, value)| value))
+                .collect::<Vec<_>>(),
         )
     }
 
@@ -91,7 +140,9 @@ impl Runtime {
 }
 
 fn expand_backquote(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
-    let Some(template) = backquote::template_of(&runtime.trees, form) else { return Ok(form) };
+    let Some(template) = backquote::template_of(&runtime.trees, form) else {
+        return Ok(form);
+    };
     let code = runtime.quote(template)?;
     let holes = backquote::holes(&mut runtime.trees, template);
     let count = runtime.trees.atom(&holes.len().to_string());
@@ -101,13 +152,18 @@ fn expand_backquote(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> 
         arguments.push(runtime.build(", _mc_tree(($value))", &[("value", value)])?);
     }
     let arguments = runtime.sequence(&arguments);
-    runtime.build("_mc_fill($code, $count $arguments)", &[("code", code), ("count", count), ("arguments", arguments)])
+    runtime.build(
+        "_mc_fill($code, $count $arguments)",
+        &[("code", code), ("count", count), ("arguments", arguments)],
+    )
 }
 
 /// No `goto` and no loop, so that `break` and `continue` in a body reach the surrounding code.
 fn expand_ucase(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
     const SHAPE: &str = "ucase{$subject; $rules}";
-    let [value, mut rules] = runtime.parts(form, SHAPE).ok_or_else(|| runtime.mismatch(form, SHAPE))?;
+    let [value, mut rules] = runtime
+        .parts(form, SHAPE)
+        .ok_or_else(|| runtime.mismatch(form, SHAPE))?;
     let (subject, is_done) = (runtime.gensym("subject"), runtime.gensym("done"));
     let (mut attempts, mut heads) = (Vec::new(), Vec::new());
     loop {
@@ -146,22 +202,40 @@ struct Rule {
 
 fn rule_parts(runtime: &mut Runtime, rule: Tree) -> Option<Rule> {
     let [head, body] = runtime.parts(rule, "$head : {$body}")?;
-    let unguarded = runtime.parts(head, "{$pattern}").map(|[pattern]| [pattern, Tree::character(b'1')]);
+    let unguarded = runtime
+        .parts(head, "{$pattern}")
+        .map(|[pattern]| [pattern, Tree::character(b'1')]);
     let [pattern, guard] = unguarded.or_else(|| runtime.parts(head, "{$pattern}.($guard)"))?;
-    Some(Rule { head, pattern, guard, body })
+    Some(Rule {
+        head,
+        pattern,
+        guard,
+        body,
+    })
 }
 
-fn expand_rule(runtime: &mut Runtime, rule: &Rule, subject: Tree, is_done: Tree) -> Result<Tree, Failure> {
+fn expand_rule(
+    runtime: &mut Runtime,
+    rule: &Rule,
+    subject: Tree,
+    is_done: Tree,
+) -> Result<Tree, Failure> {
     let mut declarations = Vec::new();
-    for (index, name) in matcher::variables(&runtime.trees, rule.pattern)?.into_iter().enumerate() {
+    for (index, name) in matcher::variables(&runtime.trees, rule.pattern)?
+        .into_iter()
+        .enumerate()
+    {
         let index = runtime.trees.atom(&index.to_string());
         // The parentheses keep a variable that is named like a macro from being a head.
-        declarations.push(
-            runtime
-                .build("expptr ($name) = _mc_binding($index); (void)($name);", &[("name", name), ("index", index)])?,
-        );
+        declarations.push(runtime.build(
+            "expptr ($name) = _mc_binding($index); (void)($name);",
+            &[("name", name), ("index", index)],
+        )?);
     }
-    let (declarations, pattern) = (runtime.sequence(&declarations), runtime.quote(rule.pattern)?);
+    let (declarations, pattern) = (
+        runtime.sequence(&declarations),
+        runtime.quote(rule.pattern)?,
+    );
     let values = [
         ("subject", subject),
         ("done", is_done),
@@ -170,20 +244,35 @@ fn expand_rule(runtime: &mut Runtime, rule: &Rule, subject: Tree, is_done: Tree)
         ("guard", rule.guard),
         ("body", rule.body),
     ];
-    runtime.build("if(!$done && _mc_match($pattern, $subject)){$declarations if($guard){$done = 1; {$body}}}", &values)
+    runtime.build(
+        "if(!$done && _mc_match($pattern, $subject)){$declarations if($guard){$done = 1; {$body}}}",
+        &values,
+    )
 }
 
 fn expand_umacro(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
     const SHAPE: &str = "umacro{$pattern}{$body}";
     let runtime = process.runtime();
-    let [pattern, body] = runtime.parts(form, SHAPE).ok_or_else(|| runtime.mismatch(form, SHAPE))?;
-    let illegal = format!("illegal pattern in umacro: `{}` has no head", runtime.trees.excerpt(pattern, 60));
+    let [pattern, body] = runtime
+        .parts(form, SHAPE)
+        .ok_or_else(|| runtime.mismatch(form, SHAPE))?;
+    let illegal = format!(
+        "illegal pattern in umacro: `{}` has no head",
+        runtime.trees.excerpt(pattern, 60)
+    );
     let head = head(&runtime.trees, pattern)
         .filter(|&head| head != Tree::DOLLAR)
         .ok_or(FailureKind::Expansion.because(illegal))?;
-    let values =
-        [("function", runtime.gensym("macro")), ("pattern", pattern), ("body", body), ("head", runtime.quote(head)?)];
-    let definition = runtime.build("expptr $function(expptr e){ucase{e; {$pattern}:{$body}} return NULL;}", &values)?;
+    let values = [
+        ("function", runtime.gensym("macro")),
+        ("pattern", pattern),
+        ("body", body),
+        ("head", runtime.quote(head)?),
+    ];
+    let definition = runtime.build(
+        "expptr $function(expptr e){ucase{e; {$pattern}:{$body}} return NULL;}",
+        &values,
+    )?;
     let installation = runtime.build("set_macro(_mc_quoted($head), $function);", &values)?;
     let definition = macroexpand(process, definition)?;
     let runtime = process.runtime();
@@ -203,7 +292,9 @@ fn expand_umacro(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> 
 fn expand_init_fun(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
     const SHAPE: &str = "init_fun($name)";
     let runtime = process.runtime();
-    let [name] = runtime.parts(form, SHAPE).ok_or_else(|| runtime.mismatch(form, SHAPE))?;
+    let [name] = runtime
+        .parts(form, SHAPE)
+        .ok_or_else(|| runtime.mismatch(form, SHAPE))?;
     let forms = std::mem::take(&mut runtime.file_init_forms);
     let body = runtime.sequence(&forms);
     runtime.build("void $name(){$body}", &[("name", name), ("body", body)])

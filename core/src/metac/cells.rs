@@ -22,7 +22,11 @@ pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
             let _ = lexer.token();
         }
     }
-    starts.iter().zip(starts[1..].iter().chain([&text.len()])).map(|(&start, &end)| start..end).collect()
+    starts
+        .iter()
+        .zip(starts[1..].iter().chain([&text.len()]))
+        .map(|(&start, &end)| start..end)
+        .collect()
 }
 
 /// Whether `text` is more than blanks and comments.
@@ -32,8 +36,12 @@ pub(super) fn has_tokens(text: &str) -> bool {
 
 /// The cells of a file, without their trailing white space.
 pub fn file_cells(text: &str) -> Vec<Range<usize>> {
-    let cells = pieces(text).into_iter().filter(|piece| has_tokens(&text[piece.clone()]));
-    cells.map(|cell| cell.start..cell.start + text[cell].trim_end().len()).collect()
+    let cells = pieces(text)
+        .into_iter()
+        .filter(|piece| has_tokens(&text[piece.clone()]));
+    cells
+        .map(|cell| cell.start..cell.start + text[cell].trim_end().len())
+        .collect()
 }
 
 /// Whether a cell typed at a terminal may end after `text`: no bracket or comment is still open.
@@ -41,9 +49,16 @@ pub fn is_complete(text: &str) -> bool {
     let (mut lexer, mut depth) = (Lexer::new(text), 0);
     loop {
         match lexer.token() {
-            Ok(Some(token)) => depth += i64::from(token.kind == Kind::Opener) - i64::from(token.kind == Kind::Closer),
+            Ok(Some(token)) => {
+                depth +=
+                    i64::from(token.kind == Kind::Opener) - i64::from(token.kind == Kind::Closer)
+            }
             Ok(None) => return depth <= 0 && !text.trim_end().ends_with('\\'),
-            Err(failure) => return !failure.range.is_some_and(|range| text[range.start..].starts_with("/*")),
+            Err(failure) => {
+                return !failure
+                    .range
+                    .is_some_and(|range| text[range.start..].starts_with("/*"));
+            }
         }
     }
 }

@@ -27,7 +27,11 @@ pub fn words(code: &str) -> Vec<Word<'_>> {
         match lexer.rest() {
             [] => return words,
             [b'\n', ..] => lexer.offset += 1,
-            _ => words.push(Word { kind: lexer.token().0, text: &code[start..lexer.offset], start }),
+            _ => words.push(Word {
+                kind: lexer.token().0,
+                text: &code[start..lexer.offset],
+                start,
+            }),
         }
     }
 }
@@ -74,35 +78,52 @@ pub enum CellKind {
     Expression,
 }
 
-const STATEMENT_WORDS: [&str; 10] = ["return", "if", "else", "for", "while", "do", "switch", "goto", "case", "sizeof"];
+const STATEMENT_WORDS: [&str; 10] = [
+    "return", "if", "else", "for", "while", "do", "switch", "goto", "case", "sizeof",
+];
 
 /// The index after the group that opens at `words[open]`.
 fn after_group(words: &[Word], open: usize) -> usize {
     let mut depth = 0;
     let closes = |word: &Word| {
-        depth += i32::from(matches!(word.text, "(" | "[" | "{")) - i32::from(matches!(word.text, ")" | "]" | "}"));
+        depth += i32::from(matches!(word.text, "(" | "[" | "{"))
+            - i32::from(matches!(word.text, ")" | "]" | "}"));
         depth == 0
     };
-    words[open..].iter().position(closes).map_or(words.len(), |length| open + length + 1)
+    words[open..]
+        .iter()
+        .position(closes)
+        .map_or(words.len(), |length| open + length + 1)
 }
 
 /// Classifies a cell's expansion, printed flat.
 pub fn classify(code: &str) -> Result<CellKind, Failure> {
     let words = words(code);
     let texts: Vec<&str> = words.iter().map(|word| word.text).collect();
-    let is_name = |word: &Word| word.kind == TokenKind::Name && !STATEMENT_WORDS.contains(&word.text);
-    let names = words.iter().take_while(|word| is_name(word) || word.text == "*").count();
+    let is_name =
+        |word: &Word| word.kind == TokenKind::Name && !STATEMENT_WORDS.contains(&word.text);
+    let names = words
+        .iter()
+        .take_while(|word| is_name(word) || word.text == "*")
+        .count();
     let declares = names >= 2 && is_name(&words[0]) && is_name(&words[names - 1]);
-    let end = if declares && names < words.len() { after_group(&words, names) } else { 0 };
+    let end = if declares && names < words.len() {
+        after_group(&words, names)
+    } else {
+        0
+    };
     let is_last = |open: usize| after_group(&words, open) == words.len();
     let refuse = |message: &str| Err(FailureKind::Compilation.because(message));
     match (&texts[..], &texts[end..]) {
         (["typedef", .., ";"] | ["#", "include", "<", ..], _) => Ok(CellKind::Prelude),
         ([element, name, "[", ..], [";"] | ["=", _, .., ";"]) if declares && names == 2 => {
             let size = texts[3..end - 1].join(" ");
-            let value = (texts[end] == "=").then(|| words[end + 1].start..words[words.len() - 1].start);
+            let value =
+                (texts[end] == "=").then(|| words[end + 1].start..words[words.len() - 1].start);
             if value.is_some() && size != "0" {
-                return refuse("only an array of size 0 can be initialised; assign its elements in a statement");
+                return refuse(
+                    "only an array of size 0 can be initialised; assign its elements in a statement",
+                );
             }
             Ok(CellKind::Array {
                 element: (*element).into(),
@@ -118,7 +139,10 @@ pub fn classify(code: &str) -> Result<CellKind, Failure> {
             let body = (texts[end] == "{").then(|| words[end].start..code.len());
             Ok(CellKind::Procedure {
                 name: (*name).into(),
-                signature: Signature { result: (*result).into(), parameters },
+                signature: Signature {
+                    result: (*result).into(),
+                    parameters,
+                },
                 names,
                 body,
             })
@@ -127,11 +151,17 @@ pub fn classify(code: &str) -> Result<CellKind, Failure> {
             refuse("a procedure's result type must be a single symbol; name it with a typedef")
         }
         ([.., ";"], _)
-            if declares && top_level_semicolons(&words) == 1 && !matches!(texts[0], "struct" | "union" | "enum") =>
+            if declares
+                && top_level_semicolons(&words) == 1
+                && !matches!(texts[0], "struct" | "union" | "enum") =>
         {
-            refuse("a global must be an array whose element type is a single symbol, as in `int v[0] = 1;`")
+            refuse(
+                "a global must be an array whose element type is a single symbol, as in `int v[0] = 1;`",
+            )
         }
-        ([.., ";"] | ["{" | "if" | "for" | "while" | "switch", .., "}"], _) => Ok(CellKind::Statement),
+        ([.., ";"] | ["{" | "if" | "for" | "while" | "switch", .., "}"], _) => {
+            Ok(CellKind::Statement)
+        }
         ([.., "}"], _) if top_level_semicolons(&words) > 0 => Ok(CellKind::Statement),
         _ => Ok(CellKind::Expression),
     }
@@ -151,10 +181,13 @@ fn parameters(list: &[&str]) -> Result<Vec<(String, String)>, Failure> {
     if let [] | ["void"] = list {
         return Ok(Vec::new());
     }
-    let is_name = |text: &str| text.starts_with(|first: char| first.is_alphabetic() || first == '_');
+    let is_name =
+        |text: &str| text.starts_with(|first: char| first.is_alphabetic() || first == '_');
     let parameter = |words: &[&str]| match *words {
         [kind] if is_name(kind) => Ok((kind.to_owned(), String::new())),
-        [kind, ref stars @ .., name] if is_name(kind) && is_name(name) && stars.iter().all(|star| *star == "*") => {
+        [kind, ref stars @ .., name]
+            if is_name(kind) && is_name(name) && stars.iter().all(|star| *star == "*") =>
+        {
             Ok((format!("{kind}{}", stars.concat()), name.to_owned()))
         }
         [kind, name, "(", argument, ")"] => Ok((format!("{kind}(*)({argument})"), name.to_owned())),

@@ -38,21 +38,35 @@ impl Run {
         };
         match options.limits.read(&*files, main, Span::NOWHERE) {
             Ok(Some(bytes)) => run.work(main, decode(&bytes), options.metac),
-            Ok(None) => run.diagnostics.push(Diagnostic::error(Span::NOWHERE, format!("cannot find `{main}`"))),
+            Ok(None) => run.diagnostics.push(Diagnostic::error(
+                Span::NOWHERE,
+                format!("cannot find `{main}`"),
+            )),
             Err(error) => run.diagnostics.push(*error),
         }
         if run.process.runtime.journal.entries.len() >= MOST_STEPS {
-            let message = format!("only the first {} steps are kept", grouped(MOST_STEPS as u64));
-            run.diagnostics.push(Diagnostic::note(Span::NOWHERE, message));
+            let message = format!(
+                "only the first {} steps are kept",
+                grouped(MOST_STEPS as u64)
+            );
+            run.diagnostics
+                .push(Diagnostic::note(Span::NOWHERE, message));
         }
         run
     }
 
     fn work(&mut self, main: &str, text: String, task: MetacTask) {
-        let Some(file) = self.sources.add(main, text, false) else { return };
+        let Some(file) = self.sources.add(main, text, false) else {
+            return;
+        };
         if let MetacTask::Cell { earlier } = &task {
             for (number, text) in earlier.iter().enumerate() {
-                let Some(cell) = self.sources.add(&format!("run {}", number + 1), text.clone(), false) else { return };
+                let Some(cell) =
+                    self.sources
+                        .add(&format!("run {}", number + 1), text.clone(), false)
+                else {
+                    return;
+                };
                 // What they gave was shown when they first ran.
                 let _ = self.process.run_cell(&cell.text, whole(&cell));
             }
@@ -66,7 +80,10 @@ impl Run {
             MetacTask::Translate => {
                 let has_init_fun = has_init_fun(&file.text);
                 for span in cells(&file) {
-                    match self.process.translate_cell(file.slice(span), span, has_init_fun) {
+                    match self
+                        .process
+                        .translate_cell(file.slice(span), span, has_init_fun)
+                    {
                         Ok(code) if code.is_empty() => {}
                         Ok(code) => self.output.push(&code, span.start, 0..0),
                         Err(failure) => return self.fail(&failure, span),
@@ -84,22 +101,42 @@ impl Run {
         if outcome.is_ok() || !printed.is_empty() {
             self.output.push(&printed, span.start, before..self.steps());
         }
-        outcome.inspect_err(|failure| self.fail(failure, span)).is_ok()
+        outcome
+            .inspect_err(|failure| self.fail(failure, span))
+            .is_ok()
     }
 
     fn explore(&mut self, file: &SourceFile, pattern: String, template: String) {
-        let (Some(pattern), Some(template)) =
-            (self.sources.add("pattern", pattern, false), self.sources.add("template", template, false))
-        else {
+        let (Some(pattern), Some(template)) = (
+            self.sources.add("pattern", pattern, false),
+            self.sources.add("template", template, false),
+        ) else {
             return;
         };
-        let [text, pattern, template] = [file, &pattern, &template].map(|input| (&*input.text, whole(input)));
+        let [text, pattern, template] =
+            [file, &pattern, &template].map(|input| (&*input.text, whole(input)));
         let mut exploration = Exploration::default();
-        if let Err((failure, span)) = exploration.run(&mut self.process, &Inputs { text, pattern, template }) {
+        if let Err((failure, span)) = exploration.run(
+            &mut self.process,
+            &Inputs {
+                text,
+                pattern,
+                template,
+            },
+        ) {
             self.fail(&failure, span);
         }
-        let bindings = exploration.bindings.into_iter().flatten().map(|(name, value)| format!("{name} = {value}"));
-        for line in exploration.subject.map(|figure| figure.text).into_iter().chain(bindings).chain(exploration.levels)
+        let bindings = exploration
+            .bindings
+            .into_iter()
+            .flatten()
+            .map(|(name, value)| format!("{name} = {value}"));
+        for line in exploration
+            .subject
+            .map(|figure| figure.text)
+            .into_iter()
+            .chain(bindings)
+            .chain(exploration.levels)
         {
             self.output.push(&line, file.start, 0..self.steps());
         }
@@ -125,23 +162,36 @@ impl Run {
 }
 
 fn whole(file: &SourceFile) -> Span {
-    Span { start: file.start, end: file.start.plus(file.text.trim_end().len()) }
+    Span {
+        start: file.start,
+        end: file.start.plus(file.text.trim_end().len()),
+    }
 }
 
 fn cells(file: &SourceFile) -> impl Iterator<Item = Span> {
-    file_cells(&file.text)
-        .into_iter()
-        .map(|cell| Span { start: file.start.plus(cell.start), end: file.start.plus(cell.end) })
+    file_cells(&file.text).into_iter().map(|cell| Span {
+        start: file.start.plus(cell.start),
+        end: file.start.plus(cell.end),
+    })
 }
 
 impl Engine for Run {
     fn advance(&mut self, work: u64) -> bool {
         let Runtime { journal, trees, .. } = &self.process.runtime;
         let scene = |index, detail: Detail| Scene {
-            definitions: if detail.definitions { self.process.runtime.definitions(index) } else { Vec::new() },
+            definitions: if detail.definitions {
+                self.process.runtime.definitions(index)
+            } else {
+                Vec::new()
+            },
             ..journal.scene(index, trees, detail)
         };
-        self.playback.advance(work, journal.entries.len(), |index| journal.entries[index].event, scene)
+        self.playback.advance(
+            work,
+            journal.entries.len(),
+            |index| journal.entries[index].event,
+            scene,
+        )
     }
 
     fn halt(&mut self) {}
@@ -172,11 +222,20 @@ impl Engine for Run {
 
     fn name(&self, subject: u32) -> &str {
         let trees = &self.process.runtime.trees;
-        trees.at(subject.into()).and_then(|name| trees.text(name)).unwrap_or_default()
+        trees
+            .at(subject.into())
+            .and_then(|name| trees.text(name))
+            .unwrap_or_default()
     }
 
     fn subjects(&self, name: &str) -> Vec<u32> {
-        self.process.runtime.trees.find_atom(name).map(Tree::index).into_iter().collect()
+        self.process
+            .runtime
+            .trees
+            .find_atom(name)
+            .map(Tree::index)
+            .into_iter()
+            .collect()
     }
 
     fn token_span(&self, at: Loc) -> Span {

@@ -23,7 +23,12 @@ pub(super) fn head(trees: &Trees, form: Tree) -> Option<Tree> {
     let (car, _) = trees.split(form)?;
     match trees.form(car) {
         Form::Atom(_) => Some(car),
-        Form::Pair(_, connective) => trees.text(connective)?.bytes().next().and_then(level).map(|_| connective),
+        Form::Pair(_, connective) => trees
+            .text(connective)?
+            .bytes()
+            .next()
+            .and_then(level)
+            .map(|_| connective),
         Form::Group(..) => None,
     }
 }
@@ -32,8 +37,8 @@ pub(super) fn head(trees: &Trees, form: Tree) -> Option<Tree> {
 pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
     let runtime = process.runtime();
     let key = runtime.trees.atom(MACRO_KEY);
-    let Some((head, function)) =
-        head(&runtime.trees, form).and_then(|head| Some((head, runtime.trees.property(head, key)?)))
+    let Some((head, function)) = head(&runtime.trees, form)
+        .and_then(|head| Some((head, runtime.trees.property(head, key)?)))
     else {
         return Ok(form);
     };
@@ -42,8 +47,14 @@ pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failur
     let (span, definition) = match builtin {
         Some(_) => (Span::NOWHERE, Span::NOWHERE),
         None => {
-            let source = runtime.macro_sources.iter().rfind(|source| Some(&*source.head) == runtime.trees.text(head));
-            (runtime.journal.scope(), source.map_or(runtime.journal.scope(), |source| source.span))
+            let source = runtime
+                .macro_sources
+                .iter()
+                .rfind(|source| Some(&*source.head) == runtime.trees.text(head));
+            (
+                runtime.journal.scope(),
+                source.map_or(runtime.journal.scope(), |source| source.span),
+            )
         }
     };
     runtime.journal.open(&journal::INVOKE, head, span, definition, move |trees, detail| {
@@ -59,12 +70,21 @@ pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failur
     };
     let runtime = process.runtime();
     let expansion = expansion.ok_or_else(|| {
-        FailureKind::Expansion.because(format!("the macro {} returned no tree", quoted(&runtime.trees, head)))
+        FailureKind::Expansion.because(format!(
+            "the macro {} returned no tree",
+            quoted(&runtime.trees, head)
+        ))
     })?;
-    runtime.journal.close(&journal::EXPAND, head, move |trees, detail| {
-        let sentence = format!("What {} returned replaces the form.", quoted(trees, head));
-        scene(sentence, Some(flat(trees, form, detail).marked()), Some(flat(trees, expansion, detail).marked()))
-    });
+    runtime
+        .journal
+        .close(&journal::EXPAND, head, move |trees, detail| {
+            let sentence = format!("What {} returned replaces the form.", quoted(trees, head));
+            scene(
+                sentence,
+                Some(flat(trees, form, detail).marked()),
+                Some(flat(trees, expansion, detail).marked()),
+            )
+        });
     Ok(expansion)
 }
 
@@ -85,8 +105,12 @@ pub fn macroexpand(process: &mut dyn Macros, tree: Tree) -> Result<Tree, Failure
                 let expansion = macroexpand1(process, tree)?;
                 match process.runtime().trees.form(tree) {
                     _ if expansion != tree => tasks.push(Task::Expand(expansion)),
-                    Form::Pair(car, cdr) => tasks.extend([Task::Pair, Task::Expand(cdr), Task::Expand(car)]),
-                    Form::Group(opener, inside) => tasks.extend([Task::Group(opener), Task::Expand(inside)]),
+                    Form::Pair(car, cdr) => {
+                        tasks.extend([Task::Pair, Task::Expand(cdr), Task::Expand(car)])
+                    }
+                    Form::Group(opener, inside) => {
+                        tasks.extend([Task::Group(opener), Task::Expand(inside)])
+                    }
                     Form::Atom(_) => done.push(tree),
                 }
                 continue;
@@ -120,7 +144,10 @@ pub fn expand_cell(process: &mut dyn Macros, cell: Tree) -> Result<ExpandedCell,
     runtime.preambles.clear();
     runtime.init_forms.clear();
     let as_expansion = |failure: Failure| match failure.kind {
-        FailureKind::Dynamic => Failure { kind: FailureKind::Expansion, ..failure },
+        FailureKind::Dynamic => Failure {
+            kind: FailureKind::Expansion,
+            ..failure
+        },
         _ => failure,
     };
     let expansion = macroexpand(process, cell).map_err(as_expansion)?;

@@ -67,7 +67,14 @@ pub(super) struct Inputs<'a> {
 pub fn explore(text: &str, pattern: &str, template: &str, limits: Limits) -> Exploration {
     let [text, pattern, template] = [text, pattern, template].map(|input| (input, Span::NOWHERE));
     let mut exploration = Exploration::default();
-    let _ = exploration.run(&mut Interpreter::new(limits), &Inputs { text, pattern, template });
+    let _ = exploration.run(
+        &mut Interpreter::new(limits),
+        &Inputs {
+            text,
+            pattern,
+            template,
+        },
+    );
     exploration
 }
 
@@ -80,15 +87,27 @@ impl Figure {
                 _ if figure.text.len() > LONGEST_TEXT || figure.nodes.len() > MOST_NODES => {
                     return Figure {
                         nodes: Vec::new(),
-                        text: figure.text.chars().take(LONGEST_TEXT).chain(['…']).collect(),
+                        text: figure
+                            .text
+                            .chars()
+                            .take(LONGEST_TEXT)
+                            .chain(['…'])
+                            .collect(),
                     };
                 }
                 Visit::Enter(part) => {
-                    let (index, is_atom) = (figure.nodes.len(), matches!(trees.form(part), Form::Atom(_)));
+                    let (index, is_atom) = (
+                        figure.nodes.len(),
+                        matches!(trees.form(part), Form::Atom(_)),
+                    );
                     if let Some(&parent) = open.last() {
                         figure.nodes[parent].children.push(index);
                     }
-                    let close = if is_atom { "" } else { trees.bracket_text(Visit::Leave(part)) };
+                    let close = if is_atom {
+                        ""
+                    } else {
+                        trees.bracket_text(Visit::Leave(part))
+                    };
                     figure.nodes.push(FigureNode {
                         open: trees.bracket_text(visit).into(),
                         close: close.into(),
@@ -107,13 +126,17 @@ impl Figure {
     fn mark(&mut self, comparisons: &[Comparison], variables: &[Tree]) {
         let mut pending = vec![0];
         for (position, comparison) in comparisons.iter().enumerate() {
-            let Some(node) = pending.pop().and_then(|index| self.nodes.get_mut(index)) else { return };
+            let Some(node) = pending.pop().and_then(|index| self.nodes.get_mut(index)) else {
+                return;
+            };
             match comparison.verdict {
                 Verdict::Descends => pending.extend(node.children.iter().rev()),
                 Verdict::Differs => node.is_mismatch = true,
                 // Only a repeated variable's last occurrence counts.
                 Verdict::Binds(name)
-                    if comparisons[position + 1..].iter().all(|later| later.verdict != comparison.verdict) =>
+                    if comparisons[position + 1..]
+                        .iter()
+                        .all(|later| later.verdict != comparison.verdict) =>
                 {
                     node.variable = variables.iter().position(|&known| known == name);
                 }
@@ -124,16 +147,24 @@ impl Figure {
 }
 
 impl Exploration {
-    pub(super) fn run(&mut self, process: &mut Interpreter, inputs: &Inputs) -> Result<(), (Failure, Span)> {
+    pub(super) fn run(
+        &mut self,
+        process: &mut Interpreter,
+        inputs: &Inputs,
+    ) -> Result<(), (Failure, Span)> {
         let blame = |(_, span): (&str, Span)| move |failure| (failure, span);
         let subject = read_text(process, inputs.text).map_err(blame(inputs.text))?;
         self.subject = Some(Figure::of(&process.runtime().trees, subject));
         let bindings = match inputs.pattern.0.trim() {
             "" => Some(Bindings::new()),
-            _ => self.match_pattern(process, inputs.pattern, subject).map_err(blame(inputs.pattern))?,
+            _ => self
+                .match_pattern(process, inputs.pattern, subject)
+                .map_err(blame(inputs.pattern))?,
         };
         match bindings.filter(|_| !inputs.template.0.trim().is_empty()) {
-            Some(bindings) => self.fill_template(process, inputs.template, &bindings).map_err(blame(inputs.template)),
+            Some(bindings) => self
+                .fill_template(process, inputs.template, &bindings)
+                .map_err(blame(inputs.template)),
             None => Ok(()),
         }
     }
@@ -146,17 +177,27 @@ impl Exploration {
     ) -> Result<Option<Bindings>, Failure> {
         let runtime = process.runtime();
         let pattern = runtime.read_quietly(text)?;
-        let (variables, name) = (matcher::variables(&runtime.trees, pattern)?, runtime.trees.atom("match"));
-        runtime.journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
-            scene(
-                "The pattern is read like any other text, and then compared by shape alone.".into(),
-                Some(bracketed(trees, pattern, detail).marked()),
-                None,
-            )
-        });
+        let (variables, name) = (
+            matcher::variables(&runtime.trees, pattern)?,
+            runtime.trees.atom("match"),
+        );
+        runtime
+            .journal
+            .open(&journal::STAGE, name, span, span, move |trees, detail| {
+                scene(
+                    "The pattern is read like any other text, and then compared by shape alone."
+                        .into(),
+                    Some(bracketed(trees, pattern, detail).marked()),
+                    None,
+                )
+            });
         let (trees, mut comparisons) = (&runtime.trees, Vec::new());
-        let outcome = matcher::compare(trees, pattern, subject, |comparison| comparisons.push(comparison));
-        comparisons.iter().for_each(|&comparison| runtime.journal.note_comparison(comparison));
+        let outcome = matcher::compare(trees, pattern, subject, |comparison| {
+            comparisons.push(comparison)
+        });
+        comparisons
+            .iter()
+            .for_each(|&comparison| runtime.journal.note_comparison(comparison));
         runtime.journal.note_match(pattern, subject, &outcome);
         runtime.journal.unwind_to(0);
         self.pattern = Some(Figure::of(trees, pattern));
@@ -164,9 +205,17 @@ impl Exploration {
             .into_iter()
             .flatten()
             .for_each(|figure| figure.mark(&comparisons, &variables));
-        let show = |&(name, value): &(Tree, Tree)| (trees.excerpt(name, 60), Figure::of(trees, value).text);
-        self.bindings = outcome.as_ref().ok().map(|bindings| bindings.iter().map(show).collect());
-        self.mismatch = outcome.as_ref().err().map(|&mismatch| explain_mismatch(trees, mismatch));
+        let show = |&(name, value): &(Tree, Tree)| {
+            (trees.excerpt(name, 60), Figure::of(trees, value).text)
+        };
+        self.bindings = outcome
+            .as_ref()
+            .ok()
+            .map(|bindings| bindings.iter().map(show).collect());
+        self.mismatch = outcome
+            .as_ref()
+            .err()
+            .map(|&mismatch| explain_mismatch(trees, mismatch));
         Ok(outcome.ok())
     }
 
@@ -193,14 +242,23 @@ impl Exploration {
             });
             process.runtime().spend_on_walk(template)?;
             let holes = backquote::holes(&mut process.runtime().trees, template);
-            let values =
-                holes.into_iter().map(|hole| hole_value(process, hole, bindings)).collect::<Result<Vec<_>, _>>()?;
+            let values = holes
+                .into_iter()
+                .map(|hole| hole_value(process, hole, bindings))
+                .collect::<Result<Vec<_>, _>>()?;
             let runtime = process.runtime();
             let filled = runtime.fill(template, &values)?;
-            runtime.journal.close(&journal::VALUE, name, move |trees, detail| {
-                scene(format!("This is the value of level {level}."), None, Some(flat(trees, filled, detail).marked()))
-            });
-            self.levels.push(runtime.trees.excerpt(filled, LONGEST_TEXT));
+            runtime
+                .journal
+                .close(&journal::VALUE, name, move |trees, detail| {
+                    scene(
+                        format!("This is the value of level {level}."),
+                        None,
+                        Some(flat(trees, filled, detail).marked()),
+                    )
+                });
+            self.levels
+                .push(runtime.trees.excerpt(filled, LONGEST_TEXT));
             next = backquote::template_of(&runtime.trees, filled);
         }
         Ok(())
@@ -209,33 +267,45 @@ impl Exploration {
 
 fn read_text(process: &mut Interpreter, (text, span): (&str, Span)) -> Result<Tree, Failure> {
     let runtime = process.runtime();
-    let (name, start) = (runtime.trees.atom("read"), text.chars().take(LONGEST_TEXT).collect::<String>());
-    runtime.journal.open(&journal::STAGE, name, span, span, move |_, detail| {
-        scene(
-            "The reader cuts the text into operands and connectives, from left to right.".into(),
-            Some(text_row(&start, detail.tokens).marked()),
-            None,
-        )
-    });
+    let (name, start) = (
+        runtime.trees.atom("read"),
+        text.chars().take(LONGEST_TEXT).collect::<String>(),
+    );
+    runtime
+        .journal
+        .open(&journal::STAGE, name, span, span, move |_, detail| {
+            scene(
+                "The reader cuts the text into operands and connectives, from left to right."
+                    .into(),
+                Some(text_row(&start, detail.tokens).marked()),
+                None,
+            )
+        });
     let tree = runtime.read(text, span)?;
-    runtime.journal.close(&journal::VALUE, name, move |trees, detail| {
-        scene(
-            "This is the whole text's tree. Phantom brackets only show its shape.".into(),
-            None,
-            Some(bracketed(trees, tree, detail).marked()),
-        )
-    });
+    runtime
+        .journal
+        .close(&journal::VALUE, name, move |trees, detail| {
+            scene(
+                "This is the whole text's tree. Phantom brackets only show its shape.".into(),
+                None,
+                Some(bracketed(trees, tree, detail).marked()),
+            )
+        });
     Ok(tree)
 }
 
-fn hole_value(process: &mut Interpreter, hole: Tree, bindings: &Bindings) -> Result<Option<Tree>, Failure> {
+fn hole_value(
+    process: &mut Interpreter,
+    hole: Tree,
+    bindings: &Bindings,
+) -> Result<Option<Tree>, Failure> {
     let trees = &process.runtime().trees;
     let expression = backquote::expression(trees, hole);
     match bindings.iter().find(|&&(name, _)| name == expression) {
         Some(&(_, value)) => Ok(Some(value)),
-        None if matcher::is_symbol(trees, expression) => {
-            Err(FailureKind::Compilation.because(format!("the pattern binds no `${}`", trees.excerpt(expression, 60))))
-        }
+        None if matcher::is_symbol(trees, expression) => Err(FailureKind::Compilation.because(
+            format!("the pattern binds no `${}`", trees.excerpt(expression, 60)),
+        )),
         None => process.evaluate(expression, bindings),
     }
 }

@@ -25,8 +25,14 @@ pub enum FailureKind {
 
 impl FailureKind {
     /// Every kind.
-    pub const ALL: [FailureKind; 6] =
-        [Self::Reader, Self::Expansion, Self::Compilation, Self::Dynamic, Self::NeedsC, Self::Limit];
+    pub const ALL: [FailureKind; 6] = [
+        Self::Reader,
+        Self::Expansion,
+        Self::Compilation,
+        Self::Dynamic,
+        Self::NeedsC,
+        Self::Limit,
+    ];
 
     /// What a notebook shows in place of the value. Each diagnostic starts with it too.
     pub fn label(self) -> &'static str {
@@ -42,7 +48,12 @@ impl FailureKind {
 
     /// A failure of this kind, with no place of its own.
     pub fn because(self, message: impl Into<String>) -> Failure {
-        Failure { kind: self, message: message.into(), range: None, hint: None }
+        Failure {
+            kind: self,
+            message: message.into(),
+            range: None,
+            hint: None,
+        }
     }
 }
 
@@ -67,14 +78,19 @@ impl Failure {
             _ => limit.unit(),
         };
         let mut error = limits.exceeded_in(limit, unit, Span::NOWHERE, "");
-        Failure { hint: error.hints.pop(), ..FailureKind::Limit.because(error.message) }
+        Failure {
+            hint: error.hints.pop(),
+            ..FailureKind::Limit.because(error.message)
+        }
     }
 
     /// The diagnostic for a text that is written at `text`.
     pub fn diagnostic(&self, text: Span) -> Diagnostic {
         let within = |offset| Loc::min(text.start.plus(offset), text.end);
-        let span =
-            self.range.as_ref().map_or(text, |range| Span { start: within(range.start), end: within(range.end) });
+        let span = self.range.as_ref().map_or(text, |range| Span {
+            start: within(range.start),
+            end: within(range.end),
+        });
         let mut error = Diagnostic::error(span, format!("{}: {}", self.kind.label(), self.message));
         error.hints.extend(self.hint.clone());
         if self.kind == FailureKind::NeedsC {

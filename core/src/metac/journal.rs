@@ -12,7 +12,11 @@ use crate::trace::{Call, Detail, Event, RecordedStep, Role, Rule, Scene};
 pub(super) const MOST_STEPS: usize = 500_000;
 
 const fn rule(name: &'static str, role: Role) -> Rule {
-    Rule { lang: "metac", name, role }
+    Rule {
+        lang: "metac",
+        name,
+        role,
+    }
 }
 
 pub(super) static CELL: Rule = rule("cell", Role::Opens);
@@ -33,8 +37,8 @@ pub(super) static RETURN: Rule = rule("return", Role::Closes);
 pub(super) static ERROR: Rule = rule("error", Role::Fails);
 
 pub(super) static RULES: [&Rule; 16] = [
-    &CELL, &VALUE, &STAGE, &OPERAND, &WAIT, &REDUCE, &GROUP, &COMPARE, &MATCH, &INSERT, &POSTPONE, &INVOKE, &EXPAND,
-    &CALL, &RETURN, &ERROR,
+    &CELL, &VALUE, &STAGE, &OPERAND, &WAIT, &REDUCE, &GROUP, &COMPARE, &MATCH, &INSERT, &POSTPONE,
+    &INVOKE, &EXPAND, &CALL, &RETURN, &ERROR,
 ];
 
 type Draw = Box<dyn Fn(&Trees, Detail) -> Scene>;
@@ -94,7 +98,12 @@ impl Journal {
         self.scopes.truncate(depth);
     }
 
-    pub fn note(&mut self, rule: &'static Rule, subject: Tree, draw: impl Fn(&Trees, Detail) -> Scene + 'static) {
+    pub fn note(
+        &mut self,
+        rule: &'static Rule,
+        subject: Tree,
+        draw: impl Fn(&Trees, Detail) -> Scene + 'static,
+    ) {
         self.note_at(rule, subject, self.scope(), 0, draw);
     }
 
@@ -109,10 +118,22 @@ impl Journal {
     ) {
         if self.is_kept() || self.is_on && rule.role == Role::Fails {
             let (at, depth) = (span.start, self.scopes.len() as u32 + deeper);
-            let event =
-                Event { rule, depth, subject: subject.index(), at, scope: at, target: at, is_detail: self.is_detail };
+            let event = Event {
+                rule,
+                depth,
+                subject: subject.index(),
+                at,
+                scope: at,
+                target: at,
+                is_detail: self.is_detail,
+            };
             let caller = self.scopes.last().and_then(|&(_, entry)| entry);
-            self.entries.push(Entry { event, span, caller, draw: Box::new(draw) });
+            self.entries.push(Entry {
+                event,
+                span,
+                caller,
+                draw: Box::new(draw),
+            });
         }
     }
 
@@ -134,19 +155,39 @@ impl Journal {
         self.scopes.push((inside, index));
     }
 
-    pub fn close(&mut self, rule: &'static Rule, subject: Tree, draw: impl Fn(&Trees, Detail) -> Scene + 'static) {
+    pub fn close(
+        &mut self,
+        rule: &'static Rule,
+        subject: Tree,
+        draw: impl Fn(&Trees, Detail) -> Scene + 'static,
+    ) {
         self.note(rule, subject, draw);
         self.scopes.pop();
     }
 
     pub fn scene(&self, index: usize, trees: &Trees, detail: Detail) -> Scene {
         let entry = &self.entries[index];
-        let callers = std::iter::successors(entry.caller, |&caller| self.entries[caller as usize].caller);
+        let callers =
+            std::iter::successors(entry.caller, |&caller| self.entries[caller as usize].caller);
         let call = |caller: u32| {
             let Entry { event, span, .. } = &self.entries[caller as usize];
-            let name = trees.at(event.subject.into()).and_then(|name| trees.text(name)).unwrap_or_default().to_owned();
-            let activity = if *event.rule == INVOKE { "expanding" } else { "running" };
-            Call { name, activity, span: *span, is_internal: span.start.is_library(), step: u64::from(caller) + 1 }
+            let name = trees
+                .at(event.subject.into())
+                .and_then(|name| trees.text(name))
+                .unwrap_or_default()
+                .to_owned();
+            let activity = if *event.rule == INVOKE {
+                "expanding"
+            } else {
+                "running"
+            };
+            Call {
+                name,
+                activity,
+                span: *span,
+                is_internal: span.start.is_library(),
+                step: u64::from(caller) + 1,
+            }
         };
         Scene {
             span: entry.span,

@@ -11,7 +11,9 @@ pub(super) const NULL_LEVEL: u8 = 4;
 /// The only level that groups to the left.
 pub(super) const LEFT_LEVEL: u8 = 10;
 /// The connective characters by level, loosest first.
-const LEVELS: [&[u8]; 10] = [b";", b",", b"|", b"", b"&!?", b"=<>~", b"+-", b"*/", b"%^#", b"@.:"];
+const LEVELS: [&[u8]; 10] = [
+    b";", b",", b"|", b"", b"&!?", b"=<>~", b"+-", b"*/", b"%^#", b"@.:",
+];
 const SYMBOL: u8 = 11;
 
 /// For each byte: its level as a connective, `SYMBOL`, or 0.
@@ -43,7 +45,10 @@ pub(super) fn level(byte: u8) -> Option<u8> {
 #[inline]
 fn splice_length(text: &[u8]) -> Option<usize> {
     let rest = text.strip_prefix(b"\\")?;
-    let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let blanks = rest
+        .iter()
+        .take_while(|byte| matches!(byte, b' ' | b'\t'))
+        .count();
     match rest[blanks..] {
         [b'\r', b'\n', ..] => Some(blanks + 3),
         [b'\n' | b'\r', ..] => Some(blanks + 2),
@@ -54,9 +59,12 @@ fn splice_length(text: &[u8]) -> Option<usize> {
 /// A string keeps its splices, but not the blanks in them.
 #[cold]
 fn without_splice_blanks(string: &str) -> String {
-    let lines =
-        string.split_inclusive(['\n', '\r']).map(|line| line.split_at(line.trim_end_matches(['\n', '\r']).len()));
-    lines.flat_map(|(line, end)| [line.trim_end_matches([' ', '\t']), end]).collect()
+    let lines = string
+        .split_inclusive(['\n', '\r'])
+        .map(|line| line.split_at(line.trim_end_matches(['\n', '\r']).len()));
+    lines
+        .flat_map(|(line, end)| [line.trim_end_matches([' ', '\t']), end])
+        .collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,11 +92,17 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Lexer { text, offset: if text.starts_with('\u{feff}') { 3 } else { 0 } }
+        Lexer {
+            text,
+            offset: if text.starts_with('\u{feff}') { 3 } else { 0 },
+        }
     }
 
     fn fail<T>(&self, range: Range<usize>, message: String) -> Result<T, Failure> {
-        Err(Failure { range: Some(range), ..FailureKind::Reader.because(message) })
+        Err(Failure {
+            range: Some(range),
+            ..FailureKind::Reader.because(message)
+        })
     }
 
     /// The offset after any splices at `offset`.
@@ -151,9 +165,13 @@ impl<'a> Lexer<'a> {
     pub fn token(&mut self) -> Result<Option<Token<'a>>, Failure> {
         while self.skip_blank()? {}
         let start = self.offset;
-        let Some(&first) = self.text.as_bytes().get(start) else { return Ok(None) };
+        let Some(&first) = self.text.as_bytes().get(start) else {
+            return Ok(None);
+        };
         let kind = match first {
-            _ if CLASSES[usize::from(first)] != 0 => return Ok(Some(self.run(is_symbol_byte(first)))),
+            _ if CLASSES[usize::from(first)] != 0 => {
+                return Ok(Some(self.run(is_symbol_byte(first))));
+            }
             b'(' | b'{' | b'[' => Kind::Opener,
             b')' | b'}' | b']' => Kind::Closer,
             b'$' | b'\\' | b'`' => Kind::Special,
@@ -166,14 +184,29 @@ impl<'a> Lexer<'a> {
         self.offset += 1;
         let text = &self.text[start..self.offset];
         let is_spliced = kind == Kind::String && text.contains(['\n', '\r']);
-        let text = if is_spliced { without_splice_blanks(text).into() } else { text.into() };
-        Ok(Some(Token { kind, text, range: start..self.offset }))
+        let text = if is_spliced {
+            without_splice_blanks(text).into()
+        } else {
+            text.into()
+        };
+        Ok(Some(Token {
+            kind,
+            text,
+            range: start..self.offset,
+        }))
     }
 
     /// The longest symbol or connective.
     #[inline]
     fn run(&mut self, is_symbol: bool) -> Token<'a> {
-        let (start, kind) = (self.offset, if is_symbol { Kind::Symbol } else { Kind::Connective });
+        let (start, kind) = (
+            self.offset,
+            if is_symbol {
+                Kind::Symbol
+            } else {
+                Kind::Connective
+            },
+        );
         self.offset = self.end_of_run(start, is_symbol);
         let mut text = Cow::from(&self.text[start..self.offset]);
         while self.text.as_bytes().get(self.offset) == Some(&b'\\') {
@@ -185,7 +218,11 @@ impl<'a> Lexer<'a> {
             text.to_mut().push_str(&self.text[more..end]);
             self.offset = end;
         }
-        Token { kind, text, range: start..self.offset }
+        Token {
+            kind,
+            text,
+            range: start..self.offset,
+        }
     }
 
     #[inline]
@@ -196,7 +233,9 @@ impl<'a> Lexer<'a> {
                 true => rest.take_while(|&&byte| is_symbol_byte(byte)).count(),
                 false => rest
                     .zip(start..)
-                    .take_while(|&(&byte, offset)| level(byte).is_some() && !self.starts_comment(offset))
+                    .take_while(|&(&byte, offset)| {
+                        level(byte).is_some() && !self.starts_comment(offset)
+                    })
                     .count(),
             }
     }
@@ -212,7 +251,10 @@ impl<'a> Lexer<'a> {
                 }
                 [b'\\', _, ..] => self.offset += 2,
                 [] | [b'\n' | b'\r', ..] => {
-                    return self.fail(start..self.offset, "this string is not closed on its line".into());
+                    return self.fail(
+                        start..self.offset,
+                        "this string is not closed on its line".into(),
+                    );
                 }
                 [byte, ..] if byte == quote => return Ok(()),
                 _ => self.offset += 1,
@@ -222,15 +264,21 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     fn reject_character<T>(&mut self) -> Result<T, Failure> {
-        let (start, character) = (self.offset, self.text[self.offset..].chars().next().unwrap_or_default());
+        let (start, character) = (
+            self.offset,
+            self.text[self.offset..].chars().next().unwrap_or_default(),
+        );
         self.offset += character.len_utf8();
         let lookalike = describe_lookalike(character);
         let unnamed = || format!("character {character:?} (U+{:04X})", character as u32);
-        let name = lookalike.as_ref().map_or_else(unnamed, |(name, _)| name.clone());
+        let name = lookalike
+            .as_ref()
+            .map_or_else(unnamed, |(name, _)| name.clone());
         let message = format!("the {name} can only stand in a string or a comment");
-        self.fail(start..self.offset, message).map_err(|failure| Failure {
-            hint: lookalike.map(|(_, meant)| format!("replace it with {meant}")),
-            ..failure
-        })
+        self.fail(start..self.offset, message)
+            .map_err(|failure| Failure {
+                hint: lookalike.map(|(_, meant)| format!("replace it with {meant}")),
+                ..failure
+            })
     }
 }

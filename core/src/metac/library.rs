@@ -20,38 +20,60 @@ fn check<T>(value: Option<T>, message: &str) -> Result<T, Failure> {
 impl Runtime {
     /// An atom's text.
     pub fn atom_string(&self, atom: Option<Tree>) -> Result<&str, Failure> {
-        check(atom.and_then(|atom| self.trees.text(atom)), "attempt to get string of non-atom")
+        check(
+            atom.and_then(|atom| self.trees.text(atom)),
+            "attempt to get string of non-atom",
+        )
     }
 
     /// A pair.
     pub fn cons(&mut self, car: Option<Tree>, cdr: Option<Tree>) -> Result<Tree, Failure> {
-        check(car.zip(cdr), "null argument given to cons").map(|(car, cdr)| self.trees.pair(car, cdr))
+        check(car.zip(cdr), "null argument given to cons")
+            .map(|(car, cdr)| self.trees.pair(car, cdr))
     }
 
     /// A pair's first part.
     pub fn car(&self, pair: Option<Tree>) -> Result<Tree, Failure> {
-        check(pair.and_then(|pair| self.trees.split(pair)), "taking car of non-cell").map(|(car, _)| car)
+        check(
+            pair.and_then(|pair| self.trees.split(pair)),
+            "taking car of non-cell",
+        )
+        .map(|(car, _)| car)
     }
 
     /// A pair's second part.
     pub fn cdr(&self, pair: Option<Tree>) -> Result<Tree, Failure> {
-        check(pair.and_then(|pair| self.trees.split(pair)), "taking cdr of non-cell").map(|(_, cdr)| cdr)
+        check(
+            pair.and_then(|pair| self.trees.split(pair)),
+            "taking cdr of non-cell",
+        )
+        .map(|(_, cdr)| cdr)
     }
 
     /// A group.
     pub fn intern_paren(&mut self, opener: u8, inside: Option<Tree>) -> Result<Tree, Failure> {
-        let opener = check(b"({[".contains(&opener).then_some(opener), "intern_paren needs one of ( { [")?;
-        check(inside, "null argument given to intern_paren").map(|inside| self.trees.group(opener, inside))
+        let opener = check(
+            b"({[".contains(&opener).then_some(opener),
+            "intern_paren needs one of ( { [",
+        )?;
+        check(inside, "null argument given to intern_paren")
+            .map(|inside| self.trees.group(opener, inside))
     }
 
     /// A group's inside.
     pub fn paren_inside(&self, group: Option<Tree>) -> Result<Tree, Failure> {
-        check(group.and_then(|group| self.trees.inside(group)), "paren_inside applied to non-paren")
+        check(
+            group.and_then(|group| self.trees.inside(group)),
+            "paren_inside applied to non-paren",
+        )
     }
 
     /// A number's decimal atom.
     pub fn int_exp(&mut self, number: i32) -> Result<Tree, Failure> {
-        let number = check(u32::try_from(number).ok(), "attempt to convert negative integer to expression")?;
+        let number = check(
+            u32::try_from(number).ok(),
+            "attempt to convert negative integer to expression",
+        )?;
         Ok(self.trees.atom(&number.to_string()))
     }
 }

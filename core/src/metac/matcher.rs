@@ -36,14 +36,18 @@ pub fn matches(trees: &Trees, pattern: Tree, subject: Tree) -> Result<Option<Bin
 
 /// The names that a pattern binds, each once.
 pub(super) fn variables(trees: &Trees, pattern: Tree) -> Result<Vec<Tree>, Failure> {
-    let (mut names, seen) = (Vec::new(), std::cell::RefCell::new(rustc_hash::FxHashSet::default()));
+    let (mut names, seen) = (
+        Vec::new(),
+        std::cell::RefCell::new(rustc_hash::FxHashSet::default()),
+    );
     for visit in trees.walk(pattern, |part| seen.borrow_mut().insert(part)) {
         let Visit::Enter(part) = visit else { continue };
         match trees.split(part) {
             Some((Tree::DOLLAR, name)) if !is_symbol(trees, name) => {
                 let found = trees.excerpt(part, 60);
-                return Err(FailureKind::Expansion
-                    .because(format!("in a pattern, a name must follow `$`, but this is `{found}`")));
+                return Err(FailureKind::Expansion.because(format!(
+                    "in a pattern, a name must follow `$`, but this is `{found}`"
+                )));
             }
             Some((Tree::DOLLAR, name)) if trees.text(name) != Some("any") => names.push(name),
             _ => {}
@@ -53,7 +57,9 @@ pub(super) fn variables(trees: &Trees, pattern: Tree) -> Result<Vec<Tree>, Failu
 }
 
 pub(super) fn is_symbol(trees: &Trees, tree: Tree) -> bool {
-    trees.text(tree).is_some_and(|text| text.bytes().next().is_some_and(is_symbol_byte))
+    trees
+        .text(tree)
+        .is_some_and(|text| text.bytes().next().is_some_and(is_symbol_byte))
 }
 
 /// Matches from left to right, showing `observe` each comparison. A failure is the last one.
@@ -66,7 +72,9 @@ pub(super) fn compare(
     let (mut bindings, mut pending) = (Bindings::new(), vec![(pattern, subject, 0)]);
     while let Some((pattern, subject, depth)) = pending.pop() {
         let verdict = match (trees.form(pattern), trees.form(subject)) {
-            (Form::Pair(Tree::DOLLAR, name), _) if trees.text(name) == Some("any") => Verdict::Ignores,
+            (Form::Pair(Tree::DOLLAR, name), _) if trees.text(name) == Some("any") => {
+                Verdict::Ignores
+            }
             (Form::Pair(Tree::DOLLAR, name), _) => {
                 // A repeated variable is no test of equality: the last occurrence wins.
                 match bindings.iter_mut().find(|(known, _)| *known == name) {
@@ -80,13 +88,20 @@ pub(super) fn compare(
                 pending.extend([(cdr, subject_cdr, depth + 1), (car, subject_car, depth + 1)]);
                 Verdict::Descends
             }
-            (Form::Group(opener, inside), Form::Group(subject_opener, subject_inside)) if opener == subject_opener => {
+            (Form::Group(opener, inside), Form::Group(subject_opener, subject_inside))
+                if opener == subject_opener =>
+            {
                 pending.push((inside, subject_inside, depth + 1));
                 Verdict::Descends
             }
             _ => Verdict::Differs,
         };
-        let comparison = Comparison { pattern, subject, verdict, depth };
+        let comparison = Comparison {
+            pattern,
+            subject,
+            verdict,
+            depth,
+        };
         observe(comparison);
         if verdict == Verdict::Differs {
             return Err(comparison);

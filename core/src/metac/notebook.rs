@@ -40,19 +40,32 @@ pub struct Cell {
 
 impl From<Content> for Cell {
     fn from(content: Content) -> Cell {
-        Cell { content, read_as: None }
+        Cell {
+            content,
+            read_as: None,
+        }
     }
 }
 
 /// The cells of a `.mc` file.
 pub fn parse(text: &str) -> Vec<Cell> {
     let mut cells: Vec<(Content, String)> = Vec::new();
-    for piece in pieces(text).into_iter().map(|range| &text[range]).filter(|piece| !piece.is_empty()) {
+    for piece in pieces(text)
+        .into_iter()
+        .map(|range| &text[range])
+        .filter(|piece| !piece.is_empty())
+    {
         let is_code = has_tokens(piece) && !piece.starts_with('=');
-        let (result, touches) =
-            (parse_result(piece), cells.last().is_some_and(|(_, written)| !written.ends_with("\n\n")));
+        let (result, touches) = (
+            parse_result(piece),
+            cells
+                .last()
+                .is_some_and(|(_, written)| !written.ends_with("\n\n")),
+        );
         match cells.last_mut() {
-            Some((last, written)) if !is_code && result.is_some() && !last.is_markdown && last.result.is_none() => {
+            Some((last, written))
+                if !is_code && result.is_some() && !last.is_markdown && last.result.is_none() =>
+            {
                 last.result = result;
                 written.push_str(piece);
             }
@@ -75,33 +88,60 @@ pub fn parse(text: &str) -> Vec<Cell> {
     }
     cells
         .into_iter()
-        .map(|(content, written)| Cell { content: content.clone(), read_as: Some((content, written)) })
+        .map(|(content, written)| Cell {
+            content: content.clone(),
+            read_as: Some((content, written)),
+        })
         .collect()
 }
 
 fn content(piece: &str, is_code: bool) -> Content {
-    let source = if is_code { piece.trim_end().to_owned() } else { prose(piece) };
-    Content { is_markdown: !is_code && !piece.trim().is_empty(), source, result: None }
+    let source = if is_code {
+        piece.trim_end().to_owned()
+    } else {
+        prose(piece)
+    };
+    Content {
+        is_markdown: !is_code && !piece.trim().is_empty(),
+        source,
+        result: None,
+    }
 }
 
 fn parse_result(piece: &str) -> Option<CellResult> {
-    let (number, text) = piece.trim_end().strip_prefix("/**")?.strip_suffix("**/")?.split_once(':')?;
+    let (number, text) = piece
+        .trim_end()
+        .strip_prefix("/**")?
+        .strip_suffix("**/")?
+        .split_once(':')?;
     let text = text.strip_prefix(' ').unwrap_or(text);
     let text = unescape(&text.strip_suffix(' ').unwrap_or(text).replace("\n  ", "\n"));
     Some(CellResult {
         number: number.trim().parse().ok()?,
-        text: if text == EMPTY_VALUE { String::new() } else { text },
+        text: if text == EMPTY_VALUE {
+            String::new()
+        } else {
+            text
+        },
     })
 }
 
 fn prose(piece: &str) -> String {
     let piece = piece.trim();
-    match (piece.strip_prefix("//"), piece.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"))) {
+    match (
+        piece.strip_prefix("//"),
+        piece
+            .strip_prefix("/*")
+            .and_then(|rest| rest.strip_suffix("*/")),
+    ) {
         (Some(line), _) => line.strip_prefix(' ').unwrap_or(line).to_owned(),
         // The original's banners are `/** ... **/`.
-        (_, Some(inside)) => {
-            unescape(inside.strip_prefix('*').map_or(inside, |rest| rest.strip_suffix('*').unwrap_or(rest)).trim())
-        }
+        (_, Some(inside)) => unescape(
+            inside
+                .strip_prefix('*')
+                .map_or(inside, |rest| rest.strip_suffix('*').unwrap_or(rest))
+                .trim(),
+        ),
         _ => piece.to_owned(),
     }
 }
@@ -122,7 +162,11 @@ pub fn print(cells: &[Cell]) -> String {
         if !text.is_empty() && !text.ends_with('\n') {
             text.push_str("\n\n");
         }
-        let Content { is_markdown, source, result } = &cell.content;
+        let Content {
+            is_markdown,
+            source,
+            result,
+        } = &cell.content;
         match &cell.read_as {
             Some((content, written)) if *content == cell.content => text.push_str(written),
             _ if *is_markdown => text += &format!("/*\n{}\n*/\n\n", escape(source.trim())),
@@ -130,9 +174,21 @@ pub fn print(cells: &[Cell]) -> String {
             _ => {
                 // A line in column 0 would start a cell of its own.
                 let source = source.trim();
-                text += &pieces(source).into_iter().map(|range| &source[range]).collect::<Vec<_>>().join("  ");
-                if let Some(CellResult { number, text: value }) = result {
-                    let value = if value.is_empty() { EMPTY_VALUE.into() } else { escape(value).replace('\n', "\n  ") };
+                text += &pieces(source)
+                    .into_iter()
+                    .map(|range| &source[range])
+                    .collect::<Vec<_>>()
+                    .join("  ");
+                if let Some(CellResult {
+                    number,
+                    text: value,
+                }) = result
+                {
+                    let value = if value.is_empty() {
+                        EMPTY_VALUE.into()
+                    } else {
+                        escape(value).replace('\n', "\n  ")
+                    };
                     text += &format!("\n/** {number}: {value} **/");
                 }
                 text.push_str("\n\n");

@@ -29,14 +29,21 @@ impl Trees {
         std::iter::from_fn(move || {
             loop {
                 let visit = pending.pop()?;
-                let Visit::Enter(tree) = visit else { return Some(visit) };
+                let Visit::Enter(tree) = visit else {
+                    return Some(visit);
+                };
                 match self.form(tree) {
                     _ if !is_wanted(tree) => continue,
                     Form::Atom(_) => {}
-                    Form::Pair(car, cdr) => {
-                        pending.extend([Visit::Leave(tree), Visit::Enter(cdr), Visit::Between, Visit::Enter(car)])
+                    Form::Pair(car, cdr) => pending.extend([
+                        Visit::Leave(tree),
+                        Visit::Enter(cdr),
+                        Visit::Between,
+                        Visit::Enter(car),
+                    ]),
+                    Form::Group(_, inside) => {
+                        pending.extend([Visit::Leave(tree), Visit::Enter(inside)])
                     }
-                    Form::Group(_, inside) => pending.extend([Visit::Leave(tree), Visit::Enter(inside)]),
                 }
                 return Some(visit);
             }
@@ -84,7 +91,8 @@ impl Trees {
 
     /// The start of the flat form, for a message.
     pub fn excerpt(&self, tree: Tree, most: usize) -> String {
-        self.print(tree, None, most).unwrap_or_else(|start| start.chars().take(most).chain(['…']).collect())
+        self.print(tree, None, most)
+            .unwrap_or_else(|start| start.chars().take(most).chain(['…']).collect())
     }
 
     fn print(&self, tree: Tree, indent: Option<usize>, most: usize) -> Result<String, String> {
@@ -96,12 +104,17 @@ impl Trees {
                 text.push('\n');
                 text.extend(std::iter::repeat_n(
                     ' ',
-                    (is_wide.len() - 1).saturating_add(indent).saturating_mul(2).min(most),
+                    (is_wide.len() - 1)
+                        .saturating_add(indent)
+                        .saturating_mul(2)
+                        .min(most),
                 ));
             }
         };
         for visit in self.walk(tree, |part| self.width(part) > 0) {
-            let (Visit::Enter(part) | Visit::Leave(part)) = visit else { continue };
+            let (Visit::Enter(part) | Visit::Leave(part)) = visit else {
+                continue;
+            };
             let piece = self.bracket_text(visit);
             match (visit, self.form(part)) {
                 (_, Form::Pair(..)) => continue,
@@ -115,7 +128,10 @@ impl Trees {
             }
             text.push_str(piece);
             last = piece.as_bytes()[piece.len() - 1];
-            if matches!((visit, piece), (Visit::Enter(_), ";" | ",") | (Visit::Leave(_), "}")) {
+            if matches!(
+                (visit, piece),
+                (Visit::Enter(_), ";" | ",") | (Visit::Leave(_), "}")
+            ) {
                 break_if_wide(&mut text, &is_wide);
             }
             if text.len() > most {

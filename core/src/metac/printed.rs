@@ -15,8 +15,19 @@ impl Printed {
     pub fn push(&mut self, text: &str, at: Loc, steps: std::ops::Range<u64>) {
         for line in text.split('\n') {
             let first_token = self.texts.len() as u32;
-            self.lines.push(SourceLine { first_token, indent: 0, at, steps_before: steps.start });
-            self.texts.push((line.to_owned(), Origin { at, step: steps.end as u32 }));
+            self.lines.push(SourceLine {
+                first_token,
+                indent: 0,
+                at,
+                steps_before: steps.start,
+            });
+            self.texts.push((
+                line.to_owned(),
+                Origin {
+                    at,
+                    step: steps.end as u32,
+                },
+            ));
         }
     }
 }
@@ -40,7 +51,11 @@ impl Output for Printed {
 
     fn piece(&self, index: usize) -> Piece {
         let (text, origin) = &self.texts[index];
-        Piece { kind: TokenKind::Other, origin: Some(*origin), ..Piece::notation(text, false) }
+        Piece {
+            kind: TokenKind::Other,
+            origin: Some(*origin),
+            ..Piece::notation(text, false)
+        }
     }
 
     fn source_lines(&self) -> &[SourceLine] {

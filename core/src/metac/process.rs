@@ -1,7 +1,10 @@
 //! Running a cell, a file or a translation, in any process that can run the C which they expand to.
 
 use super::scenes::{flat, scene, text_row};
-use super::{CellKind, ExpandedCell, Failure, FailureKind, Macros, Tree, classify, expand_cell, file_cells, journal};
+use super::{
+    CellKind, ExpandedCell, Failure, FailureKind, Macros, Tree, classify, expand_cell, file_cells,
+    journal,
+};
 use crate::source::{Span, decode};
 
 /// A MetaC process.
@@ -17,11 +20,20 @@ pub trait Process: Macros + Sized {
     fn evaluate_cell(&mut self, text: &str, span: Span) -> Result<String, Failure> {
         let runtime = self.runtime();
         runtime.journal.unwind_to(0);
-        let (name, start) = (runtime.trees.atom("cell"), text.chars().take(4000).collect::<String>());
-        runtime.journal.open(&journal::CELL, name, span, span, move |_, detail| {
-            let sentence = "The cell is read, its macros are expanded, and then it is run.";
-            scene(sentence.into(), Some(text_row(&start, detail.tokens).marked()), None)
-        });
+        let (name, start) = (
+            runtime.trees.atom("cell"),
+            text.chars().take(4000).collect::<String>(),
+        );
+        runtime
+            .journal
+            .open(&journal::CELL, name, span, span, move |_, detail| {
+                let sentence = "The cell is read, its macros are expanded, and then it is run.";
+                scene(
+                    sentence.into(),
+                    Some(text_row(&start, detail.tokens).marked()),
+                    None,
+                )
+            });
         runtime.journal.is_detail = true;
         let cell = runtime.read(text, span);
         runtime.journal.is_detail = false;
@@ -29,23 +41,43 @@ pub trait Process: Macros + Sized {
             Some(name) => load(self, &format!("{name}.mc"))?,
             None => run_tree(self, cell?)?,
         };
-        self.runtime().journal.close(&journal::VALUE, name, move |trees, detail| {
-            scene("This is the cell's value.".into(), None, Some(flat(trees, value, detail).marked()))
-        });
+        self.runtime()
+            .journal
+            .close(&journal::VALUE, name, move |trees, detail| {
+                scene(
+                    "This is the cell's value.".into(),
+                    None,
+                    Some(flat(trees, value, detail).marked()),
+                )
+            });
         self.runtime().laid_out(value, 0)
     }
 
     /// A cell of a file as C. Its definitions take effect as far as they can, for the macros after it.
     /// A macro's own definition is left out, unless the file `has_init_fun` to install it at run time.
-    fn translate_cell(&mut self, text: &str, span: Span, has_init_fun: bool) -> Result<String, Failure> {
+    fn translate_cell(
+        &mut self,
+        text: &str,
+        span: Span,
+        has_init_fun: bool,
+    ) -> Result<String, Failure> {
         let macros_before = self.runtime().macro_sources.len();
         let cell = self.runtime().read(text, span)?;
-        let ExpandedCell { preambles, init_forms, expansion } = expand_cell(self, cell)?;
+        let ExpandedCell {
+            preambles,
+            init_forms,
+            expansion,
+        } = expand_cell(self, cell)?;
         let is_wanted = has_init_fun || self.runtime().macro_sources.len() == macros_before;
         let mut code = Vec::new();
         for &part in preambles.iter().chain(&init_forms).chain([&expansion]) {
             let (flat, is_init_form) = (self.runtime().flat(part)?, init_forms.contains(&part));
-            if is_init_form || !matches!(classify(&flat), Ok(CellKind::Statement | CellKind::Expression) | Err(_)) {
+            if is_init_form
+                || !matches!(
+                    classify(&flat),
+                    Ok(CellKind::Statement | CellKind::Expression) | Err(_)
+                )
+            {
                 // A later macro that needs a definition which failed here will say so.
                 let outcome = self.run_code(&flat);
                 if !is_wanted {
@@ -55,7 +87,11 @@ pub trait Process: Macros + Sized {
             let is_macro = flat.starts_with("expptr _genmacro");
             if !is_init_form && (is_wanted || !is_macro) {
                 // The reader does not know directives, and would lose the spaces that matter in one.
-                code.push(if text.starts_with('#') { text.into() } else { self.runtime().laid_out(part, 0)? });
+                code.push(if text.starts_with('#') {
+                    text.into()
+                } else {
+                    self.runtime().laid_out(part, 0)?
+                });
             }
         }
         self.runtime().file_init_forms.extend(init_forms);
@@ -75,8 +111,9 @@ pub trait Process: Macros + Sized {
 
     /// The text of a file.
     fn file_text(&mut self, path: &str) -> Result<String, Failure> {
-        let bytes =
-            self.read_file(path).ok_or_else(|| FailureKind::Dynamic.because(format!("cannot read the file {path}")));
+        let bytes = self
+            .read_file(path)
+            .ok_or_else(|| FailureKind::Dynamic.because(format!("cannot read the file {path}")));
         Ok(decode(&bytes?))
     }
 
@@ -84,21 +121,34 @@ pub trait Process: Macros + Sized {
     fn file_expressions(&mut self, path: &str) -> Result<Tree, Failure> {
         let (text, mut cells) = (self.file_text(path)?, Vec::new());
         for_each_cell(self, path, &text, |process, cell| {
-            process.runtime().read_quietly(cell).map(|cell| cells.push(cell))
+            process
+                .runtime()
+                .read_quietly(cell)
+                .map(|cell| cells.push(cell))
         })?;
         Ok(self.runtime().trees.list(&cells, Tree::EMPTY))
     }
 }
 
 pub(super) fn has_init_fun(text: &str) -> bool {
-    file_cells(text).into_iter().any(|cell| text[cell].starts_with("init_fun"))
+    file_cells(text)
+        .into_iter()
+        .any(|cell| text[cell].starts_with("init_fun"))
 }
 
 /// The name in a cell that is exactly `load("name")`.
 fn loaded_name(process: &mut impl Process, cell: Tree) -> Option<String> {
     let trees = &process.runtime().trees;
-    let (_, operand) = trees.split(cell).filter(|&(head, _)| trees.text(head) == Some("load"))?;
-    Some(trees.text(trees.inside(operand)?)?.strip_prefix('"')?.strip_suffix('"')?.to_owned())
+    let (_, operand) = trees
+        .split(cell)
+        .filter(|&(head, _)| trees.text(head) == Some("load"))?;
+    Some(
+        trees
+            .text(trees.inside(operand)?)?
+            .strip_prefix('"')?
+            .strip_suffix('"')?
+            .to_owned(),
+    )
 }
 
 fn for_each_cell<P: Process>(
@@ -109,7 +159,9 @@ fn for_each_cell<P: Process>(
 ) -> Result<(), Failure> {
     let (mut line, mut counted) = (1, 0);
     for cell in file_cells(text) {
-        line += text[std::mem::replace(&mut counted, cell.start)..cell.start].matches('\n').count();
+        line += text[std::mem::replace(&mut counted, cell.start)..cell.start]
+            .matches('\n')
+            .count();
         process.enter_file_cell(path, line, &text[cell.clone()]);
         visit(process, &text[cell]).map_err(|failure| Failure {
             message: format!("{path}:{line}: {}", failure.message),
@@ -133,9 +185,17 @@ fn load(process: &mut impl Process, path: &str) -> Result<Tree, Failure> {
 }
 
 fn run_tree(process: &mut impl Process, cell: Tree) -> Result<Tree, Failure> {
-    let ExpandedCell { preambles, init_forms, expansion } = expand_cell(process, cell)?;
+    let ExpandedCell {
+        preambles,
+        init_forms,
+        expansion,
+    } = expand_cell(process, cell)?;
     // Running one part may pop an undo frame, and with it the trees of the others.
-    let parts = preambles.into_iter().chain(init_forms).chain([expansion]).map(|part| process.runtime().flat(part));
+    let parts = preambles
+        .into_iter()
+        .chain(init_forms)
+        .chain([expansion])
+        .map(|part| process.runtime().flat(part));
     let mut value = None;
     for code in parts.collect::<Result<Vec<String>, Failure>>()? {
         value = process.run_code(&code)?;

@@ -114,17 +114,26 @@ pub(super) fn read_observed(
         reader.take(&token)?;
         reader.end = token.range.end;
         if token.kind == Kind::Opener && reader.outer.len() as u64 > limits.get(Limit::Nesting) {
-            return Err(Failure { range: Some(token.range), ..Failure::limit(limits, Limit::Nesting) });
+            return Err(Failure {
+                range: Some(token.range),
+                ..Failure::limit(limits, Limit::Nesting)
+            });
         }
     }
     match reader.outer.last() {
-        Some(open) => Err(bracket_error(open.offset, format!("this `{}` is never closed", char::from(open.opener)))),
+        Some(open) => Err(bracket_error(
+            open.offset,
+            format!("this `{}` is never closed", char::from(open.opener)),
+        )),
         None => Ok(reader.finish_group()),
     }
 }
 
 fn bracket_error(offset: usize, message: String) -> Failure {
-    Failure { range: Some(offset..offset + 1), ..FailureKind::Reader.because(message) }
+    Failure {
+        range: Some(offset..offset + 1),
+        ..FailureKind::Reader.because(message)
+    }
 }
 
 impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
@@ -143,7 +152,11 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
             (Kind::Connective, ..) => {
                 let connective = self.trees.atom(&token.text);
                 self.finish_operand();
-                self.wait(Some(connective), level(first).unwrap_or(NULL_LEVEL), token.range.clone());
+                self.wait(
+                    Some(connective),
+                    level(first).unwrap_or(NULL_LEVEL),
+                    token.range.clone(),
+                );
             }
             (Kind::String, ..) => {
                 self.start_operand(offset);
@@ -154,12 +167,22 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
                     self.start_operand(offset);
                 }
                 let partial = std::mem::replace(&mut self.partial, Partial::None);
-                self.outer.push(Outer { opener: first, offset, partial, start: self.start, floor: self.floor });
+                self.outer.push(Outer {
+                    opener: first,
+                    offset,
+                    partial,
+                    start: self.start,
+                    floor: self.floor,
+                });
                 self.floor = self.waiting.len();
             }
             (Kind::Closer, ..) => self.close(first, offset)?,
-            (Kind::Special, b'\\', Partial::Backslashes(count)) => self.partial = Partial::Backslashes(count + 1),
-            (Kind::Special, b'$', Partial::Backslashes(count)) => self.partial = Partial::Dollar(count),
+            (Kind::Special, b'\\', Partial::Backslashes(count)) => {
+                self.partial = Partial::Backslashes(count + 1)
+            }
+            (Kind::Special, b'$', Partial::Backslashes(count)) => {
+                self.partial = Partial::Dollar(count)
+            }
             (Kind::Special, ..) => {
                 self.start_operand(offset);
                 self.partial = match first {
@@ -175,11 +198,17 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
     fn close(&mut self, bracket: u8, offset: usize) -> Result<(), Failure> {
         let inside = self.finish_group();
         let found = char::from(bracket);
-        let outer = self.outer.pop().ok_or_else(|| bracket_error(offset, format!("this `{found}` closes nothing")))?;
+        let outer = self
+            .outer
+            .pop()
+            .ok_or_else(|| bracket_error(offset, format!("this `{found}` closes nothing")))?;
         if bracket != closer(outer.opener) {
             return Err(bracket_error(
                 offset,
-                format!("this `{found}` does not close the `{}` before it", char::from(outer.opener)),
+                format!(
+                    "this `{found}` does not close the `{}` before it",
+                    char::from(outer.opener)
+                ),
             ));
         }
         let group = self.trees.group(outer.opener, inside);
@@ -223,7 +252,11 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
         let operand = match std::mem::replace(&mut self.partial, Partial::None) {
             Partial::None => return,
             Partial::Head(head, first) => {
-                let groups = self.groups.drain(first..).rev().reduce(|rest, group| self.trees.pair(group, rest));
+                let groups = self
+                    .groups
+                    .drain(first..)
+                    .rev()
+                    .reduce(|rest, group| self.trees.pair(group, rest));
                 groups.map_or(head, |groups| self.trees.pair(head, groups))
             }
             Partial::Backslashes(count) => self.escaped(count - 1, Tree::BACKSLASH),
@@ -239,28 +272,53 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
     #[inline]
     fn wait(&mut self, connective: Option<Tree>, level: u8, range: Range<usize>) {
         self.reduce(Some(level));
-        let start = if self.operand.is_some() { self.start } else { range.start };
-        let waiting = Waiting { left: self.operand.take(), connective, level, start };
-        self.report(Decision::Wait(waiting, self.waiting[self.floor..].last().copied()), None, start..range.end);
+        let start = if self.operand.is_some() {
+            self.start
+        } else {
+            range.start
+        };
+        let waiting = Waiting {
+            left: self.operand.take(),
+            connective,
+            level,
+            start,
+        };
+        self.report(
+            Decision::Wait(waiting, self.waiting[self.floor..].last().copied()),
+            None,
+            start..range.end,
+        );
         self.waiting.push(waiting);
     }
 
     /// Gives the connectives that bind tighter than one of level `next` their right sides.
     #[inline]
     fn reduce(&mut self, next: Option<u8>) {
-        let binds_tighter =
-            |waiting: &Waiting| next.is_none_or(|next| waiting.level > next || waiting.level == LEFT_LEVEL);
-        while let Some(waiting) = self.waiting[self.floor..].last().copied().filter(binds_tighter) {
+        let binds_tighter = |waiting: &Waiting| {
+            next.is_none_or(|next| waiting.level > next || waiting.level == LEFT_LEVEL)
+        };
+        while let Some(waiting) = self.waiting[self.floor..]
+            .last()
+            .copied()
+            .filter(binds_tighter)
+        {
             self.waiting.pop();
             let (left, right) = (self.join(waiting.left, waiting.connective), self.operand);
             (self.operand, self.start) = (self.join(left, right), waiting.start);
-            self.report(Decision::Reduce(waiting, right, next), self.operand, self.start..self.end);
+            self.report(
+                Decision::Reduce(waiting, right, next),
+                self.operand,
+                self.start..self.end,
+            );
         }
     }
 
     #[inline]
     fn join(&mut self, left: Option<Tree>, right: Option<Tree>) -> Option<Tree> {
-        left.zip(right).map(|(left, right)| self.trees.pair(left, right)).or(left).or(right)
+        left.zip(right)
+            .map(|(left, right)| self.trees.pair(left, right))
+            .or(left)
+            .or(right)
     }
 
     fn finish_group(&mut self) -> Tree {
@@ -272,6 +330,15 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
     #[inline]
     fn report(&mut self, decision: Decision, result: Option<Tree>, range: Range<usize>) {
         let waiting = self.waiting.get(self.floor..).unwrap_or_default();
-        (self.observe)(self.trees, Moment { decision, result, waiting, range, depth: self.outer.len() });
+        (self.observe)(
+            self.trees,
+            Moment {
+                decision,
+                result,
+                waiting,
+                range,
+                depth: self.outer.len(),
+            },
+        );
     }
 }

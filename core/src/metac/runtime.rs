@@ -81,8 +81,15 @@ impl Runtime {
 
     /// Counts the work of going through all of `tree`, before that is done: one that shares its parts can be vast.
     pub(super) fn spend_on_walk(&mut self, tree: Tree) -> Result<(), Failure> {
-        let affordable = self.steps_left.saturating_add(1).saturating_mul(VISITS_PER_STEP);
-        let visits = self.trees.walk(tree, |_| true).take(affordable.try_into().unwrap_or(usize::MAX)).count();
+        let affordable = self
+            .steps_left
+            .saturating_add(1)
+            .saturating_mul(VISITS_PER_STEP);
+        let visits = self
+            .trees
+            .walk(tree, |_| true)
+            .take(affordable.try_into().unwrap_or(usize::MAX))
+            .count();
         self.spend(visits as u64 / VISITS_PER_STEP)
     }
 
@@ -93,7 +100,9 @@ impl Runtime {
             return self.read_quietly(text);
         }
         self.journal.text = Some((text.into(), span.start));
-        read_observed(&mut self.trees, text, &self.limits, &mut |_, moment| self.journal.note_reading(moment))
+        read_observed(&mut self.trees, text, &self.limits, &mut |_, moment| {
+            self.journal.note_reading(moment)
+        })
     }
 
     /// Reads a text of the user's without taking steps.
@@ -113,20 +122,32 @@ impl Runtime {
             span: source.span,
             is_disabled: false,
         };
-        self.macro_sources.iter().filter(|source| source.steps_before <= steps).map(describe).collect()
+        self.macro_sources
+            .iter()
+            .filter(|source| source.steps_before <= steps)
+            .map(describe)
+            .collect()
     }
 
     /// The tree as one line of C.
     pub fn flat(&self, tree: Tree) -> Result<String, Failure> {
-        let code =
-            self.trees.flat(tree, self.most_bytes()).ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))?;
+        let code = self
+            .trees
+            .flat(tree, self.most_bytes())
+            .ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))?;
         // A string's atom keeps its splices.
-        Ok(if code.contains('\n') { code.replace("\\\n", "") } else { code })
+        Ok(if code.contains('\n') {
+            code.replace("\\\n", "")
+        } else {
+            code
+        })
     }
 
     /// The tree as a cell's value is printed, without the final newline.
     pub fn laid_out(&self, tree: Tree, indent: usize) -> Result<String, Failure> {
-        self.trees.laid_out(tree, indent, self.most_bytes()).ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))
+        self.trees
+            .laid_out(tree, indent, self.most_bytes())
+            .ok_or_else(|| Failure::limit(&self.limits, Limit::Bytes))
     }
 
     pub(super) fn most_bytes(&self) -> usize {
@@ -156,7 +177,9 @@ impl Runtime {
                         literal += &format!("{}:", text.len());
                         for byte in text.bytes() {
                             match byte {
-                                b' '..=b'~' if !b"\"\\?".contains(&byte) => literal.push(byte.into()),
+                                b' '..=b'~' if !b"\"\\?".contains(&byte) => {
+                                    literal.push(byte.into())
+                                }
                                 _ => literal += &format!("\\{byte:03o}"),
                             }
                         }
@@ -164,7 +187,11 @@ impl Runtime {
                     None => continue,
                 },
                 Visit::Leave(part) => {
-                    literal.push(if let Form::Group(opener, _) = self.trees.form(part) { opener.into() } else { '.' })
+                    literal.push(if let Form::Group(opener, _) = self.trees.form(part) {
+                        opener.into()
+                    } else {
+                        '.'
+                    })
                 }
                 Visit::Between => {}
             }
@@ -178,7 +205,9 @@ impl Runtime {
 
     /// The tree in the value of such a literal: atoms as `length:text`, then `.` or an opener to combine them.
     pub fn unquote(&mut self, mut code: &str) -> Result<Tree, Failure> {
-        let (mut stack, damaged) = (Vec::new(), || FailureKind::Dynamic.because("this is not a quoted tree"));
+        let (mut stack, damaged) = (Vec::new(), || {
+            FailureKind::Dynamic.because("this is not a quoted tree")
+        });
         while let Some(&first) = code.as_bytes().first() {
             let tree = if let b'.' | b'(' | b'{' | b'[' = first {
                 code = &code[1..];
@@ -189,7 +218,9 @@ impl Runtime {
                     self.trees.group(first, last)
                 }
             } else {
-                let atom = code.split_once(':').and_then(|(length, rest)| rest.split_at_checked(length.parse().ok()?));
+                let atom = code
+                    .split_once(':')
+                    .and_then(|(length, rest)| rest.split_at_checked(length.parse().ok()?));
                 let (text, rest) = atom.ok_or_else(damaged)?;
                 code = rest;
                 self.trees.atom(text)
@@ -202,13 +233,22 @@ impl Runtime {
     /// What a backquote gives: its template with `values` in the holes.
     pub fn fill(&mut self, template: Tree, values: &[Option<Tree>]) -> Result<Tree, Failure> {
         let Some(values) = values.iter().copied().collect::<Option<Vec<Tree>>>() else {
-            let hole =
-                backquote::holes(&mut self.trees, template).into_iter().zip(values).find(|(_, value)| value.is_none());
+            let hole = backquote::holes(&mut self.trees, template)
+                .into_iter()
+                .zip(values)
+                .find(|(_, value)| value.is_none());
             let name = hole.map_or(String::new(), |(hole, _)| self.trees.excerpt(hole, 60));
-            return Err(FailureKind::Dynamic.because(format!("null value inserted into a backquote at `{name}`")));
+            return Err(FailureKind::Dynamic
+                .because(format!("null value inserted into a backquote at `{name}`")));
         };
-        self.journal.note_filling(&mut self.trees, template, &values);
-        Ok(backquote::fill_first(&mut self.trees, template, usize::MAX, &values))
+        self.journal
+            .note_filling(&mut self.trees, template, &values);
+        Ok(backquote::fill_first(
+            &mut self.trees,
+            template,
+            usize::MAX,
+            &values,
+        ))
     }
 
     /// Tries one rule of a `ucase`. If it matches, [`Self::binding`] gives its variables.
@@ -226,7 +266,9 @@ impl Runtime {
 
     /// The error for a subject that none of a list of patterns matches.
     pub fn match_failure(&self, subject: Option<Tree>, patterns: Option<Tree>) -> Failure {
-        let show = |tree: Option<Tree>| tree.map_or("NULL".into(), |tree| self.trees.excerpt(tree, 10_000));
+        let show = |tree: Option<Tree>| {
+            tree.map_or("NULL".into(), |tree| self.trees.excerpt(tree, 10_000))
+        };
         FailureKind::Dynamic.because(format!(
             "match error: the value\n{}\ndoes not match any of\n{}",
             show(subject),
@@ -237,6 +279,8 @@ impl Runtime {
     /// Pops the top undo frame, and gives `keep` as it is in the frame below.
     pub fn pop_frame(&mut self, keep: Tree) -> Result<Tree, Failure> {
         self.journal.transcribe(&self.trees);
-        self.trees.pop_frame(keep).ok_or_else(|| FailureKind::Dynamic.because("attempt to pop base undo frame"))
+        self.trees
+            .pop_frame(keep)
+            .ok_or_else(|| FailureKind::Dynamic.because("attempt to pop base undo frame"))
     }
 }

@@ -24,11 +24,21 @@ fn piece(text: &str, space: bool) -> Piece {
         Some(0..0x80) => TokenKind::Punctuator,
         _ => TokenKind::Notation,
     };
-    Piece { kind, ..Piece::notation(text, space) }.cut_to(2000)
+    Piece {
+        kind,
+        ..Piece::notation(text, space)
+    }
+    .cut_to(2000)
 }
 
 /// `tree` with or without phantom brackets. The parts that `is_marked` picks are marked.
-fn draw(trees: &Trees, tree: Tree, has_phantoms: bool, most: usize, mut is_marked: impl FnMut(Tree) -> bool) -> Row {
+fn draw(
+    trees: &Trees,
+    tree: Tree,
+    has_phantoms: bool,
+    most: usize,
+    mut is_marked: impl FnMut(Tree) -> bool,
+) -> Row {
     let (mut row, mut space) = (Row::default(), false);
     // How many pairs and groups are open, and at which count the marked part began.
     let (mut depth, mut marked_from) = (0, None);
@@ -39,7 +49,11 @@ fn draw(trees: &Trees, tree: Tree, has_phantoms: bool, most: usize, mut is_marke
             depth += usize::from(trees.text(part).is_none());
         }
         depth -= usize::from(matches!(visit, Visit::Leave(_)));
-        let last = row.pieces.last().and_then(|last| last.text.bytes().last()).unwrap_or(b' ');
+        let last = row
+            .pieces
+            .last()
+            .and_then(|last| last.text.bytes().last())
+            .unwrap_or(b' ');
         if matches!(visit, Visit::Between) {
             space = has_phantoms;
             continue;
@@ -51,7 +65,10 @@ fn draw(trees: &Trees, tree: Tree, has_phantoms: bool, most: usize, mut is_marke
             let space = std::mem::take(&mut space)
                 || would_merge(last, text.as_bytes()[0])
                 || !has_phantoms && matches!(last, b',' | b';');
-            row.pieces.push(Piece { marked: marked_from.is_some(), ..piece(text, space) });
+            row.pieces.push(Piece {
+                marked: marked_from.is_some(),
+                ..piece(text, space)
+            });
         }
         marked_from.take_if(|from| *from == depth);
     }
@@ -69,11 +86,18 @@ pub(super) fn bracketed(trees: &Trees, tree: Tree, detail: Detail) -> Row {
 pub(super) fn quoted(trees: &Trees, tree: Tree) -> String {
     // A sentence has its code between backquotes, so one in the code is shown by its look-alike.
     let text = trees.excerpt(tree, 60).replace('`', "ˋ");
-    if text.is_empty() { "the empty atom".into() } else { format!("`{text}`") }
+    if text.is_empty() {
+        "the empty atom".into()
+    } else {
+        format!("`{text}`")
+    }
 }
 
 fn labelled(label: &str, row: Row) -> Row {
-    Row { label: label.to_owned(), ..row }
+    Row {
+        label: label.to_owned(),
+        ..row
+    }
 }
 
 pub(super) fn scene(sentence: String, before: Option<Row>, after: Option<Row>) -> Scene {
@@ -87,7 +111,12 @@ pub(super) fn scene(sentence: String, before: Option<Row>, after: Option<Row>) -
 pub(super) fn binding_rows(trees: &Trees, bindings: &Bindings, detail: Detail) -> Vec<Row> {
     bindings
         .iter()
-        .map(|&(name, value)| labelled(trees.text(name).unwrap_or_default(), bracketed(trees, value, detail)))
+        .map(|&(name, value)| {
+            labelled(
+                trees.text(name).unwrap_or_default(),
+                bracketed(trees, value, detail),
+            )
+        })
         .collect()
 }
 
@@ -110,7 +139,11 @@ pub(super) fn text_row(text: &str, most: usize) -> Row {
 }
 
 fn name_of(trees: &Trees, waiting: &Waiting) -> String {
-    waiting.connective.map_or("the null connective".into(), |connective| quoted(trees, connective))
+    waiting
+        .connective
+        .map_or("the null connective".into(), |connective| {
+            quoted(trees, connective)
+        })
         + &format!(" (level {})", waiting.level)
 }
 
@@ -156,79 +189,144 @@ fn explain_decision(trees: &Trees, decision: Decision, result: Option<Tree>) -> 
 fn sides(trees: &Trees, parts: impl Iterator<Item = Option<Tree>>, detail: Detail) -> Row {
     let mut row = Row::default();
     parts.flatten().for_each(|part| {
-        row.append(bracketed(trees, part, Detail { tokens: detail.tokens / 4, ..detail }).spaced(true))
+        row.append(
+            bracketed(
+                trees,
+                part,
+                Detail {
+                    tokens: detail.tokens / 4,
+                    ..detail
+                },
+            )
+            .spaced(true),
+        )
     });
     row
 }
 
 impl Journal {
     pub(super) fn note_reading(&mut self, moment: Moment) {
-        let Some((text, start)) = self.text.clone().filter(|_| self.is_kept()) else { return };
-        let Moment { decision, result, range: Range { start: from, end }, depth, .. } = moment;
-        let waiting: Vec<Waiting> = moment.waiting[moment.waiting.len().saturating_sub(WAITING_SHOWN)..].to_vec();
+        let Some((text, start)) = self.text.clone().filter(|_| self.is_kept()) else {
+            return;
+        };
+        let Moment {
+            decision,
+            result,
+            range: Range { start: from, end },
+            depth,
+            ..
+        } = moment;
+        let waiting: Vec<Waiting> =
+            moment.waiting[moment.waiting.len().saturating_sub(WAITING_SHOWN)..].to_vec();
         let rule = match decision {
             Decision::Operand => &journal::OPERAND,
             Decision::Wait(..) => &journal::WAIT,
             Decision::Reduce(..) => &journal::REDUCE,
             Decision::Group => &journal::GROUP,
         };
-        let span = Span { start: start.plus(from), end: start.plus(end) };
-        self.note_at(rule, Tree::EMPTY, span, depth as u32, move |trees, detail| {
-            let line = |focus: Row| {
-                let mut row =
-                    sides(trees, waiting.iter().flat_map(|waiting| [waiting.left, waiting.connective]), detail);
-                row.append(focus.marked().spaced(true));
-                row.append(text_row(&text[end..], UNREAD_SHOWN).spaced(true));
-                row
-            };
-            let before = match decision {
-                Decision::Wait(waiting, _) => sides(trees, [waiting.left, waiting.connective].into_iter(), detail),
-                Decision::Reduce(waiting, right, _) => {
-                    sides(trees, [waiting.left, waiting.connective, right].into_iter(), detail)
-                }
-                Decision::Operand | Decision::Group => text_row(&text[from..end], detail.tokens),
-            };
-            let after = result.map(|result| line(bracketed(trees, result, detail)));
-            scene(explain_decision(trees, decision, result), Some(line(before)), after)
-        });
+        let span = Span {
+            start: start.plus(from),
+            end: start.plus(end),
+        };
+        self.note_at(
+            rule,
+            Tree::EMPTY,
+            span,
+            depth as u32,
+            move |trees, detail| {
+                let line = |focus: Row| {
+                    let mut row = sides(
+                        trees,
+                        waiting
+                            .iter()
+                            .flat_map(|waiting| [waiting.left, waiting.connective]),
+                        detail,
+                    );
+                    row.append(focus.marked().spaced(true));
+                    row.append(text_row(&text[end..], UNREAD_SHOWN).spaced(true));
+                    row
+                };
+                let before = match decision {
+                    Decision::Wait(waiting, _) => sides(
+                        trees,
+                        [waiting.left, waiting.connective].into_iter(),
+                        detail,
+                    ),
+                    Decision::Reduce(waiting, right, _) => sides(
+                        trees,
+                        [waiting.left, waiting.connective, right].into_iter(),
+                        detail,
+                    ),
+                    Decision::Operand | Decision::Group => {
+                        text_row(&text[from..end], detail.tokens)
+                    }
+                };
+                let after = result.map(|result| line(bracketed(trees, result, detail)));
+                scene(
+                    explain_decision(trees, decision, result),
+                    Some(line(before)),
+                    after,
+                )
+            },
+        );
     }
 
     pub(super) fn note_error(&mut self, message: &str, span: Span) {
         let sentence = format!("Error: {message}.");
         self.is_detail = false;
-        self.note_at(&journal::ERROR, Tree::EMPTY, span, 0, move |_, _| scene(sentence.clone(), None, None));
-    }
-
-    pub(super) fn note_comparison(&mut self, comparison: Comparison) {
-        self.note_at(&journal::COMPARE, Tree::EMPTY, self.scope(), comparison.depth, move |trees, detail| {
-            let subject = quoted(trees, comparison.subject);
-            let sentence = match comparison.verdict {
-                Verdict::Binds(name) => format!("The variable {} takes {subject}.", quoted(trees, name)),
-                Verdict::Ignores => format!("`$any` matches {subject}, and binds nothing."),
-                Verdict::SameAtom => format!("Both are {subject}."),
-                Verdict::Descends if trees.split(comparison.pattern).is_some() => {
-                    "Both are pairs, so their cars must match, and then their cdrs.".into()
-                }
-                Verdict::Descends => "Both are groups of the same kind, so their insides must match.".into(),
-                Verdict::Differs => format!("The match fails: {}.", explain_mismatch(trees, comparison)),
-            };
-            Scene {
-                before: compared(trees, comparison.pattern, comparison.subject, None, detail),
-                ..scene(sentence, None, None)
-            }
+        self.note_at(&journal::ERROR, Tree::EMPTY, span, 0, move |_, _| {
+            scene(sentence.clone(), None, None)
         });
     }
 
-    pub(super) fn note_match(&mut self, pattern: Tree, subject: Tree, outcome: &Result<Bindings, Comparison>) {
+    pub(super) fn note_comparison(&mut self, comparison: Comparison) {
+        self.note_at(
+            &journal::COMPARE,
+            Tree::EMPTY,
+            self.scope(),
+            comparison.depth,
+            move |trees, detail| {
+                let subject = quoted(trees, comparison.subject);
+                let sentence = match comparison.verdict {
+                    Verdict::Binds(name) => {
+                        format!("The variable {} takes {subject}.", quoted(trees, name))
+                    }
+                    Verdict::Ignores => format!("`$any` matches {subject}, and binds nothing."),
+                    Verdict::SameAtom => format!("Both are {subject}."),
+                    Verdict::Descends if trees.split(comparison.pattern).is_some() => {
+                        "Both are pairs, so their cars must match, and then their cdrs.".into()
+                    }
+                    Verdict::Descends => {
+                        "Both are groups of the same kind, so their insides must match.".into()
+                    }
+                    Verdict::Differs => {
+                        format!("The match fails: {}.", explain_mismatch(trees, comparison))
+                    }
+                };
+                Scene {
+                    before: compared(trees, comparison.pattern, comparison.subject, None, detail),
+                    ..scene(sentence, None, None)
+                }
+            },
+        );
+    }
+
+    pub(super) fn note_match(
+        &mut self,
+        pattern: Tree,
+        subject: Tree,
+        outcome: &Result<Bindings, Comparison>,
+    ) {
         if !self.is_kept() {
             return;
         }
         let outcome = outcome.clone();
         self.note(&journal::MATCH, Tree::EMPTY, move |trees, detail| {
             let (sentence, bindings) = match &outcome {
-                Ok(bindings) => {
-                    (format!("The pattern {} matches.", quoted(trees, pattern)), binding_rows(trees, bindings, detail))
-                }
+                Ok(bindings) => (
+                    format!("The pattern {} matches.", quoted(trees, pattern)),
+                    binding_rows(trees, bindings, detail),
+                ),
                 Err(mismatch) => (
                     format!(
                         "The pattern {} does not match: {}.",
@@ -250,15 +348,25 @@ impl Journal {
     pub(super) fn note_filling(&mut self, trees: &mut Trees, template: Tree, values: &[Tree]) {
         // Each step makes a whole tree, so a template with very many holes shows only its first.
         const MOST_SHOWN: usize = 64;
-        let requests = if self.is_kept() { backquote::requests(trees, template) } else { Vec::new() };
+        let requests = if self.is_kept() {
+            backquote::requests(trees, template)
+        } else {
+            Vec::new()
+        };
         let (mut before, mut filled) = (template, 0);
         for (index, request) in requests.into_iter().enumerate().take(MOST_SHOWN) {
             let after = backquote::fill_first(trees, template, index + 1, values);
             let (rule, old, new) = match request {
-                Request::Hole(hole) => (&journal::INSERT, hole, values.get(filled).copied().unwrap_or(hole)),
-                Request::Postponed(variable) => {
-                    (&journal::POSTPONE, variable, trees.split(variable).map_or(variable, |(_, rest)| rest))
-                }
+                Request::Hole(hole) => (
+                    &journal::INSERT,
+                    hole,
+                    values.get(filled).copied().unwrap_or(hole),
+                ),
+                Request::Postponed(variable) => (
+                    &journal::POSTPONE,
+                    variable,
+                    trees.split(variable).map_or(variable, |(_, rest)| rest),
+                ),
             };
             filled += usize::from(matches!(request, Request::Hole(_)));
             self.note(rule, Tree::EMPTY, move |trees, detail| {
@@ -269,12 +377,19 @@ impl Journal {
                         quoted(trees, new)
                     ),
                     Request::Postponed(_) => {
-                        format!("{} belongs to a later backquote, so it only loses a backslash.", quoted(trees, old))
+                        format!(
+                            "{} belongs to a later backquote, so it only loses a backslash.",
+                            quoted(trees, old)
+                        )
                     }
                 };
                 let (old_row, new_row) = (flat(trees, before, detail), flat(trees, after, detail));
-                let same =
-                    old_row.pieces.iter().zip(&new_row.pieces).take_while(|(old, new)| old.text == new.text).count();
+                let same = old_row
+                    .pieces
+                    .iter()
+                    .zip(&new_row.pieces)
+                    .take_while(|(old, new)| old.text == new.text)
+                    .count();
                 let mark = |mut row: Row, part| {
                     row.pieces
                         .iter_mut()
@@ -290,17 +405,33 @@ impl Journal {
     }
 }
 
-fn compared(trees: &Trees, pattern: Tree, subject: Tree, mismatch: Option<&Comparison>, detail: Detail) -> Vec<Row> {
+fn compared(
+    trees: &Trees,
+    pattern: Tree,
+    subject: Tree,
+    mismatch: Option<&Comparison>,
+    detail: Detail,
+) -> Vec<Row> {
     let row = |label, whole, part: Option<Tree>| {
         let mut part = part;
         labelled(
             label,
-            draw(trees, whole, true, 2 * detail.tokens, |tree| part.take_if(|part| *part == tree).is_some()),
+            draw(trees, whole, true, 2 * detail.tokens, |tree| {
+                part.take_if(|part| *part == tree).is_some()
+            }),
         )
     };
     vec![
-        row("subject", subject, mismatch.map(|mismatch| mismatch.subject)),
-        row("pattern", pattern, mismatch.map(|mismatch| mismatch.pattern)),
+        row(
+            "subject",
+            subject,
+            mismatch.map(|mismatch| mismatch.subject),
+        ),
+        row(
+            "pattern",
+            pattern,
+            mismatch.map(|mismatch| mismatch.pattern),
+        ),
     ]
 }
 
@@ -310,11 +441,19 @@ pub(super) fn explain_mismatch(trees: &Trees, mismatch: Comparison) -> String {
         Form::Atom("") => "the empty atom".to_owned(),
         Form::Atom(text) => format!(
             "the {} {}",
-            if level(text.as_bytes()[0]).is_some() { "connective" } else { "atom" },
+            if level(text.as_bytes()[0]).is_some() {
+                "connective"
+            } else {
+                "atom"
+            },
             quoted(trees, tree)
         ),
         Form::Pair(..) => format!("the pair {}", quoted(trees, tree)),
         Form::Group(..) => format!("the group {}", quoted(trees, tree)),
     };
-    format!("it wants {} where the subject has {}", describe(mismatch.pattern), describe(mismatch.subject))
+    format!(
+        "it wants {} where the subject has {}",
+        describe(mismatch.pattern),
+        describe(mismatch.subject)
+    )
 }

@@ -112,9 +112,17 @@ impl Trees {
         match *text.as_bytes() {
             [] => Some(Tree::EMPTY),
             [byte @ 1..=u8::MAX] => Some(Tree::character(byte)),
-            _ => self.find(ShortHash::of(text), |&Node { parts: [start, end], kind, .. }| {
-                kind == ATOM && self.text.as_bytes()[start as usize..end as usize] == *text.as_bytes()
-            }),
+            _ => self.find(
+                ShortHash::of(text),
+                |&Node {
+                     parts: [start, end],
+                     kind,
+                     ..
+                 }| {
+                    kind == ATOM
+                        && self.text.as_bytes()[start as usize..end as usize] == *text.as_bytes()
+                },
+            ),
         }
     }
 
@@ -122,7 +130,12 @@ impl Trees {
         let start = self.text.len() as u32;
         self.text.push_str(text);
         let width = text.len().min(255) as u8;
-        self.nodes.push(Node { parts: [start, self.text.len() as u32], first_parent: 0, kind: ATOM, width });
+        self.nodes.push(Node {
+            parts: [start, self.text.len() as u32],
+            first_parent: 0,
+            kind: ATOM,
+            width,
+        });
         Tree(self.nodes.len() as u32 - 1)
     }
 
@@ -140,7 +153,10 @@ impl Trees {
 
     #[inline]
     fn compound(&mut self, kind: u8, parts: [u32; 2]) -> Tree {
-        let (younger, new) = (parts[0].max(parts[1]) as usize, Tree(self.nodes.len() as u32));
+        let (younger, new) = (
+            parts[0].max(parts[1]) as usize,
+            Tree(self.nodes.len() as u32),
+        );
         let first_parent = self.nodes[younger].first_parent;
         if first_parent == 0 {
             self.nodes[younger].first_parent = new.0;
@@ -167,20 +183,26 @@ impl Trees {
 
     #[inline]
     fn find(&self, hash: ShortHash, is_same: impl Fn(&Node) -> bool) -> Option<Tree> {
-        let entry =
-            self.table.find(hash.widened(), |&(tree, known)| known == hash && is_same(&self.nodes[tree.0 as usize]));
+        let entry = self.table.find(hash.widened(), |&(tree, known)| {
+            known == hash && is_same(&self.nodes[tree.0 as usize])
+        });
         entry.map(|&(tree, _)| tree)
     }
 
     fn enter(&mut self, tree: Tree) {
         let hash = hash_node(&self.nodes[tree.0 as usize], &self.text);
-        self.table.insert_unique(hash.widened(), (tree, hash), |(_, hash)| hash.widened());
+        self.table
+            .insert_unique(hash.widened(), (tree, hash), |(_, hash)| hash.widened());
     }
 
     /// What `tree` is.
     #[inline]
     pub fn form(&self, tree: Tree) -> Form<'_> {
-        let Node { parts: [first, second], kind, .. } = self.nodes[tree.0 as usize];
+        let Node {
+            parts: [first, second],
+            kind,
+            ..
+        } = self.nodes[tree.0 as usize];
         match kind {
             ATOM => Form::Atom(&self.text[first as usize..second as usize]),
             PAIR => Form::Pair(Tree(first), Tree(second)),
@@ -195,17 +217,29 @@ impl Trees {
 
     /// The text of an atom.
     pub fn text(&self, tree: Tree) -> Option<&str> {
-        if let Form::Atom(text) = self.form(tree) { Some(text) } else { None }
+        if let Form::Atom(text) = self.form(tree) {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The car and cdr of a pair.
     pub fn split(&self, tree: Tree) -> Option<(Tree, Tree)> {
-        if let Form::Pair(car, cdr) = self.form(tree) { Some((car, cdr)) } else { None }
+        if let Form::Pair(car, cdr) = self.form(tree) {
+            Some((car, cdr))
+        } else {
+            None
+        }
     }
 
     /// The inside of a group.
     pub fn inside(&self, tree: Tree) -> Option<Tree> {
-        if let Form::Group(_, inside) = self.form(tree) { Some(inside) } else { None }
+        if let Form::Group(_, inside) = self.form(tree) {
+            Some(inside)
+        } else {
+            None
+        }
     }
 
     /// The elements of a list. Whatever ends the chain of pairs is not one.
@@ -220,7 +254,10 @@ impl Trees {
 
     /// The list of `elements`, ending in `tail`.
     pub fn list(&mut self, elements: &[Tree], tail: Tree) -> Tree {
-        elements.iter().rev().fold(tail, |rest, &element| self.pair(element, rest))
+        elements
+            .iter()
+            .rev()
+            .fold(tail, |rest, &element| self.pair(element, rest))
     }
 
     /// The length of its atoms, and 2 for each group; at most 255.
@@ -263,7 +300,10 @@ impl Trees {
 
     /// Opens an undo frame.
     pub fn push_frame(&mut self) {
-        self.frames.push(UndoFrame { nodes: self.nodes.len(), changes: self.changes.len() });
+        self.frames.push(UndoFrame {
+            nodes: self.nodes.len(),
+            changes: self.changes.len(),
+        });
     }
 
     /// Undoes the property changes since the last [`Self::push_frame`] and frees the trees made since,
@@ -282,7 +322,13 @@ impl Trees {
         let kept = self.younger_parts(keep, frame.nodes);
         let copies: Vec<(Tree, Node, String)> = kept
             .into_iter()
-            .map(|tree| (tree, self.nodes[tree.0 as usize], self.text(tree).unwrap_or("").to_owned()))
+            .map(|tree| {
+                (
+                    tree,
+                    self.nodes[tree.0 as usize],
+                    self.text(tree).unwrap_or("").to_owned(),
+                )
+            })
             .collect();
         while self.nodes.len() > frame.nodes {
             self.free_youngest();
@@ -290,7 +336,15 @@ impl Trees {
         let mut renamed: FxHashMap<u32, u32> = FxHashMap::default();
         for (old, node, text) in copies {
             let parts = node.parts.map(|part| *renamed.get(&part).unwrap_or(&part));
-            renamed.insert(old.0, if node.kind == ATOM { self.atom(&text) } else { self.compound(node.kind, parts) }.0);
+            renamed.insert(
+                old.0,
+                if node.kind == ATOM {
+                    self.atom(&text)
+                } else {
+                    self.compound(node.kind, parts)
+                }
+                .0,
+            );
         }
         Some(Tree(*renamed.get(&keep.0).unwrap_or(&keep.0)))
     }
@@ -309,7 +363,11 @@ impl Trees {
     fn free_youngest(&mut self) {
         let Some(node) = self.nodes.pop() else { return };
         let index = self.nodes.len() as u32;
-        if let Ok(entry) = self.table.find_entry(hash_node(&node, &self.text).widened(), |(known, _)| known.0 == index)
+        if let Ok(entry) = self
+            .table
+            .find_entry(hash_node(&node, &self.text).widened(), |(known, _)| {
+                known.0 == index
+            })
         {
             entry.remove();
         } else {

@@ -61,15 +61,22 @@ impl Costs {
 
     /// The metafunction that was called most, with how often. The user's own go before a library's.
     pub fn most_called(&self, is_users: impl Fn(Symbol) -> bool) -> Option<(Symbol, u64)> {
-        let called =
-            self.touched.iter().map(|&name| (name, self.table[name.index()].calls)).filter(|&(_, calls)| calls > 0);
-        called.rev().max_by_key(|&(name, calls)| (calls > 1 && is_users(name), calls))
+        let called = self
+            .touched
+            .iter()
+            .map(|&name| (name, self.table[name.index()].calls))
+            .filter(|&(_, calls)| calls > 0);
+        called
+            .rev()
+            .max_by_key(|&(name, calls)| (calls > 1 && is_users(name), calls))
     }
 
     /// The three metafunctions with the most steps of their own, as a phrase.
     pub fn costliest(&self, cpp: &Preprocessor) -> String {
         let mut names = self.touched.clone();
-        names.retain(|name| self.table[name.index()].calls > 0 && self.table[name.index()].steps > 0);
+        names.retain(|name| {
+            self.table[name.index()].calls > 0 && self.table[name.index()].steps > 0
+        });
         names.sort_by_key(|name| std::cmp::Reverse(self.table[name.index()].steps));
         let phrase = |name: &Symbol| {
             let cost = self.table[name.index()];
@@ -80,7 +87,12 @@ impl Costs {
                 counted(cost.calls, "call")
             )
         };
-        names.iter().take(3).map(phrase).collect::<Vec<_>>().join(", ")
+        names
+            .iter()
+            .take(3)
+            .map(phrase)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -90,14 +102,25 @@ impl Machine {
         if cpp.is_replaying || self.is_macrolop() {
             return;
         }
-        let (used, is_estimate) = (self.registers.steps + cpp.state.host_tally, self.registers.is_built_in);
+        let (used, is_estimate) = (
+            self.registers.steps + cpp.state.host_tally,
+            self.registers.is_built_in,
+        );
         if self.costs.worst.is_none_or(|worst| used > worst.used) {
-            self.costs.worst = Some(Budget { used, allowed: ORIGINAL_STEPS, is_estimate });
+            self.costs.worst = Some(Budget {
+                used,
+                allowed: ORIGINAL_STEPS,
+                is_estimate,
+            });
         }
         if used <= ORIGINAL_STEPS {
             return;
         }
-        let (amount, verdict) = if is_estimate { ("an estimated ", "will probably") } else { ("", "will") };
+        let (amount, verdict) = if is_estimate {
+            ("an estimated ", "will probably")
+        } else {
+            ("", "will")
+        };
         let mut message = format!(
             "this evaluation takes {amount}{} steps, and the original Metalang99 stops after {}, so a real compiler {verdict} fail",
             grouped(used),

@@ -47,7 +47,11 @@ impl Callees {
     fn learn(&mut self, cpp: &mut Preprocessor, name: Symbol) -> Callee {
         let text = cpp.symbols.text(name).to_owned();
         let callee = match cpp.options.language {
-            Language::Macrolop => Callee { implementation: name, is_private: false, needs: Needs::Nothing },
+            Language::Macrolop => Callee {
+                implementation: name,
+                is_private: false,
+                needs: Needs::Nothing,
+            },
             _ => Callee {
                 implementation: cpp.intern(&format!("{text}_IMPL"), TokenKind::Name),
                 is_private: text.starts_with(PRIVATE),
@@ -74,8 +78,8 @@ fn needs(name: &str) -> Needs {
         | "listReplicate"
         | "indexedArgs"
         | "indexedInitializerList" => Needs::Nats(1),
-        "greater" | "greaterEq" | "lesser" | "lesserEq" | "add" | "sub" | "mul" | "div" | "divChecked" | "mod"
-        | "min" | "max" => Needs::Nats(2),
+        "greater" | "greaterEq" | "lesser" | "lesserEq" | "add" | "sub" | "mul" | "div"
+        | "divChecked" | "mod" | "min" | "max" => Needs::Nats(2),
         "add3" | "sub3" | "mul3" | "div3" => Needs::Nats(3),
         "not" | "if" => Needs::Bools(1),
         "and" | "or" | "xor" | "boolEq" => Needs::Bools(2),
@@ -88,54 +92,102 @@ fn needs(name: &str) -> Needs {
 impl Callee {
     /// What is wrong with these arguments, which the original would turn into junk.
     #[inline]
-    pub fn check(&self, cpp: &Preprocessor, callee: Token, arguments: &[Token]) -> Option<Box<Diagnostic>> {
+    pub fn check(
+        &self,
+        cpp: &Preprocessor,
+        callee: Token,
+        arguments: &[Token],
+    ) -> Option<Box<Diagnostic>> {
         let is_number = |index: usize, most: u8| {
-            let is_alone = arguments.get(2 * index + 1).is_none_or(|next| next.is(Symbol::COMMA));
-            is_alone && arguments.get(2 * index..=2 * index).and_then(nat).is_some_and(|value| value <= most)
+            let is_alone = arguments
+                .get(2 * index + 1)
+                .is_none_or(|next| next.is(Symbol::COMMA));
+            is_alone
+                && arguments
+                    .get(2 * index..=2 * index)
+                    .and_then(nat)
+                    .is_some_and(|value| value <= most)
         };
         let is_surely_fine = match self.needs {
             Needs::Nothing => true,
             Needs::Nats(count) => (0..count).all(|index| is_number(index, u8::MAX)),
             Needs::Bools(count) => (0..count).all(|index| is_number(index, 1)),
-            Needs::Applicable => arguments.first().is_some_and(|&first| cpp.packs.starts_with_open(first)),
-            Needs::Countable => arguments.len() < MOST_COUNTED && !arguments.iter().any(|token| token.is(Symbol::PACK)),
+            Needs::Applicable => arguments
+                .first()
+                .is_some_and(|&first| cpp.packs.starts_with_open(first)),
+            Needs::Countable => {
+                arguments.len() < MOST_COUNTED
+                    && !arguments.iter().any(|token| token.is(Symbol::PACK))
+            }
         };
-        if is_surely_fine { None } else { self.check_closely(cpp, callee, arguments) }
+        if is_surely_fine {
+            None
+        } else {
+            self.check_closely(cpp, callee, arguments)
+        }
     }
 
-    fn check_closely(&self, cpp: &Preprocessor, callee: Token, arguments: &[Token]) -> Option<Box<Diagnostic>> {
-        cpp.lookup(self.implementation).filter(|definition| definition.name.at.is_library())?;
+    fn check_closely(
+        &self,
+        cpp: &Preprocessor,
+        callee: Token,
+        arguments: &[Token],
+    ) -> Option<Box<Diagnostic>> {
+        cpp.lookup(self.implementation)
+            .filter(|definition| definition.name.at.is_library())?;
         let most_tokens = match self.needs {
             Needs::Applicable => 2,
             Needs::Countable => 4096,
             _ => 64,
         };
-        let tokens: Vec<Token> = cpp.packs.flatten(arguments.iter().copied()).take(most_tokens).collect();
+        let tokens: Vec<Token> = cpp
+            .packs
+            .flatten(arguments.iter().copied())
+            .take(most_tokens)
+            .collect();
         let (name, mut items) = (cpp.text(callee), split_items(&tokens));
         let quoted = |item: &[Token]| cpp.row(item.iter().copied(), 24).quoted();
         match self.needs {
             Needs::Nothing => None,
             Needs::Nats(count) => {
                 let item = items.take(count).find(|item| nat(item).is_none())?;
-                let mut error = cpp.error_at(callee, format!("`{name}` needs a nat, but {} is not one", quoted(item)));
-                error.hints.push("a nat is a plain decimal number from 0 to 255".into());
+                let mut error = cpp.error_at(
+                    callee,
+                    format!("`{name}` needs a nat, but {} is not one", quoted(item)),
+                );
+                error
+                    .hints
+                    .push("a nat is a plain decimal number from 0 to 255".into());
                 Some(error)
             }
             Needs::Bools(count) => {
-                let item = items.take(count).find(|item| nat(item).is_none_or(|value| value > 1))?;
-                Some(cpp.error_at(callee, format!("`{name}` needs a bool, 0 or 1, but got {}", quoted(item))))
+                let item = items
+                    .take(count)
+                    .find(|item| nat(item).is_none_or(|value| value > 1))?;
+                Some(cpp.error_at(
+                    callee,
+                    format!("`{name}` needs a bool, 0 or 1, but got {}", quoted(item)),
+                ))
             }
             Needs::Applicable => {
-                let &[function] = items.next()? else { return None };
+                let &[function] = items.next()? else {
+                    return None;
+                };
                 let function = cpp.text(function);
-                if cpp.symbols.find(&format!("{function}_ARITY")).is_some_and(|arity| cpp.lookup(arity).is_some()) {
+                if cpp
+                    .symbols
+                    .find(&format!("{function}_ARITY"))
+                    .is_some_and(|arity| cpp.lookup(arity).is_some())
+                {
                     return None;
                 }
-                let mut error =
-                    cpp.error_at(callee, format!("`{function}` is applied, but `{function}_ARITY` is not defined"));
-                error
-                    .hints
-                    .push(format!("add `#define {function}_ARITY n`, where n is how many applications it takes"));
+                let mut error = cpp.error_at(
+                    callee,
+                    format!("`{function}` is applied, but `{function}_ARITY` is not defined"),
+                );
+                error.hints.push(format!(
+                    "add `#define {function}_ARITY n`, where n is how many applications it takes"
+                ));
                 Some(error)
             }
             Needs::Countable => {

@@ -21,7 +21,8 @@ impl Machine {
         for index in unexplained..cpp.diagnostics.len() {
             if !self.is_idle() {
                 let (links, evaluator) = (self.links(cpp), cpp.span_of(self.registers.evaluator));
-                let is_evaluator = |link: &Link| link.span == evaluator && link.message.contains("_EVAL`");
+                let is_evaluator =
+                    |link: &Link| link.span == evaluator && link.message.contains("_EVAL`");
                 let chain = &mut cpp.diagnostics[index].chain;
                 let position = chain.iter().position(is_evaluator).unwrap_or(0);
                 chain.splice(position..position, links);
@@ -33,10 +34,13 @@ impl Machine {
     fn links(&self, cpp: &Preprocessor) -> Vec<Link> {
         let (mut links, mut left_out) = (Vec::new(), 0);
         // Calls that a library makes to itself say little about the user's mistake.
-        let is_users =
-            |index: usize| !self.calls[index].at.is_library() || self.is_users(cpp, self.calls[index].callee);
-        let shown: Vec<usize> =
-            (0..self.calls.len()).rev().filter(|&index| is_users(index) || index + 1 == self.calls.len()).collect();
+        let is_users = |index: usize| {
+            !self.calls[index].at.is_library() || self.is_users(cpp, self.calls[index].callee)
+        };
+        let shown: Vec<usize> = (0..self.calls.len())
+            .rev()
+            .filter(|&index| is_users(index) || index + 1 == self.calls.len())
+            .collect();
         for (rank, &index) in shown.iter().enumerate() {
             let call = &self.calls[index];
             left_out += u64::from(call.dropped);
@@ -44,45 +48,102 @@ impl Machine {
                 left_out += 1;
                 continue;
             }
-            let place = if call.has_arguments { "in the call of" } else { "in the arguments of" };
+            let place = if call.has_arguments {
+                "in the call of"
+            } else {
+                "in the arguments of"
+            };
             let mut message = format!("{place} `{}`", cpp.symbols.text(call.callee));
             if left_out > 0 {
-                message += &format!(", through {}", counted(std::mem::take(&mut left_out), "more call"));
+                message += &format!(
+                    ", through {}",
+                    counted(std::mem::take(&mut left_out), "more call")
+                );
             }
-            links.push(Link { message, span: cpp.span_at(call.at) });
+            links.push(Link {
+                message,
+                span: cpp.span_at(call.at),
+            });
         }
         links
     }
 
     pub fn is_users(&self, cpp: &Preprocessor, callee: Symbol) -> bool {
-        let definition = self.callees.known(callee).and_then(|known| cpp.lookup(known.implementation));
+        let definition = self
+            .callees
+            .known(callee)
+            .and_then(|known| cpp.lookup(known.implementation));
         definition.is_some_and(|definition| !definition.name.at.is_library())
     }
 
     /// Ends the evaluation. `output` is what the original leaves for the compiler to trip over.
-    fn fail(&mut self, cpp: &mut Preprocessor, rule: &'static Rule, error: Diagnostic, output: &str) {
+    fn fail(
+        &mut self,
+        cpp: &mut Preprocessor,
+        rule: &'static Rule,
+        error: Diagnostic,
+        output: &str,
+    ) {
         let evaluator = self.registers.evaluator;
-        let subject = Token::new(self.calls.last().map_or(evaluator.symbol(), |call| call.callee), error.span.start);
-        self.announce(cpp, rule, subject, subject.at, |cpp| self.error_scene(cpp, &error));
+        let subject = Token::new(
+            self.calls
+                .last()
+                .map_or(evaluator.symbol(), |call| call.callee),
+            error.span.start,
+        );
+        self.announce(cpp, rule, subject, subject.at, |cpp| {
+            self.error_scene(cpp, &error)
+        });
         cpp.keep(error);
         self.explain_errors(cpp);
-        self.values = cpp.lex_text(if self.is_macrolop() { "" } else { output }, evaluator.made_at(cpp.probe.steps));
+        self.values = cpp.lex_text(
+            if self.is_macrolop() { "" } else { output },
+            evaluator.made_at(cpp.probe.steps),
+        );
         self.halt(cpp);
     }
 
     pub fn fatal(&mut self, cpp: &mut Preprocessor, term: &Term) {
-        let contents: Vec<Token> =
-            cpp.packs.flatten(self.control[term.close + 1..term.contents_end].iter().rev().copied()).collect();
+        let contents: Vec<Token> = cpp
+            .packs
+            .flatten(
+                self.control[term.close + 1..term.contents_end]
+                    .iter()
+                    .rev()
+                    .copied(),
+            )
+            .collect();
         let mut items = split_items(&contents);
-        let (name, text) = (items.next().unwrap_or_default(), cpp.joined(items.next().unwrap_or_default()));
-        let unquoted = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(&text);
-        let message = format!("{}: {}", cpp.joined(name), unquoted.replace("\\\"", "\"").replace("\\\\", "\\"));
-        let output = format!("_Static_assert(0, {} \": \" {text});", cpp.quote(name).unwrap_or_default());
-        self.fail(cpp, &rules::FATAL, *cpp.error_at(term.open, message), &output);
+        let (name, text) = (
+            items.next().unwrap_or_default(),
+            cpp.joined(items.next().unwrap_or_default()),
+        );
+        let unquoted = text
+            .strip_prefix('"')
+            .and_then(|text| text.strip_suffix('"'))
+            .unwrap_or(&text);
+        let message = format!(
+            "{}: {}",
+            cpp.joined(name),
+            unquoted.replace("\\\"", "\"").replace("\\\\", "\\")
+        );
+        let output = format!(
+            "_Static_assert(0, {} \": \" {text});",
+            cpp.quote(name).unwrap_or_default()
+        );
+        self.fail(
+            cpp,
+            &rules::FATAL,
+            *cpp.error_at(term.open, message),
+            &output,
+        );
     }
 
     pub fn reject_term(&mut self, cpp: &mut Preprocessor, flaw: Flaw) {
-        let pending = self.control[self.top().floor as usize..].iter().rev().copied();
+        let pending = self.control[self.top().floor as usize..]
+            .iter()
+            .rev()
+            .copied();
         let pending: Vec<Token> = cpp.packs.flatten(pending).take(QUOTED_TOKENS).collect();
         let term = split_items(&pending)
             .next()
@@ -91,8 +152,12 @@ impl Machine {
         let shown = scene::decode(cpp.row(term.iter().copied(), 60), self.is_macrolop()).text();
         let message = match flaw {
             Flaw::MissingComma => format!("invalid term `{shown}`, did you miss a comma?"),
-            Flaw::UnknownGroup => format!("invalid term `{shown}`: no term constructor made this group"),
-            Flaw::BadCallee => format!("invalid term `{shown}`: a call needs the name of a metafunction"),
+            Flaw::UnknownGroup => {
+                format!("invalid term `{shown}`: no term constructor made this group")
+            }
+            Flaw::BadCallee => {
+                format!("invalid term `{shown}`: a call needs the name of a metafunction")
+            }
             Flaw::NotATerm | Flaw::TrailingTokens => format!("invalid term `{shown}`"),
         };
         let mut error = Diagnostic::error(self.place_of(cpp, term), message);
@@ -104,16 +169,24 @@ impl Machine {
         } else {
             error.hints.push(self.term_hint(cpp, flaw, term, &shown));
         }
-        let ending = if flaw == Flaw::MissingComma { "`, did you miss a comma?" } else { "`" };
-        let output =
-            format!("_Static_assert(0, \"invalid term `\" {} \"{ending}\");", cpp.quote(term).unwrap_or_default());
+        let ending = if flaw == Flaw::MissingComma {
+            "`, did you miss a comma?"
+        } else {
+            "`"
+        };
+        let output = format!(
+            "_Static_assert(0, \"invalid term `\" {} \"{ending}\");",
+            cpp.quote(term).unwrap_or_default()
+        );
         self.fail(cpp, &self.rules.error, error, &output);
     }
 
     /// The body that the term came from, if it is the latest callee's, else the term's own place.
     fn place_of(&self, cpp: &Preprocessor, term: &[Token]) -> Span {
         let call = self.calls.last();
-        let implementation = call.filter(|call| call.has_arguments).and_then(|call| self.callees.known(call.callee));
+        let implementation = call
+            .filter(|call| call.has_arguments)
+            .and_then(|call| self.callees.known(call.callee));
         match implementation.and_then(|known| cpp.lookup(known.implementation)) {
             Some(definition) if !definition.name.at.is_library() => {
                 let is_whole_body = self.calls.len() > self.top().outer_calls as usize;
@@ -124,7 +197,10 @@ impl Machine {
                 }
             }
             _ => {
-                let at = term.first().map(|token| token.at).or(call.map(|call| call.at));
+                let at = term
+                    .first()
+                    .map(|token| token.at)
+                    .or(call.map(|call| call.at));
                 cpp.call_span_at(at.unwrap_or(self.registers.evaluator.at))
             }
         }
@@ -139,17 +215,33 @@ impl Machine {
             .last()
             .and_then(|call| self.callees.known(call.callee))
             .is_some_and(|known| name.is(known.implementation));
-        let function = text.strip_suffix("_IMPL").filter(|_| !self.is_macrolop()).or(is_callee.then_some(text));
-        let call = if self.is_macrolop() { "call" } else { "ML99_call" };
+        let function = text
+            .strip_suffix("_IMPL")
+            .filter(|_| !self.is_macrolop())
+            .or(is_callee.then_some(text));
+        let call = if self.is_macrolop() {
+            "call"
+        } else {
+            "ML99_call"
+        };
         if !open.is(Symbol::OPEN) || cpp.kind(name) != TokenKind::Name {
             None
         } else if name.is_painted() {
-            let hint = format!("to recurse, go through the machine: `{call}({}, ...)`", function.unwrap_or(text));
-            Some((format!("`{text}` is painted blue inside its own expansion"), hint))
+            let hint = format!(
+                "to recurse, go through the machine: `{call}({}, ...)`",
+                function.unwrap_or(text)
+            );
+            Some((
+                format!("`{text}` is painted blue inside its own expansion"),
+                hint,
+            ))
         } else {
             let function = function.filter(|_| cpp.lookup(name.symbol()).is_none())?;
-            let is_plain =
-                !self.is_macrolop() && cpp.symbols.find(function).is_some_and(|name| cpp.lookup(name).is_some());
+            let is_plain = !self.is_macrolop()
+                && cpp
+                    .symbols
+                    .find(function)
+                    .is_some_and(|name| cpp.lookup(name).is_some());
             let hint = match function.strip_prefix(super::PRIVATE) {
                 Some(_) => {
                     "a library function was given a value of the wrong kind, such as a tuple for a list".to_owned()
@@ -164,29 +256,62 @@ impl Machine {
     }
 
     fn term_hint(&self, cpp: &Preprocessor, flaw: Flaw, term: &[Token], shown: &str) -> String {
-        let producer =
-            self.calls.last().filter(|call| call.has_arguments).and_then(|call| self.callees.known(call.callee));
+        let producer = self
+            .calls
+            .last()
+            .filter(|call| call.has_arguments)
+            .and_then(|call| self.callees.known(call.callee));
         let producer = producer.map(|known| cpp.symbols.text(known.implementation));
         match (flaw, producer) {
             (Flaw::MissingComma, _) => "terms are separated by commas".to_owned(),
-            (Flaw::TrailingTokens, _) => "a comma must follow a term; move the other tokens into a v(...)".to_owned(),
+            (Flaw::TrailingTokens, _) => {
+                "a comma must follow a term; move the other tokens into a v(...)".to_owned()
+            }
             (Flaw::BadCallee, _) => "to call a closure, use ML99_appl".to_owned(),
             _ if term.is_empty() => {
-                "a term is missing here; write v() for no tokens, and no comma after the last term".to_owned()
+                "a term is missing here; write v() for no tokens, and no comma after the last term"
+                    .to_owned()
             }
-            (_, Some(producer)) => format!("`{producer}` must expand to terms; wrap it in v(...), as in `v({shown})`"),
-            (_, None) => format!("only terms can be evaluated; wrap it in v(...), as in `v({shown})`"),
+            (_, Some(producer)) => {
+                format!("`{producer}` must expand to terms; wrap it in v(...), as in `v({shown})`")
+            }
+            (_, None) => {
+                format!("only terms can be evaluated; wrap it in v(...), as in `v({shown})`")
+            }
         }
     }
 
     pub fn reject_operation(&mut self, cpp: &mut Preprocessor) {
-        let results: Vec<Token> =
-            cpp.packs.flatten(self.values[self.top().values_start as usize..].iter().copied()).take(60).collect();
-        let operation = cpp.row(split_items(&results).next().unwrap_or_default().iter().copied(), 60).quoted();
+        let results: Vec<Token> = cpp
+            .packs
+            .flatten(
+                self.values[self.top().values_start as usize..]
+                    .iter()
+                    .copied(),
+            )
+            .take(60)
+            .collect();
+        let operation = cpp
+            .row(
+                split_items(&results)
+                    .next()
+                    .unwrap_or_default()
+                    .iter()
+                    .copied(),
+                60,
+            )
+            .quoted();
         let span = cpp.span_at(self.calls.last().map_or(Loc::NOWHERE, |call| call.at));
-        let error =
-            Diagnostic::error(span, format!("the operation gave {operation}, which is not the name of a metafunction"));
-        self.fail(cpp, &self.rules.error, error.hint("to call a closure, use ML99_appl"), "");
+        let error = Diagnostic::error(
+            span,
+            format!("the operation gave {operation}, which is not the name of a metafunction"),
+        );
+        self.fail(
+            cpp,
+            &self.rules.error,
+            error.hint("to call a closure, use ML99_appl"),
+            "",
+        );
     }
 
     /// Reports arguments that a library function cannot take, and tells whether the evaluation ended.
@@ -208,19 +333,29 @@ impl Machine {
     pub fn exceed(&mut self, cpp: &mut Preprocessor, limit: Limit) {
         let looping = self.costs.most_called(|name| self.is_users(cpp, name));
         let mut culprit = looping.map_or(String::new(), |(name, calls)| {
-            format!("in `{}`, which was called {}", cpp.symbols.text(name), counted(calls, "time"))
+            format!(
+                "in `{}`, which was called {}",
+                cpp.symbols.text(name),
+                counted(calls, "time")
+            )
         });
         if limit != Limit::Steps {
             culprit += &format!(" in {}", counted(self.registers.steps, "step"));
         }
-        let call = self.calls.iter().rev().find(|call| looping.is_some_and(|(name, _)| name == call.callee));
+        let call = self
+            .calls
+            .iter()
+            .rev()
+            .find(|call| looping.is_some_and(|(name, _)| name == call.callee));
         let span = cpp.span_at(call.map_or(self.registers.evaluator.at, |call| call.at));
         let mut error = cpp.options.limits.exceeded(limit, span, &culprit);
         error.hints.insert(
             0,
             "check that the recursion reaches its base case; ML99_if evaluates both branches, ML99_IF only one".into(),
         );
-        error.hints.drain(..usize::from(self.is_macrolop() || looping.is_none()));
+        error
+            .hints
+            .drain(..usize::from(self.is_macrolop() || looping.is_none()));
         self.fail(cpp, &self.rules.error, error, "");
         cpp.finish();
     }

@@ -14,9 +14,22 @@ pub(super) fn inline_constructors(definition: &mut Macro, cpp: &Preprocessor) {
             match primitive_tag(cpp.text(name)) {
                 Some(tag) => {
                     // A wrapper names itself in its call, where a rescan would paint that name.
-                    let first = if first.is(definition.name.symbol()) { first.painted() } else { first };
-                    let head = [Symbol::OPEN, tag.symbol(), Symbol::COMMA].map(|symbol| name.respelled(symbol));
-                    body.splice(index..index + 3, [head[0].with_spacing_of(name), head[1], head[2], first.white(true)]);
+                    let first = if first.is(definition.name.symbol()) {
+                        first.painted()
+                    } else {
+                        first
+                    };
+                    let head = [Symbol::OPEN, tag.symbol(), Symbol::COMMA]
+                        .map(|symbol| name.respelled(symbol));
+                    body.splice(
+                        index..index + 3,
+                        [
+                            head[0].with_spacing_of(name),
+                            head[1],
+                            head[2],
+                            first.white(true),
+                        ],
+                    );
                 }
                 None => inline_call(body, index, cpp),
             }
@@ -36,7 +49,14 @@ fn primitive_tag(name: &str) -> Option<Tag> {
 
 /// Whether a macro's body is one term that uses each parameter once, so that inlining it copies nothing.
 fn is_constructor(callee: &Macro) -> bool {
-    let is_used_once = |&parameter: &Symbol| callee.body.iter().filter(|token| token.is(parameter)).count() == 1;
+    let is_used_once = |&parameter: &Symbol| {
+        callee
+            .body
+            .iter()
+            .filter(|token| token.is(parameter))
+            .count()
+            == 1
+    };
     matches!(callee.body[..], [open, tag, ..] if open.is(Symbol::OPEN) && Tag::of(tag).is_some())
         && !callee.has_operators
         && callee.parameters.iter().all(is_used_once)
@@ -45,12 +65,15 @@ fn is_constructor(callee: &Macro) -> bool {
 /// Inlines the call that starts at `body[start]`, if it is of a constructor.
 fn inline_call(body: &mut Vec<Token>, start: usize, cpp: &Preprocessor) {
     let name = body[start];
-    let Some(callee) =
-        cpp.lookup(name.symbol()).filter(|callee| is_constructor(callee) && super::is_built_in(callee, cpp))
+    let Some(callee) = cpp
+        .lookup(name.symbol())
+        .filter(|callee| is_constructor(callee) && super::is_built_in(callee, cpp))
     else {
         return;
     };
-    let Ok((Some(inside), _)) = cpp.split_operand(&body[start + 1..]) else { return };
+    let Ok((Some(inside), _)) = cpp.split_operand(&body[start + 1..]) else {
+        return;
+    };
     let mut arguments: Vec<&[Token]> = split_items(inside).take(callee.parameters.len()).collect();
     if callee.is_variadic
         && let Some((last, named)) = arguments.split_last_mut()
@@ -60,10 +83,21 @@ fn inline_call(body: &mut Vec<Token>, start: usize, cpp: &Preprocessor) {
     let mut term = Vec::new();
     for &token in &callee.body {
         let first = term.len();
-        match callee.parameters.iter().position(|&parameter| token.is(parameter)).and_then(|index| arguments.get(index))
+        match callee
+            .parameters
+            .iter()
+            .position(|&parameter| token.is(parameter))
+            .and_then(|index| arguments.get(index))
         {
             Some(argument) => term.extend_from_slice(argument),
-            None => term.push(token.placed(if callee.takes_callers_place { name.at } else { token.at }, 0)),
+            None => term.push(token.placed(
+                if callee.takes_callers_place {
+                    name.at
+                } else {
+                    token.at
+                },
+                0,
+            )),
         }
         if let Some(added) = term.get_mut(first) {
             *added = added.with_spacing_of(if first == 0 { name } else { token });

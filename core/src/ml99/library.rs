@@ -31,5 +31,8 @@ pub const HEADERS: [(&str, &str); 19] = headers![
 
 /// The text of the header that `#include <name>` means.
 pub fn header(name: &str) -> Option<&'static str> {
-    HEADERS.iter().find(|(known, _)| *known == name).map(|&(_, text)| text)
+    HEADERS
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map(|&(_, text)| text)
 }

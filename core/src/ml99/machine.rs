@@ -111,7 +111,13 @@ pub(super) struct Machine {
     scratch: Vec<Token>,
 }
 
-pub(super) struct SavedMachine(Frozen<Token>, Frozen<Token>, Frozen<Frame>, Frozen<Activation>, Registers);
+pub(super) struct SavedMachine(
+    Frozen<Token>,
+    Frozen<Token>,
+    Frozen<Frame>,
+    Frozen<Activation>,
+    Registers,
+);
 
 impl Machine {
     pub fn new(cpp: &Preprocessor) -> Machine {
@@ -133,8 +139,14 @@ impl Machine {
                 steps: 0,
                 errors_before: 0,
             },
-            reader: TermReader { has_separators: !is_macrolop },
-            rules: if is_macrolop { &rules::MACROLOP } else { &rules::METALANG99 },
+            reader: TermReader {
+                has_separators: !is_macrolop,
+            },
+            rules: if is_macrolop {
+                &rules::MACROLOP
+            } else {
+                &rules::METALANG99
+            },
             callees: Callees::default(),
             costs: Costs::default(),
             explained: 0,
@@ -160,12 +172,17 @@ impl Machine {
 
     /// Takes over an invocation of the evaluator.
     pub fn begin(&mut self, cpp: &mut Preprocessor) {
-        let Some((evaluator, definition)) = cpp.begin_evaluation(&mut self.scratch) else { return };
+        let Some((evaluator, definition)) = cpp.begin_evaluation(&mut self.scratch) else {
+            return;
+        };
         let (is_built_in, errors_before) = (super::is_built_in(&definition, cpp), cpp.state.errors);
         // The running evaluator is disabled, so only the other language's can get here.
         if !self.is_idle() {
             self.scratch.clear();
-            return cpp.report(*cpp.error_at(evaluator, "an evaluation cannot start inside a metafunction"));
+            return cpp.report(*cpp.error_at(
+                evaluator,
+                "an evaluation cannot start inside a metafunction",
+            ));
         }
         self.registers = Registers {
             evaluator,
@@ -199,7 +216,9 @@ impl Machine {
         }
         if self.registers.rescans < MOST_RESCANS && cpp.holds_invocation(&self.scratch) {
             self.registers.rescans += 1;
-            return cpp.isolate(self.registers.evaluator).extend(self.scratch.drain(..).rev());
+            return cpp
+                .isolate(self.registers.evaluator)
+                .extend(self.scratch.drain(..).rev());
         }
         self.registers.rescans = 0;
         match std::mem::replace(&mut self.registers.phase, Phase::Stepping) {
@@ -213,7 +232,9 @@ impl Machine {
         self.control.extend(self.scratch.drain(..).rev());
         let evaluator = self.registers.evaluator;
         self.registers.first_step = (cpp.probe.steps + 1) as u32;
-        self.announce(cpp, &self.rules.start, evaluator, evaluator.at, |cpp| self.start_scene(cpp));
+        self.announce(cpp, &self.rules.start, evaluator, evaluator.at, |cpp| {
+            self.start_scene(cpp)
+        });
         self.registers.depth = 1;
         self.push_frame(FrameKind::Halt, 0);
     }
@@ -231,7 +252,14 @@ impl Machine {
     fn push_frame(&mut self, kind: FrameKind, floor: usize) {
         let (values_start, outer_calls) = (self.values.len() as u32, self.calls.len() as u32);
         let depth = self.registers.depth;
-        self.frames.push(Frame { kind, has_results: false, values_start, floor: floor as u32, outer_calls, depth });
+        self.frames.push(Frame {
+            kind,
+            has_results: false,
+            values_start,
+            floor: floor as u32,
+            outer_calls,
+            depth,
+        });
         self.registers.wants_term = self.reader.has_separators;
     }
 
@@ -240,7 +268,10 @@ impl Machine {
         self.registers.steps += 1;
         cpp.state.cost += STEP_COST;
         if !cpp.is_replaying {
-            self.costs.charge(self.calls.last().map(|call| call.owner), cpp.state.host_tally);
+            self.costs.charge(
+                self.calls.last().map(|call| call.owner),
+                cpp.state.host_tally,
+            );
         }
         let limits = &cpp.options.limits;
         if self.registers.steps > limits.get(Limit::Steps) {
@@ -254,7 +285,10 @@ impl Machine {
         if self.control.len() == frame.floor as usize && !self.registers.wants_term {
             return self.end(cpp, frame);
         }
-        match self.reader.read(cpp, &mut self.control, frame.floor as usize) {
+        match self
+            .reader
+            .read(cpp, &mut self.control, frame.floor as usize)
+        {
             Ok(term) => self.run_term(cpp, term),
             Err(flaw) => self.reject_term(cpp, flaw),
         }
@@ -265,7 +299,9 @@ impl Machine {
         let contents = term.close + 1..term.contents_end;
         match term.tag {
             Tag::Value => {
-                self.announce(cpp, &self.rules.value, subject, at, |cpp| self.term_scene(cpp, &term));
+                self.announce(cpp, &self.rules.value, subject, at, |cpp| {
+                    self.term_scene(cpp, &term)
+                });
                 self.begin_result();
                 let start = self.values.len();
                 self.values.extend(self.control[contents].iter().rev());
@@ -288,14 +324,18 @@ impl Machine {
             }
             Tag::CallUneval => {
                 let target = self.definition_of(cpp, subject);
-                self.announce(cpp, &rules::CALL_UNEVAL, subject, target, |cpp| self.term_scene(cpp, &term));
+                self.announce(cpp, &rules::CALL_UNEVAL, subject, target, |cpp| {
+                    self.term_scene(cpp, &term)
+                });
                 self.push_call(cpp, subject);
                 self.scratch.extend(self.control[contents].iter().rev());
                 self.control.truncate(term.close);
                 self.call(cpp, subject);
             }
             Tag::Abort => {
-                self.announce(cpp, &rules::ABORT, subject, at, |cpp| self.term_scene(cpp, &term));
+                self.announce(cpp, &rules::ABORT, subject, at, |cpp| {
+                    self.term_scene(cpp, &term)
+                });
                 self.control.truncate(contents.end);
                 self.control.drain(..contents.start);
                 self.values.clear();
@@ -313,7 +353,9 @@ impl Machine {
         let start = frame.values_start as usize;
         let Some(&call) = self.calls.last() else {
             let evaluator = self.registers.evaluator;
-            self.announce(cpp, &self.rules.halt, evaluator, evaluator.at, |cpp| self.halt_scene(cpp));
+            self.announce(cpp, &self.rules.halt, evaluator, evaluator.at, |cpp| {
+                self.halt_scene(cpp)
+            });
             self.settle_budget(cpp);
             return self.halt(cpp);
         };
@@ -323,7 +365,10 @@ impl Machine {
             let scope = self.definition_of(cpp, callee);
             cpp.state.host_depth = self.registers.depth;
             cpp.step(
-                |cpp| Event { scope, ..self.event(cpp, &self.rules.end_body, callee, scope) },
+                |cpp| Event {
+                    scope,
+                    ..self.event(cpp, &self.rules.end_body, callee, scope)
+                },
                 |cpp| self.end_body_scene(cpp),
             );
             self.frames.pop();
@@ -331,7 +376,9 @@ impl Machine {
         }
         let mut arguments = start;
         if frame.kind == FrameKind::Operation {
-            let Some(name) = self.computed_callee(cpp, start) else { return self.reject_operation(cpp) };
+            let Some(name) = self.computed_callee(cpp, start) else {
+                return self.reject_operation(cpp);
+            };
             (callee, arguments) = (callee.respelled(name), (start + 2).min(self.values.len()));
         }
         let target = self.definition_of(cpp, callee);
@@ -352,18 +399,32 @@ impl Machine {
                 cpp.packs.expose_at(&mut self.values, index, false);
             }
         }
-        let name = self.values.get(start).filter(|&&name| cpp.kind(name) == TokenKind::Name)?;
-        self.values.get(start + 1).is_none_or(|next| next.is(Symbol::COMMA)).then(|| name.symbol())
+        let name = self
+            .values
+            .get(start)
+            .filter(|&&name| cpp.kind(name) == TokenKind::Name)?;
+        self.values
+            .get(start + 1)
+            .is_none_or(|next| next.is(Symbol::COMMA))
+            .then(|| name.symbol())
     }
 
     fn push_call(&mut self, cpp: &Preprocessor, callee: Token) {
         let chain_start = self.top().outer_calls as usize;
         if self.calls.len() - chain_start >= LONGEST_TAIL_CHAIN {
-            let middle = chain_start + LONGEST_TAIL_CHAIN / 4..chain_start + 3 * LONGEST_TAIL_CHAIN / 4;
-            let dropped = self.calls.drain(middle.clone()).fold(0u32, |sum, call| sum.saturating_add(1 + call.dropped));
-            self.calls[middle.start - 1].dropped = self.calls[middle.start - 1].dropped.saturating_add(dropped);
+            let middle =
+                chain_start + LONGEST_TAIL_CHAIN / 4..chain_start + 3 * LONGEST_TAIL_CHAIN / 4;
+            let dropped = self
+                .calls
+                .drain(middle.clone())
+                .fold(0u32, |sum, call| sum.saturating_add(1 + call.dropped));
+            self.calls[middle.start - 1].dropped =
+                self.calls[middle.start - 1].dropped.saturating_add(dropped);
         }
-        let owner = self.calls.last().map_or(self.registers.evaluator.symbol(), |call| call.owner);
+        let owner = self
+            .calls
+            .last()
+            .map_or(self.registers.evaluator.symbol(), |call| call.owner);
         let step = cpp.probe.steps as u32;
         self.calls.push(Activation {
             callee: callee.symbol(),
@@ -394,7 +455,9 @@ impl Machine {
             return self.scratch.clear();
         }
         (self.registers.phase, cpp.state.host_depth) = (Phase::Calling, self.registers.depth);
-        let name = callee.respelled(known.implementation).made_at(cpp.probe.steps);
+        let name = callee
+            .respelled(known.implementation)
+            .made_at(cpp.probe.steps);
         let input = cpp.isolate(name);
         input.push(name.respelled(Symbol::CLOSE));
         input.extend(self.scratch.drain(..).rev());
@@ -406,7 +469,10 @@ impl Machine {
         let top = self.frames.len() - 1;
         let frame = &mut self.frames[top];
         if std::mem::replace(&mut frame.has_results, true) && frame.kind.folds_with_comma() {
-            self.values.push(Token::new(Symbol::COMMA, self.calls[frame.outer_calls as usize - 1].at));
+            self.values.push(Token::new(
+                Symbol::COMMA,
+                self.calls[frame.outer_calls as usize - 1].at,
+            ));
         }
     }
 
@@ -415,17 +481,21 @@ impl Machine {
         let frame = self.top();
         self.calls.truncate(frame.outer_calls as usize);
         self.registers.depth = frame.depth;
-        self.registers.wants_term = self.reader.has_separators && self.control.len() > frame.floor as usize;
+        self.registers.wants_term =
+            self.reader.has_separators && self.control.len() > frame.floor as usize;
         if self.registers.wants_term {
             cpp.packs.expose(&mut self.control);
             self.control.pop();
         }
-        let Some(first) = self.values.get_mut(start) else { return };
+        let Some(first) = self.values.get_mut(start) else {
+            return;
+        };
         let follows_another = start > frame.values_start as usize;
         *first = first.with_gap(Gap::NONE).white(follows_another);
         if follows_another && cpp.is_invocation(self.values[start - 1], self.values[start]) {
             (self.registers.phase, cpp.state.host_depth) = (Phase::Folding, frame.depth);
-            cpp.isolate(self.registers.evaluator).extend(self.values.drain(frame.values_start as usize..).rev());
+            cpp.isolate(self.registers.evaluator)
+                .extend(self.values.drain(frame.values_start as usize..).rev());
         }
     }
 
@@ -447,7 +517,8 @@ impl Machine {
             return Loc::NOWHERE;
         }
         let implementation = self.callees.get(cpp, callee.symbol()).implementation;
-        cpp.lookup(implementation).map_or(Loc::NOWHERE, |definition| definition.name.at)
+        cpp.lookup(implementation)
+            .map_or(Loc::NOWHERE, |definition| definition.name.at)
     }
 
     #[inline(always)]
@@ -465,7 +536,15 @@ impl Machine {
 
     fn event(&self, cpp: &Preprocessor, rule: &'static Rule, subject: Token, target: Loc) -> Event {
         let (at, subject) = (subject.at, subject.symbol().index() as u32);
-        Event { rule, depth: cpp.depth(), subject, at, scope: at, target, is_detail: false }
+        Event {
+            rule,
+            depth: cpp.depth(),
+            subject,
+            at,
+            scope: at,
+            target,
+            is_detail: false,
+        }
     }
 
     pub fn roots(&mut self) -> [&mut Vec<Token>; 2] {

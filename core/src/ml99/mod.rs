@@ -18,7 +18,9 @@ mod terms;
 
 use std::rc::Rc;
 
-use crate::cpp::{Action, BUILT_IN_FOLDER, Host, Macro, Pause, Preprocessor, SavedPreprocessor, Symbol};
+use crate::cpp::{
+    Action, BUILT_IN_FOLDER, Host, Macro, Pause, Preprocessor, SavedPreprocessor, Symbol,
+};
 use crate::diagnostic::Diagnostic;
 use crate::options::{Language, Options};
 use crate::source::{Files, Loc, Sources, Span};
@@ -44,14 +46,29 @@ pub(crate) struct Run {
 
 impl Run {
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
-        let prelude = if options.language == Language::Macrolop { MACROLOP_PRELUDE } else { "" };
+        let prelude = if options.language == Language::Macrolop {
+            MACROLOP_PRELUDE
+        } else {
+            ""
+        };
         let cpp = Preprocessor::new(
             main,
             files,
             options,
-            Host { prelude, numbers: &terms::ENCODINGS, header: library::header, rewrite, adopt },
+            Host {
+                prelude,
+                numbers: &terms::ENCODINGS,
+                header: library::header,
+                rewrite,
+                adopt,
+            },
         );
-        Run { machine: Machine::new(&cpp), cpp, checkpoints: Vec::new(), has_ended: false }
+        Run {
+            machine: Machine::new(&cpp),
+            cpp,
+            checkpoints: Vec::new(),
+            has_ended: false,
+        }
     }
 }
 
@@ -75,7 +92,12 @@ fn adopt(definition: &mut Macro, cpp: &Preprocessor) {
         return;
     }
     // The user may have an `ML99_EVAL` of their own; the library's is made of its private macros.
-    if name == "ML99_EVAL" && is_evaluator && definition.body.iter().any(|&token| cpp.text(token).starts_with(PRIVATE))
+    if name == "ML99_EVAL"
+        && is_evaluator
+        && definition
+            .body
+            .iter()
+            .any(|&token| cpp.text(token).starts_with(PRIVATE))
     {
         definition.set_action(Action::Evaluate);
     } else if let [only] = definition.body[..]
@@ -89,7 +111,9 @@ fn adopt(definition: &mut Macro, cpp: &Preprocessor) {
 }
 
 fn is_built_in(definition: &Macro, cpp: &Preprocessor) -> bool {
-    cpp.sources.file(definition.name.at).is_some_and(|file| file.name.starts_with(BUILT_IN_FOLDER))
+    cpp.sources
+        .file(definition.name.at)
+        .is_some_and(|file| file.name.starts_with(BUILT_IN_FOLDER))
 }
 
 impl Engine for Run {
@@ -100,7 +124,11 @@ impl Engine for Run {
             while machine.is_stepping() && cpp.state.cost < until && !cpp.state.is_finished {
                 machine.step(cpp);
             }
-            match if machine.is_stepping() && !cpp.state.is_finished { Pause::Yielded } else { cpp.run(until) } {
+            match if machine.is_stepping() && !cpp.state.is_finished {
+                Pause::Yielded
+            } else {
+                cpp.run(until)
+            } {
                 Pause::Evaluate => machine.begin(cpp),
                 Pause::Scanned => machine.resume(cpp),
                 Pause::Yielded => {
@@ -132,7 +160,10 @@ impl Engine for Run {
     fn save(&mut self) -> u64 {
         self.cpp.collect_garbage(self.machine.roots(), true);
         let previous = self.checkpoints.last();
-        let saved = (self.cpp.save(previous.map(|saved| &saved.0)), self.machine.save(previous.map(|saved| &saved.1)));
+        let saved = (
+            self.cpp.save(previous.map(|saved| &saved.0)),
+            self.machine.save(previous.map(|saved| &saved.1)),
+        );
         self.checkpoints.push(saved);
         (self.cpp.size() + self.machine.size()) as u64
     }
@@ -160,7 +191,9 @@ impl Engine for Run {
     }
 
     fn subjects(&self, name: &str) -> Vec<u32> {
-        let twin = name.strip_suffix("_IMPL").map_or_else(|| format!("{name}_IMPL"), str::to_owned);
+        let twin = name
+            .strip_suffix("_IMPL")
+            .map_or_else(|| format!("{name}_IMPL"), str::to_owned);
         [name, &twin]
             .into_iter()
             .filter_map(|name| self.cpp.symbols.find(name))

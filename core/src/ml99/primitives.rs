@@ -11,63 +11,95 @@ pub(super) const MARK: &str = "__primitive__";
 
 /// The last argument of `arithmetic` is what the original's loop would have cost in steps.
 pub(super) fn named(name: &str) -> Option<Primitive> {
-    Some(match name.strip_prefix(PRIVATE).or(name.strip_prefix("ML99_"))? {
-        "call" => call,
-        "IF" => choose,
-        "NOT" => |cpp, frame| logic(cpp, frame, "NOT", |[x]| !x),
-        "AND" => |cpp, frame| logic(cpp, frame, "AND", |[x, y]| x && y),
-        "OR" => |cpp, frame| logic(cpp, frame, "OR", |[x, y]| x || y),
-        "XOR" => |cpp, frame| logic(cpp, frame, "XOR", |[x, y]| x != y),
-        "BOOL_EQ" => |cpp, frame| logic(cpp, frame, "BOOL_EQ", |[x, y]| x == y),
-        "INC" => |cpp, frame| arithmetic(cpp, frame, "INC", |[x]| (x + 1, 0)),
-        "DEC" => |cpp, frame| arithmetic(cpp, frame, "DEC", |[x]| (x + 255, 0)),
-        "ADD" => |cpp, frame| arithmetic(cpp, frame, "ADD", |[x, y]| (x + y, y)),
-        "SUB" => |cpp, frame| arithmetic(cpp, frame, "SUB", |[x, y]| (x + 256 - y, y)),
-        "MUL" => {
-            |cpp, frame| arithmetic(cpp, frame, "MUL", |[x, y]| (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum()))
-        }
-        "MOD" => {
-            |cpp, frame| arithmetic(cpp, frame, "MOD", |[x, y]| x.checked_rem(y).map_or((0, 0), |rest| (rest, rest)))
-        }
-        "LESSER" => |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), y)),
-        "AT_MOST" => {
-            |cpp, frame| arithmetic(cpp, frame, "AT_MOST", |[x, y]| (u64::from(x <= y), if x == y { 0 } else { y }))
-        }
-        "CHARGE" => |cpp, frame| {
-            cpp.state.host_tally += nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5)
+    Some(
+        match name.strip_prefix(PRIVATE).or(name.strip_prefix("ML99_"))? {
+            "call" => call,
+            "IF" => choose,
+            "NOT" => |cpp, frame| logic(cpp, frame, "NOT", |[x]| !x),
+            "AND" => |cpp, frame| logic(cpp, frame, "AND", |[x, y]| x && y),
+            "OR" => |cpp, frame| logic(cpp, frame, "OR", |[x, y]| x || y),
+            "XOR" => |cpp, frame| logic(cpp, frame, "XOR", |[x, y]| x != y),
+            "BOOL_EQ" => |cpp, frame| logic(cpp, frame, "BOOL_EQ", |[x, y]| x == y),
+            "INC" => |cpp, frame| arithmetic(cpp, frame, "INC", |[x]| (x + 1, 0)),
+            "DEC" => |cpp, frame| arithmetic(cpp, frame, "DEC", |[x]| (x + 255, 0)),
+            "ADD" => |cpp, frame| arithmetic(cpp, frame, "ADD", |[x, y]| (x + y, y)),
+            "SUB" => |cpp, frame| arithmetic(cpp, frame, "SUB", |[x, y]| (x + 256 - y, y)),
+            "MUL" => |cpp, frame| {
+                arithmetic(cpp, frame, "MUL", |[x, y]| {
+                    (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum())
+                })
+            },
+            "MOD" => |cpp, frame| {
+                arithmetic(cpp, frame, "MOD", |[x, y]| {
+                    x.checked_rem(y).map_or((0, 0), |rest| (rest, rest))
+                })
+            },
+            "LESSER" => {
+                |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), y))
+            }
+            "AT_MOST" => |cpp, frame| {
+                arithmetic(cpp, frame, "AT_MOST", |[x, y]| {
+                    (u64::from(x <= y), if x == y { 0 } else { y })
+                })
+            },
+            "CHARGE" => |cpp, frame| {
+                cpp.state.host_tally +=
+                    nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5)
+            },
+            "DISPATCH" => dispatch,
+            "IS_NIL" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "nil")),
+            "IS_JUST" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "just")),
+            "IS_LEFT" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "left")),
+            "DIV_CHECKED" => divide,
+            "NAT_EQ" => |cpp, frame| {
+                let [x, y] = [0, 1].map(|index| nat(cpp.expanded_argument(frame, index)));
+                produce_number(cpp, frame, (x.is_some() && x == y).into());
+            },
+            "STARTS_WITH_PAREN" => |cpp, frame| {
+                test(cpp, frame, |cpp, tokens| {
+                    tokens
+                        .first()
+                        .is_some_and(|&first| cpp.packs.starts_with_open(first))
+                });
+            },
+            "IS_TUPLE" => |cpp, frame| test(cpp, frame, |cpp, tokens| cpp.packs.is_group(tokens)),
+            "VARIADICS_IS_SINGLE" => {
+                |cpp, frame| test(cpp, frame, |cpp, tokens| !has_comma(cpp, tokens))
+            }
+            "IS_LOWERCASE" => |cpp, frame| {
+                test(cpp, frame, |cpp, x| {
+                    character(cpp, x).is_some_and(|x| x.is_ascii_lowercase())
+                })
+            },
+            "IS_UPPERCASE" => |cpp, frame| {
+                test(cpp, frame, |cpp, x| {
+                    character(cpp, x).is_some_and(|x| x.is_ascii_uppercase())
+                })
+            },
+            "IS_DIGIT" => |cpp, frame| {
+                test(cpp, frame, |cpp, x| {
+                    character(cpp, x).is_some_and(|x| x.is_ascii_digit())
+                })
+            },
+            "IS_CHAR" => |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some()),
+            "CHAR_EQ" => |cpp, frame| {
+                let [x, y] =
+                    [0, 1].map(|index| character(cpp, cpp.expanded_argument(frame, index)));
+                produce_number(cpp, frame, (x.is_some() && x == y).into());
+            },
+            "CHAR_LIT" => |cpp, frame| match character(cpp, cpp.expanded_argument(frame, 0)) {
+                Some(character) => produce(
+                    cpp,
+                    frame,
+                    &format!("'{character}'"),
+                    TokenKind::Character,
+                    false,
+                ),
+                None => produce_junk(cpp, frame, "CHAR_LIT", 0),
+            },
+            _ => return None,
         },
-        "DISPATCH" => dispatch,
-        "IS_NIL" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "nil")),
-        "IS_JUST" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "just")),
-        "IS_LEFT" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "left")),
-        "DIV_CHECKED" => divide,
-        "NAT_EQ" => |cpp, frame| {
-            let [x, y] = [0, 1].map(|index| nat(cpp.expanded_argument(frame, index)));
-            produce_number(cpp, frame, (x.is_some() && x == y).into());
-        },
-        "STARTS_WITH_PAREN" => |cpp, frame| {
-            test(cpp, frame, |cpp, tokens| tokens.first().is_some_and(|&first| cpp.packs.starts_with_open(first)));
-        },
-        "IS_TUPLE" => |cpp, frame| test(cpp, frame, |cpp, tokens| cpp.packs.is_group(tokens)),
-        "VARIADICS_IS_SINGLE" => |cpp, frame| test(cpp, frame, |cpp, tokens| !has_comma(cpp, tokens)),
-        "IS_LOWERCASE" => {
-            |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some_and(|x| x.is_ascii_lowercase()))
-        }
-        "IS_UPPERCASE" => {
-            |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some_and(|x| x.is_ascii_uppercase()))
-        }
-        "IS_DIGIT" => |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some_and(|x| x.is_ascii_digit())),
-        "IS_CHAR" => |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some()),
-        "CHAR_EQ" => |cpp, frame| {
-            let [x, y] = [0, 1].map(|index| character(cpp, cpp.expanded_argument(frame, index)));
-            produce_number(cpp, frame, (x.is_some() && x == y).into());
-        },
-        "CHAR_LIT" => |cpp, frame| match character(cpp, cpp.expanded_argument(frame, 0)) {
-            Some(character) => produce(cpp, frame, &format!("'{character}'"), TokenKind::Character, false),
-            None => produce_junk(cpp, frame, "CHAR_LIT", 0),
-        },
-        _ => return None,
-    })
+    )
 }
 
 /// The value of a plain decimal from 0 to 255.
@@ -79,15 +111,29 @@ pub(super) fn nat(tokens: &[Token]) -> Option<u8> {
 
 fn character(cpp: &Preprocessor, tokens: &[Token]) -> Option<char> {
     let &[token] = tokens else { return None };
-    let &[byte] = cpp.text(token).as_bytes() else { return None };
+    let &[byte] = cpp.text(token).as_bytes() else {
+        return None;
+    };
     (byte.is_ascii_alphanumeric() || byte == b'_').then_some(char::from(byte))
 }
 
 /// `(0op, op, ...)` if the operation is a term, else `(0args, op, ...)`.
 fn call(cpp: &mut Preprocessor, frame: &Frame) {
-    let is_term = cpp.expanded_argument(frame, 0).first().is_some_and(|&first| cpp.packs.starts_with_open(first));
+    let is_term = cpp
+        .expanded_argument(frame, 0)
+        .first()
+        .is_some_and(|&first| cpp.packs.starts_with_open(first));
     cpp.produce(frame, Symbol::OPEN, false);
-    cpp.produce(frame, if is_term { Tag::Operation } else { Tag::Arguments }.symbol(), false);
+    cpp.produce(
+        frame,
+        if is_term {
+            Tag::Operation
+        } else {
+            Tag::Arguments
+        }
+        .symbol(),
+        false,
+    );
     for index in 0..2 {
         cpp.produce(frame, Symbol::COMMA, false);
         cpp.produce_argument(frame, index, Gap::SPACE);
@@ -103,9 +149,16 @@ fn has_tag(cpp: &Preprocessor, choice: &[Token], tag: &str) -> bool {
 /// From `(tag, data...)` and `prefix`, makes `prefixtag, data...`.
 fn dispatch(cpp: &mut Preprocessor, frame: &Frame) {
     if !cpp.packs.is_group(cpp.expanded_argument(frame, 0)) {
-        let found = cpp.row(cpp.expanded_argument(frame, 0).iter().copied(), 24).quoted();
-        let error = cpp.error_at(frame.name, format!("expected a choice such as a list or a maybe, but found {found}"));
-        return cpp.report(error.hint("a choice is a tuple that starts with its tag, as `(cons, x, xs)` does"));
+        let found = cpp
+            .row(cpp.expanded_argument(frame, 0).iter().copied(), 24)
+            .quoted();
+        let error = cpp.error_at(
+            frame.name,
+            format!("expected a choice such as a list or a maybe, but found {found}"),
+        );
+        return cpp.report(
+            error.hint("a choice is a tuple that starts with its tag, as `(cons, x, xs)` does"),
+        );
     }
     cpp.produce_argument(frame, 1, Gap::NONE);
     let open = cpp.replacement.len();
@@ -131,10 +184,17 @@ fn choose(cpp: &mut Preprocessor, frame: &Frame) {
 }
 
 /// The operands, if each is a nat up to `most`; else this leaves junk.
-fn operands<const N: usize>(cpp: &mut Preprocessor, frame: &Frame, name: &str, most: u8) -> Option<[u64; N]> {
+fn operands<const N: usize>(
+    cpp: &mut Preprocessor,
+    frame: &Frame,
+    name: &str,
+    most: u8,
+) -> Option<[u64; N]> {
     let mut values = [0; N];
     for (index, value) in (0..).zip(&mut values) {
-        let Some(operand) = nat(cpp.expanded_argument(frame, index)).filter(|&operand| operand <= most) else {
+        let Some(operand) =
+            nat(cpp.expanded_argument(frame, index)).filter(|&operand| operand <= most)
+        else {
             produce_junk(cpp, frame, name, index);
             return None;
         };
@@ -143,7 +203,12 @@ fn operands<const N: usize>(cpp: &mut Preprocessor, frame: &Frame, name: &str, m
     Some(values)
 }
 
-fn logic<const N: usize>(cpp: &mut Preprocessor, frame: &Frame, name: &str, operation: fn([bool; N]) -> bool) {
+fn logic<const N: usize>(
+    cpp: &mut Preprocessor,
+    frame: &Frame,
+    name: &str,
+    operation: fn([bool; N]) -> bool,
+) {
     if let Some(values) = operands(cpp, frame, name, 1) {
         produce_number(cpp, frame, operation(values.map(|value| value == 1)).into());
     }
@@ -163,14 +228,28 @@ fn arithmetic<const N: usize>(
 
 /// Exact division, with the original's oddities: 0 / 0 is 1, and 0 / 2 fails.
 fn divide(cpp: &mut Preprocessor, frame: &Frame) {
-    let Some([x, y]) = operands(cpp, frame, "DIV_CHECKED", u8::MAX) else { return };
+    let Some([x, y]) = operands(cpp, frame, "DIV_CHECKED", u8::MAX) else {
+        return;
+    };
     let quotient = match y {
         1 => Some(x),
         _ if x == y => Some(1),
-        _ => x.checked_div(y).filter(|&quotient| x > 0 && quotient * y == x),
+        _ => x
+            .checked_div(y)
+            .filter(|&quotient| x > 0 && quotient * y == x),
     };
     cpp.produce(frame, Symbol::OPEN, false);
-    produce(cpp, frame, if quotient.is_some() { "just" } else { "nothing" }, TokenKind::Name, false);
+    produce(
+        cpp,
+        frame,
+        if quotient.is_some() {
+            "just"
+        } else {
+            "nothing"
+        },
+        TokenKind::Name,
+        false,
+    );
     cpp.produce(frame, Symbol::COMMA, false);
     match quotient {
         Some(quotient) => cpp.produce(frame, Symbol::of_byte(quotient as u8), true),
@@ -180,7 +259,11 @@ fn divide(cpp: &mut Preprocessor, frame: &Frame) {
 }
 
 fn test(cpp: &mut Preprocessor, frame: &Frame, predicate: fn(&Preprocessor, &[Token]) -> bool) {
-    produce_number(cpp, frame, predicate(cpp, cpp.expanded_argument(frame, 0)).into());
+    produce_number(
+        cpp,
+        frame,
+        predicate(cpp, cpp.expanded_argument(frame, 0)).into(),
+    );
 }
 
 fn produce_number(cpp: &mut Preprocessor, frame: &Frame, number: u8) {
@@ -195,8 +278,25 @@ fn produce(cpp: &mut Preprocessor, frame: &Frame, text: &str, kind: TokenKind, w
 /// Leaves a name that [`junk::cause`](super::junk::cause) can explain.
 #[cold]
 fn produce_junk(cpp: &mut Preprocessor, frame: &Frame, operation: &str, argument: u32) {
-    let operand = cpp.row(cpp.expanded_argument(frame, argument).iter().copied(), 8).text();
-    let operand: String =
-        operand.chars().take(120).map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' }).collect();
-    produce(cpp, frame, &format!("{PRIVATE}{operation}_{operand}"), TokenKind::Name, false);
+    let operand = cpp
+        .row(cpp.expanded_argument(frame, argument).iter().copied(), 8)
+        .text();
+    let operand: String = operand
+        .chars()
+        .take(120)
+        .map(|letter| {
+            if letter.is_ascii_alphanumeric() {
+                letter
+            } else {
+                '_'
+            }
+        })
+        .collect();
+    produce(
+        cpp,
+        frame,
+        &format!("{PRIVATE}{operation}_{operand}"),
+        TokenKind::Name,
+        false,
+    );
 }

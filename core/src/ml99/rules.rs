@@ -14,11 +14,19 @@ pub(super) struct Rules {
 }
 
 const fn ml99(name: &'static str, role: Role) -> Rule {
-    Rule { lang: "ml99", name, role }
+    Rule {
+        lang: "ml99",
+        name,
+        role,
+    }
 }
 
 const fn macrolop(name: &'static str, role: Role) -> Rule {
-    Rule { lang: "macrolop", name, role }
+    Rule {
+        lang: "macrolop",
+        name,
+        role,
+    }
 }
 
 pub(super) static METALANG99: Rules = Rules {

@@ -12,12 +12,37 @@ pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
     let pieces = &mut row.pieces;
     drop_cut_encodings(pieces);
     for index in 0..pieces.len() {
-        let Some([open, tag, comma]) = pieces.get(index..index + 3) else { break };
-        let is_encoding = |encoding: &&str| open.text == "(" && tag.text == *encoding && comma.text == ",";
-        let Some(constructor) = ENCODINGS.iter().position(is_encoding).map(|tag| CONSTRUCTORS[tag]) else { continue };
-        let constructor = constructor.strip_prefix("ML99_").filter(|_| is_macrolop).unwrap_or(constructor);
-        let name = Piece { text: constructor.to_owned(), kind: TokenKind::Notation, ..open.clone() };
-        pieces.splice(index..index + 3, [name, Piece { space: false, ..open.clone() }]);
+        let Some([open, tag, comma]) = pieces.get(index..index + 3) else {
+            break;
+        };
+        let is_encoding =
+            |encoding: &&str| open.text == "(" && tag.text == *encoding && comma.text == ",";
+        let Some(constructor) = ENCODINGS
+            .iter()
+            .position(is_encoding)
+            .map(|tag| CONSTRUCTORS[tag])
+        else {
+            continue;
+        };
+        let constructor = constructor
+            .strip_prefix("ML99_")
+            .filter(|_| is_macrolop)
+            .unwrap_or(constructor);
+        let name = Piece {
+            text: constructor.to_owned(),
+            kind: TokenKind::Notation,
+            ..open.clone()
+        };
+        pieces.splice(
+            index..index + 3,
+            [
+                name,
+                Piece {
+                    space: false,
+                    ..open.clone()
+                },
+            ],
+        );
         if let Some(first) = pieces.get_mut(index + 2) {
             first.space = false;
         }
@@ -40,55 +65,99 @@ fn drop_cut_encodings(pieces: &mut Vec<Piece>) {
 }
 
 fn notation(text: &str) -> Row {
-    Row { pieces: vec![Piece::notation(text, false)], ..Row::default() }
+    Row {
+        pieces: vec![Piece::notation(text, false)],
+        ..Row::default()
+    }
 }
 
 fn folder(frame: &Frame) -> Row {
-    notation(if frame.kind.folds_with_comma() { "fcomma" } else { "fspace" })
+    notation(if frame.kind.folds_with_comma() {
+        "fcomma"
+    } else {
+        "fspace"
+    })
 }
 
 fn or_empty(row: Row) -> Row {
-    if row.pieces.is_empty() { notation("()") } else { row.spaced(false) }
+    if row.pieces.is_empty() {
+        notation("()")
+    } else {
+        row.spaced(false)
+    }
 }
 
 impl Machine {
     fn terms(&self, cpp: &Preprocessor, range: std::ops::Range<usize>, most: usize) -> Row {
-        decode(cpp.row(self.control[range].iter().rev().copied(), most), self.is_macrolop())
+        decode(
+            cpp.row(self.control[range].iter().rev().copied(), most),
+            self.is_macrolop(),
+        )
     }
 
     fn results(&self, cpp: &Preprocessor, range: std::ops::Range<usize>, most: usize) -> Row {
         // A list is read from its head, but an accumulator of many results grows at its end.
         let tokens = &self.values[range];
-        let row = if tokens.len() > most { cpp.tail_row(tokens, most) } else { cpp.row(tokens.iter().copied(), most) };
+        let row = if tokens.len() > most {
+            cpp.tail_row(tokens, most)
+        } else {
+            cpp.row(tokens.iter().copied(), most)
+        };
         decode(row, self.is_macrolop())
     }
 
     fn accumulator(&self, cpp: &Preprocessor) -> Row {
-        self.results(cpp, self.top().values_start as usize..self.values.len(), cpp.probe.detail.tokens / 2)
+        self.results(
+            cpp,
+            self.top().values_start as usize..self.values.len(),
+            cpp.probe.detail.tokens / 2,
+        )
     }
 
     /// K's frames from the top down, then F, A and C. The redex is `control[redex..]`.
     fn configuration(&self, cpp: &Preprocessor, redex: usize) -> Vec<Row> {
         let (detail, top) = (cpp.probe.detail, self.top());
         let first_shown = self.frames.len().saturating_sub(detail.frames).max(1);
-        let mut rows: Vec<Row> =
-            (first_shown..self.frames.len()).rev().map(|index| self.continuation(cpp, index)).collect();
+        let mut rows: Vec<Row> = (first_shown..self.frames.len())
+            .rev()
+            .map(|index| self.continuation(cpp, index))
+            .collect();
         if first_shown > 1 {
-            rows.push(Row { label: "K…".into(), is_cut: true, ..notation(&format!("{} more", first_shown - 1)) });
+            rows.push(Row {
+                label: "K…".into(),
+                is_cut: true,
+                ..notation(&format!("{} more", first_shown - 1))
+            });
         }
-        let mut control = self.terms(cpp, redex..self.control.len(), detail.tokens / 2).marked();
+        let mut control = self
+            .terms(cpp, redex..self.control.len(), detail.tokens / 2)
+            .marked();
         if !control.is_cut {
             control.append(self.terms(cpp, top.floor as usize..redex, detail.tokens / 4));
         }
-        let parts = [("K0", notation("halt")), ("F", folder(&top)), ("A", self.accumulator(cpp)), ("C", control)];
-        rows.extend(parts.map(|(label, row)| Row { label: label.into(), ..or_empty(row) }));
+        let parts = [
+            ("K0", notation("halt")),
+            ("F", folder(&top)),
+            ("A", self.accumulator(cpp)),
+            ("C", control),
+        ];
+        rows.extend(parts.map(|(label, row)| Row {
+            label: label.into(),
+            ..or_empty(row)
+        }));
         rows
     }
 
     /// What happens with the result of `frames[index]`: the frame below it, with a hole.
     fn continuation(&self, cpp: &Preprocessor, index: usize) -> Row {
-        let (outer, inner, most) = (&self.frames[index - 1], &self.frames[index], cpp.probe.detail.tokens / 8);
-        let callee = cpp.symbols.text(self.calls[inner.outer_calls as usize - 1].callee);
+        let (outer, inner, most) = (
+            &self.frames[index - 1],
+            &self.frames[index],
+            cpp.probe.detail.tokens / 8,
+        );
+        let callee = cpp
+            .symbols
+            .text(self.calls[inner.outer_calls as usize - 1].callee);
         let (mut values_end, mut control_end) = (inner.values_start as usize, inner.floor as usize);
         let hole = match inner.kind {
             FrameKind::Arguments => format!("{callee}(?)"),
@@ -102,9 +171,14 @@ impl Machine {
             // The comma that the folder has put down for the body's result.
             values_end -= 1;
         }
-        let mut row = Row { label: format!("K{index}"), ..folder(outer) };
+        let mut row = Row {
+            label: format!("K{index}"),
+            ..folder(outer)
+        };
         row.append(notation(";"));
-        row.append(or_empty(self.results(cpp, outer.values_start as usize..values_end, most)).spaced(true));
+        row.append(
+            or_empty(self.results(cpp, outer.values_start as usize..values_end, most)).spaced(true),
+        );
         row.append(notation(";"));
         row.append(notation(&hole).spaced(true));
         row.append(self.terms(cpp, outer.floor as usize..control_end, most));
@@ -114,14 +188,27 @@ impl Machine {
     fn scene(&self, cpp: &Preprocessor, sentence: String, at: Loc, before: Vec<Row>) -> Scene {
         let call = |call: &Activation| Call {
             name: cpp.symbols.text(call.callee).to_owned(),
-            activity: if call.has_arguments { "running" } else { "evaluating the arguments of" },
+            activity: if call.has_arguments {
+                "running"
+            } else {
+                "evaluating the arguments of"
+            },
             span: cpp.span_at(call.at),
             is_internal: call.at.is_library() && !self.is_users(cpp, call.callee),
             step: call.step.into(),
         };
-        let mut stack: Vec<Call> = self.calls.iter().rev().take(cpp.probe.detail.calls()).map(call).collect();
+        let mut stack: Vec<Call> = self
+            .calls
+            .iter()
+            .rev()
+            .take(cpp.probe.detail.calls())
+            .map(call)
+            .collect();
         let evaluator = self.registers.evaluator;
-        let (name, step) = (cpp.text(evaluator).to_owned(), self.registers.first_step.into());
+        let (name, step) = (
+            cpp.text(evaluator).to_owned(),
+            self.registers.first_step.into(),
+        );
         stack.push(Call {
             name,
             activity: "running",
@@ -129,21 +216,37 @@ impl Machine {
             is_internal: evaluator.at.is_library(),
             step,
         });
-        Scene { before, after: None, stack, ..Scene::new(sentence, cpp.call_span_at(at)) }
+        Scene {
+            before,
+            after: None,
+            stack,
+            ..Scene::new(sentence, cpp.call_span_at(at))
+        }
     }
 
     fn judgement(&self, term: Option<&Row>, result: Option<&Row>) -> Option<Judgement> {
-        self.is_macrolop().then(|| Judgement { term: term.map(Row::text), result: result.map(Row::text) })
+        self.is_macrolop().then(|| Judgement {
+            term: term.map(Row::text),
+            result: result.map(Row::text),
+        })
     }
 
     pub fn start_scene(&self, cpp: &Preprocessor) -> Scene {
         let evaluator = self.registers.evaluator;
-        let mut program = Row { label: "C".into(), ..notation(&format!("{}(", cpp.text(evaluator))) };
-        program.append(self.terms(cpp, 0..self.control.len(), cpp.probe.detail.tokens).spaced(false));
+        let mut program = Row {
+            label: "C".into(),
+            ..notation(&format!("{}(", cpp.text(evaluator)))
+        };
+        program.append(
+            self.terms(cpp, 0..self.control.len(), cpp.probe.detail.tokens)
+                .spaced(false),
+        );
         program.append(notation(")"));
         let sentence = match self.is_macrolop() {
             true => "To evaluate the program, each of its terms is evaluated in turn.",
-            false => "The machine starts on the terms, with nothing computed and nothing left to do afterwards.",
+            false => {
+                "The machine starts on the terms, with nothing computed and nothing left to do afterwards."
+            }
         };
         Scene {
             judgement: self.judgement(Some(&program), None),
@@ -157,25 +260,50 @@ impl Machine {
         let sentence = match term.tag {
             Tag::Value => {
                 let top = self.top();
-                let separator = if top.has_results && top.kind.folds_with_comma() { ", after a comma" } else { "" };
-                format!("A `v` term needs no evaluation: {} goes into the accumulator{separator}.", contents.quoted())
+                let separator = if top.has_results && top.kind.folds_with_comma() {
+                    ", after a comma"
+                } else {
+                    ""
+                };
+                format!(
+                    "A `v` term needs no evaluation: {} goes into the accumulator{separator}.",
+                    contents.quoted()
+                )
             }
-            Tag::Arguments => format!("To call `{name}`, its arguments are evaluated first; the call waits on K."),
+            Tag::Arguments => {
+                format!("To call `{name}`, its arguments are evaluated first; the call waits on K.")
+            }
             Tag::Operation => {
-                "What to call is itself a term, so it is evaluated first, along with the arguments.".to_owned()
+                "What to call is itself a term, so it is evaluated first, along with the arguments."
+                    .to_owned()
             }
             Tag::CallUneval => {
-                format!("The arguments are finished already, so `{name}_IMPL` is expanded on them at once.")
+                format!(
+                    "The arguments are finished already, so `{name}_IMPL` is expanded on them at once."
+                )
             }
-            Tag::Abort | Tag::Fatal => "All pending work is dropped; these terms give the whole result.".to_owned(),
+            Tag::Abort | Tag::Fatal => {
+                "All pending work is dropped; these terms give the whole result.".to_owned()
+            }
         };
-        let mut scene = self.scene(cpp, sentence, term.open.at, self.configuration(cpp, term.close));
+        let mut scene = self.scene(
+            cpp,
+            sentence,
+            term.open.at,
+            self.configuration(cpp, term.close),
+        );
         let whole = self.terms(cpp, term.close..self.control.len(), most);
-        scene.judgement = self.judgement(Some(&whole), (term.tag == Tag::Value).then_some(&contents));
+        scene.judgement =
+            self.judgement(Some(&whole), (term.tag == Tag::Value).then_some(&contents));
         if term.tag == Tag::CallUneval {
-            let arguments = self.control[term.close + 1..term.contents_end].iter().rev().copied();
-            (scene.bindings, scene.causes) =
-                (self.bindings(cpp, term.callee.symbol(), arguments), vec![cpp.piece(term.callee)]);
+            let arguments = self.control[term.close + 1..term.contents_end]
+                .iter()
+                .rev()
+                .copied();
+            (scene.bindings, scene.causes) = (
+                self.bindings(cpp, term.callee.symbol(), arguments),
+                vec![cpp.piece(term.callee)],
+            );
         }
         scene
     }
@@ -183,18 +311,34 @@ impl Machine {
     /// The configuration with the finished accumulator as the redex.
     fn finished_configuration(&self, cpp: &Preprocessor) -> Vec<Row> {
         let rows = self.configuration(cpp, self.control.len()).into_iter();
-        rows.map(|row| if row.label == "A" { row.marked() } else { row }).collect()
+        rows.map(|row| if row.label == "A" { row.marked() } else { row })
+            .collect()
     }
 
-    pub fn end_arguments_scene(&self, cpp: &Preprocessor, callee: Token, arguments: usize) -> Scene {
-        let implementation = self.callees.known(callee.symbol()).map_or(callee.symbol(), |known| known.implementation);
-        let call = self.results(cpp, arguments..self.values.len(), 16).spaced(false).text();
+    pub fn end_arguments_scene(
+        &self,
+        cpp: &Preprocessor,
+        callee: Token,
+        arguments: usize,
+    ) -> Scene {
+        let implementation = self
+            .callees
+            .known(callee.symbol())
+            .map_or(callee.symbol(), |known| known.implementation);
+        let call = self
+            .results(cpp, arguments..self.values.len(), 16)
+            .spaced(false)
+            .text();
         let sentence = format!(
             "The arguments are ready, so the preprocessor expands `{}({call})`, and the machine goes on with what that gives.",
             cpp.symbols.text(implementation)
         );
         let mut scene = self.scene(cpp, sentence, callee.at, self.finished_configuration(cpp));
-        scene.bindings = self.bindings(cpp, callee.symbol(), self.values[arguments..].iter().copied());
+        scene.bindings = self.bindings(
+            cpp,
+            callee.symbol(),
+            self.values[arguments..].iter().copied(),
+        );
         (scene.judgement, scene.causes) = (self.judgement(None, None), vec![cpp.piece(callee)]);
         scene
     }
@@ -214,14 +358,32 @@ impl Machine {
 
     pub fn halt_scene(&self, cpp: &Preprocessor) -> Scene {
         let result = self.accumulator(cpp).spaced(false);
-        let sentence = format!("No terms are left and nothing waits, so the machine halts with {}.", result.quoted());
-        let scene = self.scene(cpp, sentence, self.registers.evaluator.at, self.finished_configuration(cpp));
+        let sentence = format!(
+            "No terms are left and nothing waits, so the machine halts with {}.",
+            result.quoted()
+        );
+        let scene = self.scene(
+            cpp,
+            sentence,
+            self.registers.evaluator.at,
+            self.finished_configuration(cpp),
+        );
         let judgement = self.judgement(None, Some(&result));
-        Scene { judgement, after: Some(vec![Row { label: "halt".into(), ..result.marked() }]), ..scene }
+        Scene {
+            judgement,
+            after: Some(vec![Row {
+                label: "halt".into(),
+                ..result.marked()
+            }]),
+            ..scene
+        }
     }
 
     pub fn error_scene(&self, cpp: &Preprocessor, error: &Diagnostic) -> Scene {
-        let (failure, mut before) = (cpp.failure(error), self.configuration(cpp, self.control.len()));
+        let (failure, mut before) = (
+            cpp.failure(error),
+            self.configuration(cpp, self.control.len()),
+        );
         if let Some(control) = before.last_mut() {
             let mut depth = 0;
             for piece in &mut control.pieces {
@@ -232,25 +394,54 @@ impl Machine {
                 piece.marked = true;
             }
         }
-        Scene { before, stack: self.scene(cpp, String::new(), Loc::NOWHERE, Vec::new()).stack, ..failure }
+        Scene {
+            before,
+            stack: self
+                .scene(cpp, String::new(), Loc::NOWHERE, Vec::new())
+                .stack,
+            ..failure
+        }
     }
 
     /// The callee's parameters with their arguments.
-    fn bindings(&self, cpp: &Preprocessor, callee: Symbol, arguments: impl Iterator<Item = Token>) -> Vec<Row> {
-        let Some(definition) = self.callees.known(callee).and_then(|known| cpp.lookup(known.implementation)) else {
+    fn bindings(
+        &self,
+        cpp: &Preprocessor,
+        callee: Symbol,
+        arguments: impl Iterator<Item = Token>,
+    ) -> Vec<Row> {
+        let Some(definition) = self
+            .callees
+            .known(callee)
+            .and_then(|known| cpp.lookup(known.implementation))
+        else {
             return Vec::new();
         };
         let most = cpp.probe.detail.tokens;
-        let tokens: Vec<Token> = cpp.packs.flatten(arguments).take(most.saturating_mul(16)).collect();
+        let tokens: Vec<Token> = cpp
+            .packs
+            .flatten(arguments)
+            .take(most.saturating_mul(16))
+            .collect();
         let (mut start, last) = (0, definition.parameters.len().wrapping_sub(1));
         let row = |(index, (&name, item)): (usize, (&Symbol, &[Token]))| {
-            let item = if index == last && definition.is_variadic { &tokens[start..] } else { item };
+            let item = if index == last && definition.is_variadic {
+                &tokens[start..]
+            } else {
+                item
+            };
             start += item.len() + 1;
             Row {
                 label: cpp.symbols.text(name).to_owned(),
                 ..decode(cpp.row(item.iter().copied(), most), self.is_macrolop())
             }
         };
-        definition.parameters.iter().zip(split_items(&tokens)).enumerate().map(row).collect()
+        definition
+            .parameters
+            .iter()
+            .zip(split_items(&tokens))
+            .enumerate()
+            .map(row)
+            .collect()
     }
 }

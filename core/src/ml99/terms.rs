@@ -13,12 +13,25 @@ pub(super) enum Tag {
     Fatal,
 }
 
-const TAGS: [Tag; 6] = [Tag::Value, Tag::Arguments, Tag::Operation, Tag::CallUneval, Tag::Abort, Tag::Fatal];
+const TAGS: [Tag; 6] = [
+    Tag::Value,
+    Tag::Arguments,
+    Tag::Operation,
+    Tag::CallUneval,
+    Tag::Abort,
+    Tag::Fatal,
+];
 /// How each tag is written in a term.
 pub(super) const ENCODINGS: [&str; 6] = ["0v", "0args", "0op", "0callUneval", "0abort", "0fatal"];
 /// The macro that makes a term with each tag.
-pub(super) const CONSTRUCTORS: [&str; 6] =
-    ["v", "ML99_call", "ML99_call", "ML99_callUneval", "ML99_abort", "ML99_fatal"];
+pub(super) const CONSTRUCTORS: [&str; 6] = [
+    "v",
+    "ML99_call",
+    "ML99_call",
+    "ML99_callUneval",
+    "ML99_abort",
+    "ML99_fatal",
+];
 
 impl Tag {
     pub fn symbol(self) -> Symbol {
@@ -26,7 +39,13 @@ impl Tag {
     }
 
     pub fn of(token: Token) -> Option<Tag> {
-        TAGS.get(token.symbol().index().wrapping_sub(Tag::Value.symbol().index())).copied()
+        TAGS.get(
+            token
+                .symbol()
+                .index()
+                .wrapping_sub(Tag::Value.symbol().index()),
+        )
+        .copied()
     }
 }
 
@@ -64,15 +83,28 @@ pub(super) struct TermReader {
 impl TermReader {
     /// Reads the term on top of `control`, which ends at `floor`. It only opens packs.
     #[inline]
-    pub fn read(&self, cpp: &Preprocessor, control: &mut Vec<Token>, floor: usize) -> Result<Term, Flaw> {
+    pub fn read(
+        &self,
+        cpp: &Preprocessor,
+        control: &mut Vec<Token>,
+        floor: usize,
+    ) -> Result<Term, Flaw> {
         let mut nth = |index| real_token(cpp, control, floor, index);
-        let open = nth(0).filter(|open| open.is(Symbol::OPEN)).ok_or(Flaw::NotATerm)?;
+        let open = nth(0)
+            .filter(|open| open.is(Symbol::OPEN))
+            .ok_or(Flaw::NotATerm)?;
         let tag = nth(1).and_then(Tag::of).ok_or(Flaw::UnknownGroup)?;
-        nth(2).filter(|comma| comma.is(Symbol::COMMA)).ok_or(Flaw::UnknownGroup)?;
+        nth(2)
+            .filter(|comma| comma.is(Symbol::COMMA))
+            .ok_or(Flaw::UnknownGroup)?;
         let (mut callee, mut head) = (open, 3);
         if matches!(tag, Tag::Arguments | Tag::CallUneval) {
-            callee = nth(3).filter(|&name| cpp.kind(name) == TokenKind::Name).ok_or(Flaw::BadCallee)?;
-            nth(4).filter(|comma| comma.is(Symbol::COMMA)).ok_or(Flaw::BadCallee)?;
+            callee = nth(3)
+                .filter(|&name| cpp.kind(name) == TokenKind::Name)
+                .ok_or(Flaw::BadCallee)?;
+            nth(4)
+                .filter(|comma| comma.is(Symbol::COMMA))
+                .ok_or(Flaw::BadCallee)?;
             head = 5;
         }
         let (contents_end, mut depth) = (control.len() - head, 1);
@@ -80,21 +112,43 @@ impl TermReader {
             depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
             depth == 0
         };
-        let close = floor + control[floor..contents_end].iter().rposition(is_close).ok_or(Flaw::NotATerm)?;
+        let close = floor
+            + control[floor..contents_end]
+                .iter()
+                .rposition(is_close)
+                .ok_or(Flaw::NotATerm)?;
         if self.has_separators && close > floor {
             let next = cpp.packs.first(control[close - 1]);
             if !next.is(Symbol::COMMA) {
-                return Err(if next.is(Symbol::OPEN) { Flaw::MissingComma } else { Flaw::TrailingTokens });
+                return Err(if next.is(Symbol::OPEN) {
+                    Flaw::MissingComma
+                } else {
+                    Flaw::TrailingTokens
+                });
             }
         }
-        Ok(Term { tag, open, callee, close, contents_end })
+        Ok(Term {
+            tag,
+            open,
+            callee,
+            close,
+            contents_end,
+        })
     }
 }
 
 /// The token `index` below the top, with any pack there opened. Those above must be real already.
 #[inline(always)]
-fn real_token(cpp: &Preprocessor, control: &mut Vec<Token>, floor: usize, index: usize) -> Option<Token> {
-    let position = control.len().checked_sub(index + 1).filter(|&position| position >= floor)?;
+fn real_token(
+    cpp: &Preprocessor,
+    control: &mut Vec<Token>,
+    floor: usize,
+    index: usize,
+) -> Option<Token> {
+    let position = control
+        .len()
+        .checked_sub(index + 1)
+        .filter(|&position| position >= floor)?;
     if control[position].is(Symbol::PACK) {
         let above = control.split_off(position + 1);
         cpp.packs.expose(control);
@@ -117,6 +171,7 @@ pub(super) fn has_comma(cpp: &Preprocessor, tokens: &[Token]) -> bool {
     let mut depth = 0;
     tokens.iter().any(|&token| {
         depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
-        depth == 0 && (token.is(Symbol::COMMA) || token.is(Symbol::PACK) && cpp.packs.get(token).has_comma)
+        depth == 0
+            && (token.is(Symbol::COMMA) || token.is(Symbol::PACK) && cpp.packs.get(token).has_comma)
     })
 }

@@ -18,7 +18,9 @@ pub use files::{Files, MemoryFiles, folder_of, join_path, normalize_path};
 const LIBRARY_BIT: u32 = 1 << 31;
 
 /// A byte position in some file of a [`Sources`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Loc(pub(crate) u32);
 
 impl Loc {
@@ -47,7 +49,10 @@ pub struct Span {
 
 impl Span {
     /// The span of what no file contains.
-    pub const NOWHERE: Span = Span { start: Loc::NOWHERE, end: Loc::NOWHERE };
+    pub const NOWHERE: Span = Span {
+        start: Loc::NOWHERE,
+        end: Loc::NOWHERE,
+    };
 
     /// Whether `loc` lies inside.
     pub fn contains(self, loc: Loc) -> bool {
@@ -85,7 +90,10 @@ pub struct SourceFile {
 impl SourceFile {
     /// The whole file, and the position just past its end.
     pub fn span(&self) -> Span {
-        Span { start: self.start, end: self.start.plus(self.text.len() + 1) }
+        Span {
+            start: self.start,
+            end: self.start.plus(self.text.len() + 1),
+        }
     }
 
     /// The byte offset of `loc` in [`Self::text`].
@@ -106,14 +114,23 @@ impl SourceFile {
     /// The given line without its line end, or `None` if the file has no such line.
     pub fn line_span(&self, line: u32) -> Option<Span> {
         let start = *self.line_starts().get(line.checked_sub(1)? as usize)? as usize;
-        let end = self.line_starts().get(line as usize).map_or(self.text.len(), |&next| next as usize - 1);
-        Some(Span { start: self.start.plus(start), end: self.start.plus(end) })
+        let end = self
+            .line_starts()
+            .get(line as usize)
+            .map_or(self.text.len(), |&next| next as usize - 1);
+        Some(Span {
+            start: self.start.plus(start),
+            end: self.start.plus(end),
+        })
     }
 
     /// The position of a line and character, both from 1.
     pub fn loc(&self, line: u32, column: u32) -> Option<Loc> {
         let span = self.line_span(line)?;
-        let character = self.slice(span).char_indices().nth(column.saturating_sub(1) as usize);
+        let character = self
+            .slice(span)
+            .char_indices()
+            .nth(column.saturating_sub(1) as usize);
         Some(character.map_or(span.end, |(offset, _)| span.start.plus(offset)))
     }
 
@@ -125,12 +142,17 @@ impl SourceFile {
     fn line_and_column(&self, loc: Loc) -> (u32, u32) {
         let line = self.line(loc);
         let line_start = self.line_starts()[line as usize - 1] as usize;
-        (line, self.text[line_start..self.offset(loc)].chars().count() as u32 + 1)
+        (
+            line,
+            self.text[line_start..self.offset(loc)].chars().count() as u32 + 1,
+        )
     }
 
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+            std::iter::once(0)
+                .chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1))
+                .collect()
         })
     }
 }
@@ -146,11 +168,20 @@ impl Sources {
     /// Adds text from [`decode`]. Gives `None` once the 2 GiB of addresses are used up.
     pub fn add(&mut self, name: &str, text: String, library: bool) -> Option<Rc<SourceFile>> {
         let half = &mut self.halves[usize::from(library)];
-        let start = half.last().map_or(Loc(1 | if library { LIBRARY_BIT } else { 0 }), |last| last.span().end);
+        let start = half
+            .last()
+            .map_or(Loc(1 | if library { LIBRARY_BIT } else { 0 }), |last| {
+                last.span().end
+            });
         if (start.0 & !LIBRARY_BIT) as usize + text.len() + 2 >= LIBRARY_BIT as usize {
             return None;
         }
-        let file = Rc::new(SourceFile { name: name.to_owned(), text, start, line_starts: OnceCell::new() });
+        let file = Rc::new(SourceFile {
+            name: name.to_owned(),
+            text,
+            start,
+            line_starts: OnceCell::new(),
+        });
         half.push(file.clone());
         Some(file)
     }
@@ -176,6 +207,12 @@ impl Sources {
         let file = self.file(span.start)?;
         let (line, column) = file.line_and_column(span.start);
         let (end_line, end_column) = file.line_and_column(span.end.max(span.start));
-        Some(Place { file: file.name.clone(), line, column, end_line, end_column })
+        Some(Place {
+            file: file.name.clone(),
+            line,
+            column,
+            end_line,
+            end_column,
+        })
     }
 }

@@ -23,7 +23,10 @@ impl World {
 
     fn refuse<T>(&self, definition: u32, complaint: &str, other: Option<u32>) -> Checked<T> {
         let definition = self.definition(definition);
-        let mut error = Diagnostic::error(definition.name.span, format!("{} {complaint}", self.title(definition)));
+        let mut error = Diagnostic::error(
+            definition.name.span,
+            format!("{} {complaint}", self.title(definition)),
+        );
         error.chain.extend(other.map(|other| Link {
             message: "the other definition is here".into(),
             span: self.definition(other).name.span,
@@ -38,9 +41,16 @@ impl World {
         let (mut scope, first_group) = (Scope::default(), self.groups.len() as u32);
         for index in visible {
             let definition = &self.definitions[index as usize];
-            let names = if definition.is_metamorph { &mut scope.metamorphs } else { &mut scope.macros };
-            let group = *names.entry(definition.name.symbol).or_insert(self.groups.len() as u32) as usize;
-            self.groups.resize_with(self.groups.len().max(group + 1), Group::default);
+            let names = if definition.is_metamorph {
+                &mut scope.metamorphs
+            } else {
+                &mut scope.macros
+            };
+            let group = *names
+                .entry(definition.name.symbol)
+                .or_insert(self.groups.len() as u32) as usize;
+            self.groups
+                .resize_with(self.groups.len().max(group + 1), Group::default);
             self.groups[group].definitions.push(index);
             if self.leader(group as u32).results != definition.results {
                 return self.refuse(
@@ -51,39 +61,67 @@ impl World {
             }
         }
         let groups = first_group..self.groups.len() as u32;
-        own.iter().try_for_each(|&index| self.resolve_metamorphs(index, &scope))?;
+        own.iter()
+            .try_for_each(|&index| self.resolve_metamorphs(index, &scope))?;
         self.find_metamorph_starts(own, groups.clone())?;
         self.check_derivations(groups.clone())?;
         for group in groups {
             self.check_order(group)?;
-            self.groups[group as usize].words =
-                if self.leader(group).is_metamorph { Rc::default() } else { self.keywords_of(group) };
+            self.groups[group as usize].words = if self.leader(group).is_metamorph {
+                Rc::default()
+            } else {
+                self.keywords_of(group)
+            };
         }
         let mut invoked = Vec::new();
         for &index in own {
             let first_node = self.nodes.len();
             self.definitions[index as usize].bodies = self.parse_bodies(index, &scope)?;
-            invoked.push(self.nodes[first_node..].iter().map(|node| node.group).collect());
+            invoked.push(
+                self.nodes[first_node..]
+                    .iter()
+                    .map(|node| node.group)
+                    .collect(),
+            );
         }
         self.check_recursion(own, &invoked).map(|()| scope)
     }
 
     fn resolve_metamorphs(&mut self, index: u32, scope: &Scope) -> Checked<()> {
         for position in 0..self.definition(index).parameters.len() {
-            let (definition, parameter) = (self.definition(index), &self.definition(index).parameters[position]);
-            let Wants::Morph(name) = parameter.wants else { continue };
+            let (definition, parameter) = (
+                self.definition(index),
+                &self.definition(index).parameters[position],
+            );
+            let Wants::Morph(name) = parameter.wants else {
+                continue;
+            };
             let complain = |span: Span, complaint: String| {
                 Diagnostic::error(span, format!("in {}: {complaint}", self.title(definition)))
             };
             let group = *scope.metamorphs.get(&name).ok_or_else(|| {
-                complain(parameter.token.span, format!("there is no metamorph `{}`", self.symbols.text(name)))
+                complain(
+                    parameter.token.span,
+                    format!("there is no metamorph `{}`", self.symbols.text(name)),
+                )
             })?;
             let results = &self.leader(group).results;
-            if !definition.slots[parameter.slots.clone()].iter().map(|(_, kind)| kind).eq(results) {
-                let types: Vec<&str> = results.iter().map(|&kind| &*self.grammar.rule(kind).name).collect();
+            if !definition.slots[parameter.slots.clone()]
+                .iter()
+                .map(|(_, kind)| kind)
+                .eq(results)
+            {
+                let types: Vec<&str> = results
+                    .iter()
+                    .map(|&kind| &*self.grammar.rule(kind).name)
+                    .collect();
                 return Err(complain(
                     parameter.token.span,
-                    format!("{} gives `<{}>`", self.title(self.leader(group)), types.join(", ")),
+                    format!(
+                        "{} gives `<{}>`",
+                        self.title(self.leader(group)),
+                        types.join(", ")
+                    ),
                 )
                 .into());
             }
@@ -95,7 +133,9 @@ impl World {
     /// The metamorph groups among a definition's parameters.
     fn metamorphs_of(&self, definition: u32) -> impl Iterator<Item = u32> {
         let parameters = self.definition(definition).parameters.iter();
-        parameters.filter(|parameter| matches!(parameter.wants, Wants::Morph(_))).map(|parameter| parameter.group)
+        parameters
+            .filter(|parameter| matches!(parameter.wants, Wants::Morph(_)))
+            .map(|parameter| parameter.group)
     }
 
     /// In these sets, `rules` are the groups that can come first.
@@ -104,11 +144,16 @@ impl World {
         while std::mem::take(&mut has_grown) {
             for group in groups.clone() {
                 let mut starts = Starts::clone(&self.groups[group as usize].starts);
-                for &index in
-                    self.groups[group as usize].definitions.iter().filter(|&&index| self.definition(index).is_metamorph)
+                for &index in self.groups[group as usize]
+                    .definitions
+                    .iter()
+                    .filter(|&&index| self.definition(index).is_metamorph)
                 {
                     let is_nullable = self.definition(index).parameters.iter().all(|parameter| {
-                        let mut first = Starts { rules: Default::default(), ..Starts::clone(&parameter.starts) };
+                        let mut first = Starts {
+                            rules: Default::default(),
+                            ..Starts::clone(&parameter.starts)
+                        };
                         if let Wants::Morph(_) = parameter.wants {
                             first = Starts::clone(&self.groups[parameter.group as usize].starts);
                             first.rules.insert(parameter.group);
@@ -129,9 +174,14 @@ impl World {
             }
         }
         for group in groups {
-            let leftmost = self.groups[group as usize].starts.rules.members().chain([group]);
-            let definitions: Vec<u32> =
-                leftmost.flat_map(|group| self.groups[group as usize].definitions.clone()).collect();
+            let leftmost = self.groups[group as usize]
+                .starts
+                .rules
+                .members()
+                .chain([group]);
+            let definitions: Vec<u32> = leftmost
+                .flat_map(|group| self.groups[group as usize].definitions.clone())
+                .collect();
             for index in definitions {
                 let is_nullable = |parameter: &&Parameter| match parameter.wants {
                     Wants::Morph(_) => self.groups[parameter.group as usize].starts.is_nullable,
@@ -161,12 +211,17 @@ impl World {
     }
 
     fn check_derivations(&self, groups: std::ops::Range<u32>) -> Checked<()> {
-        let mut barren: BTreeSet<u32> = groups.filter(|&group| self.leader(group).is_metamorph).collect();
+        let mut barren: BTreeSet<u32> = groups
+            .filter(|&group| self.leader(group).is_metamorph)
+            .collect();
         let derives = |group: u32, barren: &BTreeSet<u32>| {
             self.groups[group as usize]
                 .definitions
                 .iter()
-                .any(|&index| self.metamorphs_of(index).all(|inner| !barren.contains(&inner)))
+                .any(|&index| {
+                    self.metamorphs_of(index)
+                        .all(|inner| !barren.contains(&inner))
+                })
         };
         while let Some(&group) = barren.iter().rfind(|&&group| derives(group, &barren)) {
             barren.remove(&group);
@@ -185,18 +240,25 @@ impl World {
         let definitions = &self.groups[group as usize].definitions;
         for (position, &later) in definitions.iter().enumerate() {
             for &earlier in &definitions[..position] {
-                let (left, right) = (&self.definition(earlier).parameters, &self.definition(later).parameters);
+                let (left, right) = (
+                    &self.definition(earlier).parameters,
+                    &self.definition(later).parameters,
+                );
                 let complaint = match left
                     .iter()
                     .zip(right)
                     .find(|(left, right)| (left.wants, left.group) != (right.wants, right.group))
                 {
-                    None if left.len() == right.len() => "has two definitions with the same parameters".into(),
+                    None if left.len() == right.len() => {
+                        "has two definitions with the same parameters".into()
+                    }
                     Some((left, right))
                         if left.starts.meets(&right.starts)
-                            && left.starts.is_within(&right.starts) == right.starts.is_within(&left.starts) =>
+                            && left.starts.is_within(&right.starts)
+                                == right.starts.is_within(&left.starts) =>
                     {
-                        let [left, right] = [left, right].map(|parameter| self.describe(&parameter.token));
+                        let [left, right] =
+                            [left, right].map(|parameter| self.describe(&parameter.token));
                         format!(
                             "has definitions that are not ordered by specificity: {left} and {right} can start alike, and neither is narrower"
                         )
@@ -213,7 +275,11 @@ impl World {
     fn reachable<'a>(&self, starts: &[u32], more: impl Fn(u32) -> &'a [u32]) -> BTreeSet<u32> {
         let (mut found, mut pending) = (BTreeSet::new(), starts.to_vec());
         while let Some(group) = pending.pop() {
-            for &index in self.groups[group as usize].definitions.iter().filter(|_| !found.contains(&group)) {
+            for &index in self.groups[group as usize]
+                .definitions
+                .iter()
+                .filter(|_| !found.contains(&group))
+            {
                 pending.extend(self.metamorphs_of(index).chain(more(index).iter().copied()));
             }
             found.insert(group);
@@ -222,28 +288,47 @@ impl World {
     }
 
     fn keywords_of(&self, group: u32) -> Rc<[u32]> {
-        let definitions =
-            self.reachable(&[group], |_| &[]).into_iter().flat_map(|group| &self.groups[group as usize].definitions);
+        let definitions = self
+            .reachable(&[group], |_| &[])
+            .into_iter()
+            .flat_map(|group| &self.groups[group as usize].definitions);
         let words = definitions
             .flat_map(|&index| &self.definition(index).parameters)
             .filter(|parameter| parameter.token.kind == TokenKind::Name);
-        words.map(|parameter| parameter.token.symbol).collect::<BTreeSet<_>>().into_iter().collect()
+        words
+            .map(|parameter| parameter.token.symbol)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     /// `invoked` has the groups that each of `own` uses in its bodies.
     fn check_recursion(&self, own: &[u32], invoked: &[Vec<u32>]) -> Checked<()> {
-        let in_bodies = |index| own.binary_search(&index).map_or(&[][..], |position| &invoked[position]);
-        let is_in = |index: &u32, group: u32| self.groups[group as usize].definitions.contains(index);
-        match own
-            .iter()
-            .find(|&index| self.reachable(in_bodies(*index), in_bodies).into_iter().any(|group| is_in(index, group)))
-        {
+        let in_bodies = |index| {
+            own.binary_search(&index)
+                .map_or(&[][..], |position| &invoked[position])
+        };
+        let is_in =
+            |index: &u32, group: u32| self.groups[group as usize].definitions.contains(index);
+        match own.iter().find(|&index| {
+            self.reachable(in_bodies(*index), in_bodies)
+                .into_iter()
+                .any(|group| is_in(index, group))
+        }) {
             Some(&index) => {
-                let through = in_bodies(index)
-                    .iter()
-                    .find(|&&first| self.reachable(&[first], in_bodies).into_iter().any(|group| is_in(&index, group)));
-                let through = through.map(|&group| self.title(self.leader(group))).unwrap_or_default();
-                self.refuse(index, &format!("is recursive: its body invokes {through}, which leads back to it"), None)
+                let through = in_bodies(index).iter().find(|&&first| {
+                    self.reachable(&[first], in_bodies)
+                        .into_iter()
+                        .any(|group| is_in(&index, group))
+                });
+                let through = through
+                    .map(|&group| self.title(self.leader(group)))
+                    .unwrap_or_default();
+                self.refuse(
+                    index,
+                    &format!("is recursive: its body invokes {through}, which leads back to it"),
+                    None,
+                )
             }
             None => Ok(()),
         }

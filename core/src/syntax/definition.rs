@@ -69,7 +69,9 @@ pub(super) struct Group {
 
 fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        && text
+            .chars()
+            .all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
 /// A typed parameter's metamorph, if it has one, and its types and names.
@@ -78,23 +80,32 @@ type Typed<'a> = (Option<&'a str>, Vec<(&'a str, &'a str)>);
 /// Reads `<N a>` or `<M: N a, N b>` at the start of `text`, and gives its length too.
 fn typed_parameter(text: &str) -> Option<(Typed<'_>, usize)> {
     let rest = text.strip_prefix('<')?;
-    let inside = &rest[..rest
-        .find(|letter: char| !(letter.is_alphanumeric() || letter.is_whitespace() || "_:,".contains(letter)))?];
-    let (metamorph, list) = inside.split_once(':').map_or((None, inside), |(name, list)| (Some(name.trim()), list));
+    let inside = &rest[..rest.find(|letter: char| {
+        !(letter.is_alphanumeric() || letter.is_whitespace() || "_:,".contains(letter))
+    })?];
+    let (metamorph, list) = inside
+        .split_once(':')
+        .map_or((None, inside), |(name, list)| (Some(name.trim()), list));
     let slots = list.split(',').map(|slot| {
         slot.trim()
             .split_once(char::is_whitespace)
             .map(|(kind, name)| (kind, name.trim()))
             .filter(|&(kind, name)| is_name(kind) && is_name(name))
     });
-    let slots = slots.collect::<Option<Vec<_>>>().filter(|slots| metamorph.map_or(slots.len() == 1, is_name))?;
+    let slots = slots
+        .collect::<Option<Vec<_>>>()
+        .filter(|slots| metamorph.map_or(slots.len() == 1, is_name))?;
     (rest[inside.len()..].starts_with('>') && is_name(inside.get(..1)?))
         .then_some(((metamorph, slots), inside.len() + 2))
 }
 
 fn header_mark(text: &str) -> Option<usize> {
-    let fixed = ["::=", "-->", "\\n", "\\+", "\\-"].into_iter().find(|mark| text.starts_with(mark));
-    fixed.map(str::len).or_else(|| Some(typed_parameter(text)?.1))
+    let fixed = ["::=", "-->", "\\n", "\\+", "\\-"]
+        .into_iter()
+        .find(|mark| text.starts_with(mark));
+    fixed
+        .map(str::len)
+        .or_else(|| Some(typed_parameter(text)?.1))
 }
 
 impl World {
@@ -102,24 +113,41 @@ impl World {
     pub(super) fn title(&self, definition: &Definition) -> String {
         format!(
             "the {} `{}`",
-            if definition.is_metamorph { "metamorph" } else { "macro" },
+            if definition.is_metamorph {
+                "metamorph"
+            } else {
+                "macro"
+            },
             self.symbols.text(definition.name.symbol)
         )
     }
 
     /// Its name and its parameters, as they are written.
     pub(super) fn header(&self, definition: &Definition) -> String {
-        let parameters = definition.parameters.iter().flat_map(|Parameter { token, .. }| {
-            [if token.is_spaced { " " } else { "" }, self.symbols.text(token.symbol)]
-        });
-        [self.symbols.text(definition.name.symbol), if definition.is_metamorph { " -->" } else { "" }]
-            .into_iter()
-            .chain(parameters)
-            .collect()
+        let parameters = definition
+            .parameters
+            .iter()
+            .flat_map(|Parameter { token, .. }| {
+                [
+                    if token.is_spaced { " " } else { "" },
+                    self.symbols.text(token.symbol),
+                ]
+            });
+        [
+            self.symbols.text(definition.name.symbol),
+            if definition.is_metamorph { " -->" } else { "" },
+        ]
+        .into_iter()
+        .chain(parameters)
+        .collect()
     }
 
     /// Reads a definition, whose first word has been taken.
-    pub(super) fn read_definition(&mut self, scanner: &mut Scanner, keyword: Token) -> Checked<Definition> {
+    pub(super) fn read_definition(
+        &mut self,
+        scanner: &mut Scanner,
+        keyword: Token,
+    ) -> Checked<Definition> {
         let is_metamorph = self.symbols.text(keyword.symbol) == "metamorph";
         let mut types = Vec::new();
         self.expect(scanner, "<", "a definition")?;
@@ -135,7 +163,10 @@ impl World {
         if name.kind != TokenKind::Name {
             return Err(Diagnostic::error(
                 name.span,
-                format!("expected the definition's name, but found {}", self.describe(&name)),
+                format!(
+                    "expected the definition's name, but found {}",
+                    self.describe(&name)
+                ),
             )
             .into());
         }
@@ -151,7 +182,11 @@ impl World {
         };
         let title = self.title(&definition);
         for kind in types {
-            definition.results.push(self.nonterminal(self.symbols.text(kind.symbol), kind.span, &title)?);
+            definition.results.push(self.nonterminal(
+                self.symbols.text(kind.symbol),
+                kind.span,
+                &title,
+            )?);
         }
         if is_metamorph {
             self.expect(scanner, "-->", &title)?;
@@ -166,7 +201,10 @@ impl World {
                     if definition.results.len() == 1 {
                         "a body".into()
                     } else {
-                        format!("a body for each of its {}", counted(definition.results.len() as u64, "result"))
+                        format!(
+                            "a body for each of its {}",
+                            counted(definition.results.len() as u64, "result")
+                        )
                     }
                 ),
             )?;
@@ -185,13 +223,17 @@ impl World {
     }
 
     fn expect(&mut self, scanner: &mut Scanner, text: &str, place: &str) -> Checked<()> {
-        let token = scanner.next_or_mark(self, |rest| rest.starts_with(text).then_some(text.len()))?;
+        let token =
+            scanner.next_or_mark(self, |rest| rest.starts_with(text).then_some(text.len()))?;
         if self.symbols.text(token.symbol) == text {
             return Ok(());
         }
         Err(Diagnostic::error(
             token.span,
-            format!("in {place}: expected `{text}`, but found {}", self.describe(&token)),
+            format!(
+                "in {place}: expected `{text}`, but found {}",
+                self.describe(&token)
+            ),
         )
         .into())
     }
@@ -200,7 +242,10 @@ impl World {
         self.grammar.find(name).ok_or_else(|| {
             let mut known: Vec<&str> = self.grammar.rules.iter().map(|rule| &*rule.name).collect();
             known.sort_unstable();
-            let error = Diagnostic::error(span, format!("in {title}: the host grammar has no nonterminal `{name}`"));
+            let error = Diagnostic::error(
+                span,
+                format!("in {title}: the host grammar has no nonterminal `{name}`"),
+            );
             error
                 .hint("a metamorph as a parameter is written `<name: type A>`")
                 .hint(format!("the nonterminals are {}", known.join(", ")))
@@ -208,14 +253,24 @@ impl World {
         })
     }
 
-    fn read_parameters(&mut self, scanner: &mut Scanner, definition: &mut Definition, title: &str) -> Checked<()> {
+    fn read_parameters(
+        &mut self,
+        scanner: &mut Scanner,
+        definition: &mut Definition,
+        title: &str,
+    ) -> Checked<()> {
         let mut layout = Layout::default();
         loop {
             let mut token = scanner.next_or_mark(self, header_mark)?;
-            let (text, first_slot) = (self.symbols.text(token.symbol).to_owned(), definition.slots.len());
+            let (text, first_slot) = (
+                self.symbols.text(token.symbol).to_owned(),
+                definition.slots.len(),
+            );
             let wants = match (&*text, typed_parameter(&text)) {
                 ("::=", _) => return Ok(()),
-                _ if token.symbol == END || definition.parameters.len().max(first_slot) > MOST_PARAMETERS => {
+                _ if token.symbol == END
+                    || definition.parameters.len().max(first_slot) > MOST_PARAMETERS =>
+                {
                     return Err(Diagnostic::error(
                         definition.name.span,
                         format!("{title} has no `::=` within {MOST_PARAMETERS} parameters"),
@@ -224,7 +279,9 @@ impl World {
                 }
                 ("\\n" | "\\+" | "\\-", _) => {
                     layout.breaks |= text == "\\n";
-                    layout.indent = layout.indent.saturating_add(i16::from(text == "\\+") - i16::from(text == "\\-"));
+                    layout.indent = layout
+                        .indent
+                        .saturating_add(i16::from(text == "\\+") - i16::from(text == "\\-"));
                     continue;
                 }
                 (_, Some(((metamorph, slots), _))) => {
@@ -236,7 +293,9 @@ impl World {
                             )
                             .into());
                         }
-                        definition.slots.push((name.to_owned(), self.nonterminal(kind, token.span, title)?));
+                        definition
+                            .slots
+                            .push((name.to_owned(), self.nonterminal(kind, token.span, title)?));
                     }
                     metamorph.map_or(Wants::Host(definition.slots[first_slot].1), |name| {
                         Wants::Morph(self.symbols.intern(name))
@@ -257,24 +316,40 @@ impl World {
                 Wants::Host(rule) => self.grammar.starts_of(rule).clone(),
                 Wants::Morph(_) => Starts::default(),
             });
-            let (layout, slots) = (std::mem::take(&mut layout), first_slot..definition.slots.len());
-            definition.parameters.push(Parameter { wants, token, layout, slots, group: 0, starts });
+            let (layout, slots) = (
+                std::mem::take(&mut layout),
+                first_slot..definition.slots.len(),
+            );
+            definition.parameters.push(Parameter {
+                wants,
+                token,
+                layout,
+                slots,
+                group: 0,
+                starts,
+            });
         }
     }
 
     /// Reads up to the closing brace, which becomes the token that ends the body.
-    fn read_body(&mut self, scanner: &mut Scanner, definition: &Definition, title: &str) -> Checked<Range<u32>> {
+    fn read_body(
+        &mut self,
+        scanner: &mut Scanner,
+        definition: &Definition,
+        title: &str,
+    ) -> Checked<Range<u32>> {
         let slot_at = |text: &str| {
             let rest = text.strip_prefix('<')?;
-            definition
-                .slots
-                .iter()
-                .position(|(name, _)| rest.strip_prefix(name).is_some_and(|after| after.starts_with('>')))
+            definition.slots.iter().position(|(name, _)| {
+                rest.strip_prefix(name)
+                    .is_some_and(|after| after.starts_with('>'))
+            })
         };
         let (start, mut depth) = (self.tokens.len() as u32, 0);
         loop {
-            let mut token =
-                scanner.next_or_mark(self, |text| slot_at(text).map(|slot| definition.slots[slot].0.len() + 2))?;
+            let mut token = scanner.next_or_mark(self, |text| {
+                slot_at(text).map(|slot| definition.slots[slot].0.len() + 2)
+            })?;
             match self.symbols.text(token.symbol) {
                 "" => {
                     return Err(Diagnostic::error(
@@ -286,7 +361,10 @@ impl World {
                 "{" => depth += 1,
                 "}" if depth > 0 => depth -= 1,
                 "}" => {
-                    self.tokens.push(Token { symbol: END, ..token });
+                    self.tokens.push(Token {
+                        symbol: END,
+                        ..token
+                    });
                     return Ok(start..self.tokens.len() as u32 - 1);
                 }
                 "`" => {
@@ -301,7 +379,10 @@ impl World {
                     token = Token {
                         symbol: name.symbol,
                         kind: name.kind,
-                        span: Span { end: name.span.end, ..token.span },
+                        span: Span {
+                            end: name.span.end,
+                            ..token.span
+                        },
                         is_backpinged: true,
                         ..token
                     };

@@ -12,7 +12,9 @@ use crate::lexer::{Lexer, would_merge};
 use crate::limits::Limit;
 use crate::options::{Options, Standard};
 use crate::source::{Files, Loc, Sources, Span};
-use crate::trace::{Definition, Detail, Engine, Output, Piece, Playback, Probe, Scene, SourceLine, TokenKind};
+use crate::trace::{
+    Definition, Detail, Engine, Output, Piece, Playback, Probe, Scene, SourceLine, TokenKind,
+};
 
 const MOST_WARNINGS: usize = 50;
 const LONGEST_TRAIL: usize = 24;
@@ -55,7 +57,11 @@ impl Run {
                 .checked_sub(1)
                 .map_or(Span::NOWHERE, |last| self.token_span(self.source_of(last)));
             (self.flat, self.lines) = Default::default();
-            return Err(self.world.limits.exceeded(Limit::Tokens, last, "in the result").into());
+            return Err(self
+                .world
+                .limits
+                .exceeded(Limit::Tokens, last, "in the result")
+                .into());
         }
         self.warn_of_free_names();
         Ok(())
@@ -71,17 +77,30 @@ impl Run {
         for (line, words) in &world.grammar.needs {
             let tokens = &self.flat.tokens;
             let uses = |in_body: bool| {
-                tokens.iter().find(|token| token.owner.is_some() == in_body && words.contains(&token.symbol))
+                tokens
+                    .iter()
+                    .find(|token| token.owner.is_some() == in_body && words.contains(&token.symbol))
             };
-            if let Some(&user) =
-                uses(true).filter(|_| uses(false).is_none() && !tokens.iter().any(|token| token.symbol == *line))
-            {
-                self.flat
-                    .tokens
-                    .insert(0, Printed { symbol: *line, kind: TokenKind::Directive, indent: Some(0), ..user });
+            if let Some(&user) = uses(true).filter(|_| {
+                uses(false).is_none() && !tokens.iter().any(|token| token.symbol == *line)
+            }) {
+                self.flat.tokens.insert(
+                    0,
+                    Printed {
+                        symbol: *line,
+                        kind: TokenKind::Directive,
+                        indent: Some(0),
+                        ..user
+                    },
+                );
             }
         }
-        let starts = self.flat.tokens.iter().enumerate().filter_map(|(index, token)| Some((index, token.indent?)));
+        let starts = self
+            .flat
+            .tokens
+            .iter()
+            .enumerate()
+            .filter_map(|(index, token)| Some((index, token.indent?)));
         let line = |(index, indent): (usize, u16)| SourceLine {
             first_token: index as u32,
             indent: indent.into(),
@@ -93,24 +112,40 @@ impl Run {
 
     fn warn_of_free_names(&mut self) {
         let (world, tokens) = (&self.world, &self.flat.tokens);
-        let declared: FxHashSet<_> = tokens.iter().filter(|token| token.declares).map(|token| token.symbol).collect();
+        let declared: FxHashSet<_> = tokens
+            .iter()
+            .filter(|token| token.declares)
+            .map(|token| token.symbol)
+            .collect();
         let (mut warned, mut warnings) = (FxHashSet::default(), Vec::new());
-        for (index, token) in
-            tokens.iter().enumerate().filter(|(_, token)| token.owner.is_some() && !declared.contains(&token.symbol))
+        for (index, token) in tokens
+            .iter()
+            .enumerate()
+            .filter(|(_, token)| token.owner.is_some() && !declared.contains(&token.symbol))
         {
-            let Some((name, owner)) =
-                world.names.made(token.symbol).filter(|name| !name.stamps.is_empty()).zip(token.owner)
+            let Some((name, owner)) = world
+                .names
+                .made(token.symbol)
+                .filter(|name| !name.stamps.is_empty())
+                .zip(token.owner)
             else {
                 continue;
             };
             if warnings.len() < MOST_WARNINGS && warned.insert(token.at) {
-                let words: Vec<&str> = name.words.iter().map(|&word| world.symbols.text(word)).collect();
+                let words: Vec<&str> = name
+                    .words
+                    .iter()
+                    .map(|&word| world.symbols.text(word))
+                    .collect();
                 let title = world.title(world.definition_of(owner));
                 let message = format!(
                     "`{}` is renamed in the body of {title}, but nothing in the expansion declares it",
                     words.join("~")
                 );
-                let hint = format!("if it means the `{0}` outside, put a backping before it: `{0}", words[0]);
+                let hint = format!(
+                    "if it means the `{0}` outside, put a backping before it: `{0}",
+                    words[0]
+                );
                 warnings.push(Diagnostic {
                     chain: self.trail(index),
                     ..Diagnostic::warning(self.token_span(token.at), message).hint(hint)
@@ -123,11 +158,24 @@ impl Run {
     /// Adds the rounds of an invocation that did not parse, and a step for each error.
     fn show_errors(&mut self) {
         let world = &mut self.world;
-        let expansion = world.failed_node.map(|node| world.begin_expansion(node, None, None, 0));
-        let rounds = world.failed_node.map_or(0, |node| world.nodes[node as usize].rounds.len() as u16);
-        world.steps.extend((0..rounds).map(|round| Step { kind: StepKind::Challenge(round), expansion }));
-        for (index, error) in (0..).zip(&mut world.diagnostics).filter(|(_, error)| error.severity == Severity::Error) {
-            world.steps.push(Step { kind: StepKind::Error(index), expansion });
+        let expansion = world
+            .failed_node
+            .map(|node| world.begin_expansion(node, None, None, 0));
+        let rounds = world
+            .failed_node
+            .map_or(0, |node| world.nodes[node as usize].rounds.len() as u16);
+        world.steps.extend((0..rounds).map(|round| Step {
+            kind: StepKind::Challenge(round),
+            expansion,
+        }));
+        for (index, error) in (0..)
+            .zip(&mut world.diagnostics)
+            .filter(|(_, error)| error.severity == Severity::Error)
+        {
+            world.steps.push(Step {
+                kind: StepKind::Error(index),
+                expansion,
+            });
             error.step = Some(world.steps.len() as u64);
         }
     }
@@ -139,7 +187,10 @@ impl Output for Run {
     }
 
     fn spelling(&self, index: usize) -> (&str, TokenKind) {
-        (self.world.symbols.text(self.flat.tokens[index].symbol), self.flat.tokens[index].kind)
+        (
+            self.world.symbols.text(self.flat.tokens[index].symbol),
+            self.flat.tokens[index].kind,
+        )
     }
 
     fn is_spaced(&self, index: usize) -> bool {
@@ -148,10 +199,14 @@ impl Output for Run {
 
     fn would_merge(&self, index: usize) -> bool {
         // A bracket from the grammar may be a word.
-        let is_word =
-            |index: usize| self.spelling(index).0.starts_with(|first: char| first.is_alphanumeric() || first == '_');
+        let is_word = |index: usize| {
+            self.spelling(index)
+                .0
+                .starts_with(|first: char| first.is_alphanumeric() || first == '_')
+        };
         index > 0
-            && (would_merge(self.spelling(index - 1), self.spelling(index)) || is_word(index - 1) && is_word(index))
+            && (would_merge(self.spelling(index - 1), self.spelling(index))
+                || is_word(index - 1) && is_word(index))
     }
 
     fn piece(&self, index: usize) -> Piece {
@@ -164,7 +219,11 @@ impl Output for Run {
 
     fn source_of(&self, index: usize) -> Loc {
         let token = &self.flat.tokens[index];
-        token.owner.map_or(token.at, |owner| self.world.tokens[self.world.expansion(owner).site as usize].span.start)
+        token.owner.map_or(token.at, |owner| {
+            self.world.tokens[self.world.expansion(owner).site as usize]
+                .span
+                .start
+        })
     }
 
     fn trail(&self, index: usize) -> Vec<Link> {
@@ -175,7 +234,10 @@ impl Output for Run {
         });
 
         let link = |trail: Trail| {
-            let (node, definition) = (world.node_of(trail.expansion), world.definition_of(trail.expansion));
+            let (node, definition) = (
+                world.node_of(trail.expansion),
+                world.definition_of(trail.expansion),
+            );
             let defined = world
                 .sources
                 .place(definition.name.span)
@@ -186,7 +248,11 @@ impl Output for Run {
                     span: world.tokens[token as usize].span,
                 },
                 None => Link {
-                    message: format!("in this use of {}{}", world.title(definition), defined.unwrap_or_default()),
+                    message: format!(
+                        "in this use of {}{}",
+                        world.title(definition),
+                        defined.unwrap_or_default()
+                    ),
                     span: world.span_of(&node.tokens),
                 },
             }
@@ -196,7 +262,10 @@ impl Output for Run {
         if trails.len() > LONGEST_TRAIL {
             trails.drain(LONGEST_TRAIL / 2..trails.len() - LONGEST_TRAIL / 2);
         }
-        written.into_iter().chain(trails.into_iter().map(link)).collect()
+        written
+            .into_iter()
+            .chain(trails.into_iter().map(link))
+            .collect()
     }
 }
 
@@ -204,10 +273,19 @@ impl Engine for Run {
     fn advance(&mut self, work: u64) -> bool {
         let world = &self.world;
         let scene = |index: usize, detail: Detail| Scene {
-            definitions: if detail.definitions { definitions(world) } else { Vec::new() },
+            definitions: if detail.definitions {
+                definitions(world)
+            } else {
+                Vec::new()
+            },
             ..world.scene(world.steps[index], detail)
         };
-        self.playback.advance(work, world.steps.len(), |index| world.event(world.steps[index]), scene)
+        self.playback.advance(
+            work,
+            world.steps.len(),
+            |index| world.event(world.steps[index]),
+            scene,
+        )
     }
 
     fn halt(&mut self) {}
@@ -245,17 +323,32 @@ impl Engine for Run {
     }
 
     fn token_span(&self, at: Loc) -> Span {
-        let length = self.world.sources.file(at).filter(|file| file.offset(at) < file.text.len()).map(|file| {
-            let mut lexer = Lexer::new(&file.text, file.offset(at), Standard::default());
-            lexer.token();
-            lexer.offset - file.offset(at)
-        });
-        Span { start: at, end: at.plus(length.unwrap_or(0)) }
+        let length = self
+            .world
+            .sources
+            .file(at)
+            .filter(|file| file.offset(at) < file.text.len())
+            .map(|file| {
+                let mut lexer = Lexer::new(&file.text, file.offset(at), Standard::default());
+                lexer.token();
+                lexer.offset - file.offset(at)
+            });
+        Span {
+            start: at,
+            end: at.plus(length.unwrap_or(0)),
+        }
     }
 
     fn call_span(&self, at: Loc) -> Span {
-        let spans = self.world.nodes.iter().map(|node| self.world.span_of(&node.tokens));
-        spans.rev().find(|span| span.start == at).unwrap_or_else(|| self.token_span(at))
+        let spans = self
+            .world
+            .nodes
+            .iter()
+            .map(|node| self.world.span_of(&node.tokens));
+        spans
+            .rev()
+            .find(|span| span.start == at)
+            .unwrap_or_else(|| self.token_span(at))
     }
 
     fn definitions(&self) -> Vec<Definition> {
@@ -271,7 +364,11 @@ fn definitions(world: &World) -> Vec<Definition> {
                 .and_then(|span| Some(world.sources.file(span.start)?.slice(span)))
                 .unwrap_or_default()
         };
-        let bodies: Vec<String> = definition.texts.iter().map(|tokens| format!("{{ {} }}", text(tokens))).collect();
+        let bodies: Vec<String> = definition
+            .texts
+            .iter()
+            .map(|tokens| format!("{{ {} }}", text(tokens)))
+            .collect();
         Definition {
             parameters: world.header(definition)[name.len()..].to_owned(),
             name,

@@ -115,34 +115,69 @@ impl World {
     pub(super) fn slot(&self, owner: Option<u32>, token: u32) -> (u32, Option<u32>) {
         owner
             .zip(self.tokens[token as usize].slot)
-            .map_or((0, None), |(owner, slot)| self.expansion(owner).slots[usize::from(slot)])
+            .map_or((0, None), |(owner, slot)| {
+                self.expansion(owner).slots[usize::from(slot)]
+            })
     }
 
     fn fragment_task(fragment: Rc<Fragment>, owner: Option<u32>) -> Task {
-        let value =
-            Value { parts: Vec::with_capacity(fragment.items.len()), kind: fragment.kind, rank: fragment.rank, owner };
+        let value = Value {
+            parts: Vec::with_capacity(fragment.items.len()),
+            kind: fragment.kind,
+            rank: fragment.rank,
+            owner,
+        };
         Task::Fragment { fragment, value }
     }
 
-    pub(super) fn begin_expansion(&mut self, node: u32, owner: Option<u32>, caller: Option<u32>, stamp: u32) -> u32 {
+    pub(super) fn begin_expansion(
+        &mut self,
+        node: u32,
+        owner: Option<u32>,
+        caller: Option<u32>,
+        stamp: u32,
+    ) -> u32 {
         let (index, step) = (self.expansions.len() as u32, self.steps.len() as u32 + 1);
-        let site = owner.map_or(self.nodes[node as usize].tokens.start, |owner| self.expansion(owner).site);
+        let site = owner.map_or(self.nodes[node as usize].tokens.start, |owner| {
+            self.expansion(owner).site
+        });
         let depth = caller.map_or(0, |caller| self.expansion(caller).depth + 1);
-        self.expansions.push(Expansion { node, owner, caller, stamp, site, step, depth, ..Expansion::default() });
-        self.steps.push(Step { kind: StepKind::Begin, expansion: Some(index) });
+        self.expansions.push(Expansion {
+            node,
+            owner,
+            caller,
+            stamp,
+            site,
+            step,
+            depth,
+            ..Expansion::default()
+        });
+        self.steps.push(Step {
+            kind: StepKind::Begin,
+            expansion: Some(index),
+        });
         index
     }
 
     /// Gives the program's value.
     pub(super) fn expand(&mut self, program: Rc<Fragment>) -> Checked<u32> {
-        let (mut tasks, mut current, mut stamps, mut size) = (vec![World::fragment_task(program, None)], None, 0, 0);
+        let (mut tasks, mut current, mut stamps, mut size) =
+            (vec![World::fragment_task(program, None)], None, 0, 0);
         while let Some(task) = tasks.pop() {
             if size + self.steps.len() as u64 > self.limits.get(Limit::Tokens) {
-                let span = current.map_or(Span::NOWHERE, |inner| self.tokens[self.expansion(inner).site as usize].span);
-                return Err(self.limits.exceeded(Limit::Tokens, span, "in this expansion").into());
+                let span = current.map_or(Span::NOWHERE, |inner| {
+                    self.tokens[self.expansion(inner).site as usize].span
+                });
+                return Err(self
+                    .limits
+                    .exceeded(Limit::Tokens, span, "in this expansion")
+                    .into());
             }
             match task {
-                Task::Fragment { fragment, mut value } => {
+                Task::Fragment {
+                    fragment,
+                    mut value,
+                } => {
                     let call = self.fill(&fragment, &mut value);
                     if let Some((node, fit)) = call {
                         stamps += 1;
@@ -150,7 +185,11 @@ impl World {
                         value.parts.push(Part::Call { expansion, fit });
                         tasks.extend([
                             Task::Fragment { fragment, value },
-                            Task::Call { expansion, rounds: 0, arguments: 0 },
+                            Task::Call {
+                                expansion,
+                                rounds: 0,
+                                arguments: 0,
+                            },
                         ]);
                         current = Some(expansion);
                         continue;
@@ -164,9 +203,11 @@ impl World {
                     }
                     self.values.push(value);
                 }
-                Task::Call { expansion, rounds, arguments } => {
-                    current = self.go_on(expansion, rounds, arguments, &mut tasks)
-                }
+                Task::Call {
+                    expansion,
+                    rounds,
+                    arguments,
+                } => current = self.go_on(expansion, rounds, arguments, &mut tasks),
             }
         }
         Ok(self.values.len() as u32 - 1)
@@ -176,16 +217,23 @@ impl World {
     fn fill(&mut self, fragment: &Fragment, value: &mut Value) -> Option<(u32, Fit)> {
         for &item in &fragment.items[value.parts.len()..] {
             value.parts.push(match item {
-                Item::Token(token) => {
-                    Part::Token { token, symbol: self.tokens[token as usize].symbol, declares: false }
-                }
+                Item::Token(token) => Part::Token {
+                    token,
+                    symbol: self.tokens[token as usize].symbol,
+                    declares: false,
+                },
                 Item::Directives(token) => Part::Directives(token),
-                Item::Name { first, end, fit, .. }
-                    if end == first + 1 && self.tokens[first as usize].slot.is_some() =>
-                {
+                Item::Name {
+                    first, end, fit, ..
+                } if end == first + 1 && self.tokens[first as usize].slot.is_some() => {
                     Part::Argument { token: first, fit }
                 }
-                Item::Name { first, end, renames, fit } => Part::Token {
+                Item::Name {
+                    first,
+                    end,
+                    renames,
+                    fit,
+                } => Part::Token {
                     token: first,
                     symbol: self.name(first..end, renames, value.owner),
                     declares: fit.declares,
@@ -198,9 +246,24 @@ impl World {
     }
 
     /// Takes a call one stage further, and gives the expansion that is then under way.
-    fn go_on(&mut self, index: u32, mut rounds: usize, arguments: usize, tasks: &mut Vec<Task>) -> Option<u32> {
-        let Expansion { node, owner, caller, stamp, .. } = *self.expansion(index);
-        let (node, step) = (&self.nodes[node as usize], |kind| Step { kind, expansion: Some(index) });
+    fn go_on(
+        &mut self,
+        index: u32,
+        mut rounds: usize,
+        arguments: usize,
+        tasks: &mut Vec<Task>,
+    ) -> Option<u32> {
+        let Expansion {
+            node,
+            owner,
+            caller,
+            stamp,
+            ..
+        } = *self.expansion(index);
+        let (node, step) = (&self.nodes[node as usize], |kind| Step {
+            kind,
+            expansion: Some(index),
+        });
         let definition = &self.definitions[node.definition as usize];
         while rounds < node.rounds.len() {
             self.steps.push(step(StepKind::Challenge(rounds as u16)));
@@ -210,7 +273,11 @@ impl World {
                 .get(rounds - 1)
                 .is_some_and(|parameter| !matches!(parameter.wants, Wants::Token(_)))
             {
-                tasks.push(Task::Call { expansion: index, rounds, arguments: arguments + 1 });
+                tasks.push(Task::Call {
+                    expansion: index,
+                    rounds,
+                    arguments: arguments + 1,
+                });
                 return Some(match node.arguments[arguments].clone() {
                     Argument::Tree(fragment) => {
                         tasks.push(World::fragment_task(fragment, owner));
@@ -218,7 +285,11 @@ impl World {
                     }
                     Argument::Morph(inner) => {
                         let expansion = self.begin_expansion(inner, owner, Some(index), stamp);
-                        tasks.push(Task::Call { expansion, rounds: 0, arguments: 0 });
+                        tasks.push(Task::Call {
+                            expansion,
+                            rounds: 0,
+                            arguments: 0,
+                        });
                         expansion
                     }
                 });
@@ -227,14 +298,23 @@ impl World {
         let expansion = &mut self.expansions[index as usize];
         if let Some(body) = definition.bodies.get(expansion.results.len()) {
             tasks.extend([
-                Task::Call { expansion: index, rounds, arguments },
+                Task::Call {
+                    expansion: index,
+                    rounds,
+                    arguments,
+                },
                 World::fragment_task(body.clone(), Some(index)),
             ]);
             return Some(index);
         }
-        self.steps.extend((!expansion.renamed.is_empty()).then(|| step(StepKind::Rename)));
+        self.steps
+            .extend((!expansion.renamed.is_empty()).then(|| step(StepKind::Rename)));
         self.steps.push(step(StepKind::End));
-        let results: Vec<_> = expansion.results.iter().map(|&result| (result, Some(index))).collect();
+        let results: Vec<_> = expansion
+            .results
+            .iter()
+            .map(|&result| (result, Some(index)))
+            .collect();
         if let Some(caller) = caller.filter(|_| definition.is_metamorph) {
             self.expansions[caller as usize].slots.extend(results);
         }
@@ -250,21 +330,30 @@ impl World {
         for index in tokens.step_by(2) {
             let token = self.tokens[index as usize];
             renames &= token.slot.is_none() && !token.is_backpinged;
-            let word = if token.slot.is_some() { self.identifier(self.slot(owner, index).0) } else { token.symbol };
+            let word = if token.slot.is_some() {
+                self.identifier(self.slot(owner, index).0)
+            } else {
+                token.symbol
+            };
             let made = self.names.made(word);
-            name.words.extend(made.map_or(&[word][..], |made| &made.words));
-            name.stamps.extend(made.into_iter().flat_map(|made| &made.stamps));
+            name.words
+                .extend(made.map_or(&[word][..], |made| &made.words));
+            name.stamps
+                .extend(made.into_iter().flat_map(|made| &made.stamps));
             // Doubling a name at each of forty levels must not fill the memory.
             if name.words.len() > 64 {
                 let number = self.names.spell(&mut self.symbols, name.clone());
                 name.words = vec![self.symbols.intern(&format!("long_name_{number}"))];
             }
         }
-        let renamer = owner.filter(|_| renames).map(|owner| &mut self.expansions[owner as usize]);
-        name.stamps.extend(renamer.as_ref().map(|renamer| renamer.stamp));
+        let renamer = owner
+            .filter(|_| renames)
+            .map(|owner| &mut self.expansions[owner as usize]);
+        name.stamps
+            .extend(renamer.as_ref().map(|renamer| renamer.stamp));
         let spelling = self.names.spell(&mut self.symbols, name);
-        if let Some(renamer) =
-            renamer.filter(|renamer| renamer.renamed.len() < 32 && !renamer.renamed.contains(&spelling))
+        if let Some(renamer) = renamer
+            .filter(|renamer| renamer.renamed.len() < 32 && !renamer.renamed.contains(&spelling))
         {
             renamer.renamed.push(spelling);
         }
@@ -275,7 +364,11 @@ impl World {
     fn identifier(&self, mut index: u32) -> Symbol {
         loop {
             let value = &self.values[index as usize];
-            index = match value.parts.iter().find(|part| !matches!(part, Part::Directives(_))) {
+            index = match value
+                .parts
+                .iter()
+                .find(|part| !matches!(part, Part::Directives(_)))
+            {
                 Some(&Part::Token { symbol, .. }) => return symbol,
                 Some(&Part::Argument { token, .. }) => self.slot(value.owner, token).0,
                 Some(&Part::Call { expansion, .. }) => self.expansion(expansion).results[0],

@@ -9,7 +9,9 @@ pub(super) struct Bits(Vec<u64>);
 
 impl Bits {
     pub fn has(&self, bit: u32) -> bool {
-        self.0.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+        self.0
+            .get(bit as usize / 64)
+            .is_some_and(|word| word >> (bit % 64) & 1 == 1)
     }
 
     pub fn insert(&mut self, bit: u32) {
@@ -21,16 +23,25 @@ impl Bits {
     pub fn add(&mut self, other: &Bits) -> bool {
         let is_new = !other.is_within(self);
         self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(word, other)| *word |= other);
         is_new
     }
 
     fn is_within(&self, other: &Bits) -> bool {
-        self.0.iter().enumerate().all(|(index, word)| word & !other.0.get(index).unwrap_or(&0) == 0)
+        self.0
+            .iter()
+            .enumerate()
+            .all(|(index, word)| word & !other.0.get(index).unwrap_or(&0) == 0)
     }
 
     fn meets(&self, other: &Bits) -> bool {
-        self.0.iter().zip(&other.0).any(|(word, other)| word & other != 0)
+        self.0
+            .iter()
+            .zip(&other.0)
+            .any(|(word, other)| word & other != 0)
     }
 
     pub fn members(&self) -> impl Iterator<Item = u32> {
@@ -91,22 +102,36 @@ impl Grammar {
                 let found = self.starts_now(&self.exprs[index]);
                 let known = &mut self.starts[index];
                 has_grown |= known.add(&found)
-                    | (std::mem::replace(&mut known.is_nullable, found.is_nullable) != found.is_nullable);
+                    | (std::mem::replace(&mut known.is_nullable, found.is_nullable)
+                        != found.is_nullable);
             }
         }
-        (0..self.rules.len() as RuleId)
-            .find(|&rule| self.rule(rule).body.is_some_and(|body| self.starts[body as usize].rules.has(rule.into())))
+        (0..self.rules.len() as RuleId).find(|&rule| {
+            self.rule(rule)
+                .body
+                .is_some_and(|body| self.starts[body as usize].rules.has(rule.into()))
+        })
     }
 
     fn starts_now(&self, expr: &Expr) -> Starts {
-        let (mut starts, of) = (Starts::default(), |expr: ExprId| &self.starts[expr as usize]);
+        let (mut starts, of) = (Starts::default(), |expr: ExprId| {
+            &self.starts[expr as usize]
+        });
         match *expr {
             Expr::Token(symbol) => return Starts::token(symbol),
             // A guess at a preprocessor macro must not make a type as wide as an expression.
             Expr::Class(Class::MacroName) => starts.may_be_macro = true,
-            Expr::Class(class) => starts.classes.insert(if class == Class::Word { Class::Name } else { class } as u32),
+            Expr::Class(class) => starts.classes.insert(if class == Class::Word {
+                Class::Name
+            } else {
+                class
+            } as u32),
             Expr::Rule(rule) => {
-                starts = self.rule(rule).body.map(|body| of(body).clone()).unwrap_or_default();
+                starts = self
+                    .rule(rule)
+                    .body
+                    .map(|body| of(body).clone())
+                    .unwrap_or_default();
                 starts.rules.insert(rule.into());
                 if self.is_replaceable(rule) {
                     starts.splices.insert(rule.into());
@@ -129,9 +154,16 @@ impl Grammar {
                     starts.is_nullable |= of(part).is_nullable;
                 }
             }
-            Expr::Optional(inner) | Expr::Repeat(inner) => starts = Starts { is_nullable: true, ..of(inner).clone() },
+            Expr::Optional(inner) | Expr::Repeat(inner) => {
+                starts = Starts {
+                    is_nullable: true,
+                    ..of(inner).clone()
+                }
+            }
             Expr::Declare(inner, _) => starts = of(inner).clone(),
-            Expr::Ahead(inner, _) => (starts.rules, starts.is_nullable) = (of(inner).rules.clone(), true),
+            Expr::Ahead(inner, _) => {
+                (starts.rules, starts.is_nullable) = (of(inner).rules.clone(), true)
+            }
             Expr::Action(_) => starts.is_nullable = true,
         }
         starts

@@ -45,7 +45,9 @@ impl Flat {
     /// The links of a token's way into the result, innermost first, each with its index.
     pub fn trail_of(&self, token: &Printed) -> impl Iterator<Item = (u32, Trail)> {
         let link = |index: u32| (index, self.trails[index as usize]);
-        std::iter::successors(token.trail.map(link), move |(_, trail)| trail.outer.map(link))
+        std::iter::successors(token.trail.map(link), move |(_, trail)| {
+            trail.outer.map(link)
+        })
     }
 }
 
@@ -87,13 +89,31 @@ struct Printer<'a> {
 impl World {
     /// Prints at most about `most` tokens of `value`. An invocation that `is_folded` is printed as it was written.
     pub(super) fn flatten(&self, value: u32, most: usize, is_folded: &dyn Fn(u32) -> bool) -> Flat {
-        let triggers =
-            self.grammar.rules.iter().filter_map(|rule| Some((rule.enclosure.as_ref()?.trigger, 0))).collect();
-        let tasks = vec![Task::Parts { value, next: 0, fit: Fit::default(), trail: None }];
-        let mut printer = Printer { world: self, flat: Flat::default(), tasks, is_folded, spacing: None, triggers };
+        let triggers = self
+            .grammar
+            .rules
+            .iter()
+            .filter_map(|rule| Some((rule.enclosure.as_ref()?.trigger, 0)))
+            .collect();
+        let tasks = vec![Task::Parts {
+            value,
+            next: 0,
+            fit: Fit::default(),
+            trail: None,
+        }];
+        let mut printer = Printer {
+            world: self,
+            flat: Flat::default(),
+            tasks,
+            is_folded,
+            spacing: None,
+            triggers,
+        };
         while let Some(task) = printer.tasks.pop() {
             // Trees with no tokens can multiply too, and each leaves a trail.
-            if printer.flat.tokens.len() > most || printer.flat.trails.len() > most.saturating_mul(2) + 10_000 {
+            if printer.flat.tokens.len() > most
+                || printer.flat.trails.len() > most.saturating_mul(2) + 10_000
+            {
                 printer.flat.is_cut = true;
                 break;
             }
@@ -121,46 +141,93 @@ impl Printer<'_> {
     }
 
     fn print(&mut self, mut token: Printed) {
-        if let Some(spacing) = self.spacing.take_if(|_| token.symbol != END && token.kind != TokenKind::Directive) {
+        if let Some(spacing) = self
+            .spacing
+            .take_if(|_| token.symbol != END && token.kind != TokenKind::Directive)
+        {
             (token.is_spaced, token.indent) = spacing;
         }
-        self.triggers.iter_mut().filter(|(trigger, _)| *trigger == token.symbol).for_each(|(_, count)| *count += 1);
+        self.triggers
+            .iter_mut()
+            .filter(|(trigger, _)| *trigger == token.symbol)
+            .for_each(|(_, count)| *count += 1);
         self.flat.tokens.push(token);
     }
 
     fn trigger_count(&self, trigger: Symbol) -> usize {
-        self.triggers.iter().find(|(known, _)| *known == trigger).map_or(0, |&(_, count)| count)
+        self.triggers
+            .iter()
+            .find(|(known, _)| *known == trigger)
+            .map_or(0, |&(_, count)| count)
     }
 
-    fn link(&mut self, expansion: u32, placeholder: Option<u32>, outer: Option<u32>) -> Option<u32> {
-        self.flat.trails.push(Trail { expansion, placeholder, outer });
+    fn link(
+        &mut self,
+        expansion: u32,
+        placeholder: Option<u32>,
+        outer: Option<u32>,
+    ) -> Option<u32> {
+        self.flat.trails.push(Trail {
+            expansion,
+            placeholder,
+            outer,
+        });
         Some(self.flat.trails.len() as u32 - 1)
     }
 
     fn perform(&mut self, task: Task) {
         match task {
-            Task::Parts { value, next, fit, trail } => self.parts(value, next, fit, trail),
-            Task::Header { expansion, next, indent, trail } => self.header(expansion, next, indent, trail),
+            Task::Parts {
+                value,
+                next,
+                fit,
+                trail,
+            } => self.parts(value, next, fit, trail),
+            Task::Header {
+                expansion,
+                next,
+                indent,
+                trail,
+            } => self.header(expansion, next, indent, trail),
             Task::Close(token) => self.print(token),
-            Task::Enclose { value, start, triggers } => self.enclose(value, start, triggers),
+            Task::Enclose {
+                value,
+                start,
+                triggers,
+            } => self.enclose(value, start, triggers),
         }
     }
 
     fn parts(&mut self, index: u32, next: usize, outer: Fit, trail: Option<u32>) {
         let (world, value) = (self.world, &self.world.values[index as usize]);
-        let Some(&part) = value.parts.get(next) else { return };
+        let Some(&part) = value.parts.get(next) else {
+            return;
+        };
         if next + 1 < value.parts.len() {
-            self.tasks.push(Task::Parts { value: index, next: next + 1, fit: outer, trail });
+            self.tasks.push(Task::Parts {
+                value: index,
+                next: next + 1,
+                fit: outer,
+                trail,
+            });
         } else if next > 0 {
             // Whatever was spliced before this and printed nothing has no say in its spacing.
             self.spacing.take_if(|_| matches!(part, Part::Token { .. }));
         }
         let within = |fit: Fit| match value.parts.len() {
-            1 => Fit { rank: outer.rank, encloses: false, declares: outer.declares || fit.declares },
+            1 => Fit {
+                rank: outer.rank,
+                encloses: false,
+                declares: outer.declares || fit.declares,
+            },
             _ => fit,
         };
         match part {
-            Part::Token { token, symbol, declares } => {
+            Part::Token {
+                token,
+                symbol,
+                declares,
+            } => {
                 let declares = declares || outer.declares;
                 self.print(Printed {
                     symbol,
@@ -175,20 +242,40 @@ impl Printer<'_> {
                     .for_each(|directive| self.print(self.token(directive, value.owner, trail)));
             }
             Part::Argument { token, fit } => {
-                let ((inner, morph), stand_in) =
-                    (world.slot(value.owner, token), self.token(&world.tokens[token as usize], value.owner, trail));
-                let trail = value.owner.and_then(|owner| self.link(owner, Some(token), trail));
+                let ((inner, morph), stand_in) = (
+                    world.slot(value.owner, token),
+                    self.token(&world.tokens[token as usize], value.owner, trail),
+                );
+                let trail = value
+                    .owner
+                    .and_then(|owner| self.link(owner, Some(token), trail));
                 let trail = morph.map_or(trail, |morph| self.link(morph, None, trail));
                 self.splice(inner, within(fit), stand_in, trail);
             }
             Part::Call { expansion, fit } => {
                 let name = world.first_token_of(expansion);
-                let (stand_in, inner) = (self.token(name, value.owner, trail), self.link(expansion, None, trail));
+                let (stand_in, inner) = (
+                    self.token(name, value.owner, trail),
+                    self.link(expansion, None, trail),
+                );
                 if (self.is_folded)(expansion) {
-                    self.print(Printed { folded: Some((expansion, 0)), ..stand_in });
-                    return self.tasks.push(Task::Header { expansion, next: 0, indent: 0, trail });
+                    self.print(Printed {
+                        folded: Some((expansion, 0)),
+                        ..stand_in
+                    });
+                    return self.tasks.push(Task::Header {
+                        expansion,
+                        next: 0,
+                        indent: 0,
+                        trail,
+                    });
                 }
-                self.splice(world.expansion(expansion).results[0], within(fit), stand_in, inner);
+                self.splice(
+                    world.expansion(expansion).results[0],
+                    within(fit),
+                    stand_in,
+                    inner,
+                );
             }
         }
     }
@@ -196,12 +283,22 @@ impl Printer<'_> {
     /// Prints a value in the place of the token `stand_in`.
     fn splice(&mut self, index: u32, mut fit: Fit, stand_in: Printed, trail: Option<u32>) {
         let (grammar, value) = (&self.world.grammar, &self.world.values[index as usize]);
-        let bracket =
-            |symbol| Printed { symbol, kind: TokenKind::Punctuator, is_spaced: false, indent: None, ..stand_in };
-        self.spacing.get_or_insert((stand_in.is_spaced, stand_in.indent));
-        let (rule, is_forwarded) =
-            (grammar.rule(value.kind), matches!(value.parts[..], [Part::Argument { .. } | Part::Call { .. }]));
-        if let Some((chain, _)) = rule.rank.filter(|_| value.rank < fit.rank && value.parts.len() > 1 && !is_forwarded)
+        let bracket = |symbol| Printed {
+            symbol,
+            kind: TokenKind::Punctuator,
+            is_spaced: false,
+            indent: None,
+            ..stand_in
+        };
+        self.spacing
+            .get_or_insert((stand_in.is_spaced, stand_in.indent));
+        let (rule, is_forwarded) = (
+            grammar.rule(value.kind),
+            matches!(value.parts[..], [Part::Argument { .. } | Part::Call { .. }]),
+        );
+        if let Some((chain, _)) = rule
+            .rank
+            .filter(|_| value.rank < fit.rank && value.parts.len() > 1 && !is_forwarded)
         {
             let (open, close) = grammar.parentheses[chain];
             self.print(bracket(open));
@@ -215,15 +312,31 @@ impl Printer<'_> {
             });
             enclosure.open.iter().for_each(|_| self.print(bracket(END)));
         }
-        self.tasks.push(Task::Parts { value: index, next: 0, fit, trail });
+        self.tasks.push(Task::Parts {
+            value: index,
+            next: 0,
+            fit,
+            trail,
+        });
     }
 
     fn enclose(&mut self, value: u32, start: usize, triggers: usize) {
         let world = self.world;
-        let Some(enclosure) = &world.grammar.rule(world.values[value as usize].kind).enclosure else { return };
-        let (inside, has_trigger) = (start + enclosure.open.len(), self.trigger_count(enclosure.trigger) > triggers);
-        let Some(first) =
-            self.flat.tokens[inside..].iter().position(|token| token.symbol != END).map(|offset| inside + offset)
+        let Some(enclosure) = &world
+            .grammar
+            .rule(world.values[value as usize].kind)
+            .enclosure
+        else {
+            return;
+        };
+        let (inside, has_trigger) = (
+            start + enclosure.open.len(),
+            self.trigger_count(enclosure.trigger) > triggers,
+        );
+        let Some(first) = self.flat.tokens[inside..]
+            .iter()
+            .position(|token| token.symbol != END)
+            .map(|offset| inside + offset)
         else {
             return;
         };
@@ -231,33 +344,74 @@ impl Printer<'_> {
             return;
         }
         let tokens = &mut self.flat.tokens;
-        (tokens[start].is_spaced, tokens[start].indent) =
-            (std::mem::take(&mut tokens[first].is_spaced), tokens[first].indent.take());
-        tokens[start..inside].iter_mut().zip(&enclosure.open).for_each(|(slot, &symbol)| slot.symbol = symbol);
-        let closer = Printed { is_spaced: false, indent: None, ..tokens[start] };
-        tokens.extend(enclosure.close.iter().map(|&symbol| Printed { symbol, ..closer }));
+        (tokens[start].is_spaced, tokens[start].indent) = (
+            std::mem::take(&mut tokens[first].is_spaced),
+            tokens[first].indent.take(),
+        );
+        tokens[start..inside]
+            .iter_mut()
+            .zip(&enclosure.open)
+            .for_each(|(slot, &symbol)| slot.symbol = symbol);
+        let closer = Printed {
+            is_spaced: false,
+            indent: None,
+            ..tokens[start]
+        };
+        tokens.extend(
+            enclosure
+                .close
+                .iter()
+                .map(|&symbol| Printed { symbol, ..closer }),
+        );
     }
 
     fn header(&mut self, index: u32, next: usize, indent: i16, trail: Option<u32>) {
         let (world, expansion) = (self.world, self.world.expansion(index));
         let node = world.node_of(index);
-        let Some(parameter) = world.definition(node.definition).parameters.get(next) else { return };
-        let Layout { breaks, indent: change } = parameter.layout;
+        let Some(parameter) = world.definition(node.definition).parameters.get(next) else {
+            return;
+        };
+        let Layout {
+            breaks,
+            indent: change,
+        } = parameter.layout;
         let indent = indent.saturating_add(change);
-        self.tasks.push(Task::Header { expansion: index, next: next + 1, indent, trail });
-        let written = self.token(&world.tokens[node.rounds[next].token as usize], expansion.owner, trail);
-        let line = if breaks { Some(indent.max(0) as u16) } else { written.indent.map(|_| indent.max(0) as u16) };
+        self.tasks.push(Task::Header {
+            expansion: index,
+            next: next + 1,
+            indent,
+            trail,
+        });
+        let written = self.token(
+            &world.tokens[node.rounds[next].token as usize],
+            expansion.owner,
+            trail,
+        );
+        let line = if breaks {
+            Some(indent.max(0) as u16)
+        } else {
+            written.indent.map(|_| indent.max(0) as u16)
+        };
         if next > 0 || !world.definition(node.definition).is_metamorph || self.spacing.is_none() {
             self.spacing = Some((parameter.token.is_spaced, line));
         }
         match (parameter.wants, expansion.slots.get(parameter.slots.start)) {
-            (Wants::Host(_), Some(&(value, _))) => {
-                self.tasks.push(Task::Parts { value, next: 0, fit: Fit::default(), trail })
-            }
-            (Wants::Morph(_), Some(&(_, Some(morph)))) => {
-                self.tasks.push(Task::Header { expansion: morph, next: 0, indent, trail })
-            }
-            _ => self.print(Printed { folded: Some((index, indent)), ..written }),
+            (Wants::Host(_), Some(&(value, _))) => self.tasks.push(Task::Parts {
+                value,
+                next: 0,
+                fit: Fit::default(),
+                trail,
+            }),
+            (Wants::Morph(_), Some(&(_, Some(morph)))) => self.tasks.push(Task::Header {
+                expansion: morph,
+                next: 0,
+                indent,
+                trail,
+            }),
+            _ => self.print(Printed {
+                folded: Some((index, indent)),
+                ..written
+            }),
         }
     }
 }

@@ -111,7 +111,10 @@ impl Grammar {
     }
 
     pub fn find(&self, name: &str) -> Option<RuleId> {
-        self.rules.iter().position(|rule| rule.name == name).map(|index| index as RuleId)
+        self.rules
+            .iter()
+            .position(|rule| rule.name == name)
+            .map(|index| index as RuleId)
     }
 
     pub fn starts_of(&self, rule: RuleId) -> &Starts {

@@ -31,7 +31,13 @@ struct Reader<'a> {
 pub(super) fn read(world: &mut World, file: &SplicedFile) -> Checked<Grammar> {
     let mut scanner = Scanner::new(file);
     let token = scanner.next(world)?;
-    let mut reader = Reader { world, scanner, token, grammar: Grammar::default(), mentions: Vec::new() };
+    let mut reader = Reader {
+        world,
+        scanner,
+        token,
+        grammar: Grammar::default(),
+        mentions: Vec::new(),
+    };
     let (mut start, mut identifier) = (None, None);
     while reader.token.symbol != END {
         if reader.scanner.upcoming().starts_with('=') {
@@ -45,22 +51,35 @@ pub(super) fn read(world: &mut World, file: &SplicedFile) -> Checked<Grammar> {
         }
         reader.expect(";")?;
     }
-    let Reader { mut grammar, mentions, .. } = reader;
+    let Reader {
+        mut grammar,
+        mentions,
+        ..
+    } = reader;
     let refuse = |span, message: String| Err(Diagnostic::error(span, message).into());
     let Some(given) = start.zip(identifier) else {
         return refuse(
-            Span { end: file.source.start, ..file.source.span() },
+            Span {
+                end: file.source.start,
+                ..file.source.span()
+            },
             "a grammar needs a `start` and an `identifier` line".into(),
         );
     };
     (grammar.start, grammar.identifier) = given;
     if let Some(index) = grammar.rules.iter().position(|rule| rule.body.is_none()) {
-        return refuse(mentions[index], format!("the grammar has no rule `{}`", grammar.rules[index].name));
+        return refuse(
+            mentions[index],
+            format!("the grammar has no rule `{}`", grammar.rules[index].name),
+        );
     }
     match grammar.find_starts() {
         Some(rule) => refuse(
             mentions[usize::from(rule)],
-            format!("the rule `{}` is left-recursive; write it with {{...}}", grammar.rule(rule).name),
+            format!(
+                "the rule `{}` is left-recursive; write it with {{...}}",
+                grammar.rule(rule).name
+            ),
         ),
         None => Ok(grammar),
     }
@@ -72,23 +91,37 @@ impl Reader<'_> {
     }
 
     fn advance(&mut self) -> Checked<Token> {
-        Ok(std::mem::replace(&mut self.token, self.scanner.next(self.world)?))
+        Ok(std::mem::replace(
+            &mut self.token,
+            self.scanner.next(self.world)?,
+        ))
     }
 
     fn take(&mut self, text: &str) -> Checked<bool> {
-        if self.text() == text { self.advance().map(|_| true) } else { Ok(false) }
+        if self.text() == text {
+            self.advance().map(|_| true)
+        } else {
+            Ok(false)
+        }
     }
 
     fn unexpected<T>(&self, wanted: &str) -> Checked<T> {
         Err(Diagnostic::error(
             self.token.span,
-            format!("in the grammar: expected {wanted}, but found {}", self.world.describe(&self.token)),
+            format!(
+                "in the grammar: expected {wanted}, but found {}",
+                self.world.describe(&self.token)
+            ),
         )
         .into())
     }
 
     fn expect(&mut self, text: &str) -> Checked<()> {
-        if self.take(text)? { Ok(()) } else { self.unexpected(&format!("`{text}`")) }
+        if self.take(text)? {
+            Ok(())
+        } else {
+            self.unexpected(&format!("`{text}`"))
+        }
     }
 
     fn add(&mut self, expr: Expr) -> ExprId {
@@ -104,14 +137,18 @@ impl Reader<'_> {
         Ok(self.grammar.find(&name).unwrap_or_else(|| {
             let call = self.add(Expr::Rule(self.grammar.rules.len() as RuleId));
             self.grammar.calls.push(call);
-            self.grammar.rules.push(Rule { name, ..Rule::default() });
+            self.grammar.rules.push(Rule {
+                name,
+                ..Rule::default()
+            });
             self.mentions.push(span);
             self.grammar.rules.len() as RuleId - 1
         }))
     }
 
     fn rule_to_change(&mut self) -> Checked<&mut Rule> {
-        self.rule().map(|rule| &mut self.grammar.rules[usize::from(rule)])
+        self.rule()
+            .map(|rule| &mut self.grammar.rules[usize::from(rule)])
     }
 
     fn literal(&mut self) -> Checked<Symbol> {
@@ -120,13 +157,20 @@ impl Reader<'_> {
             .strip_prefix('"')
             .and_then(|rest| rest.strip_suffix('"'))
             .filter(|text| !text.trim().is_empty());
-        let Some(text) = text.map(str::to_owned) else { return self.unexpected("a token in double quotes") };
+        let Some(text) = text.map(str::to_owned) else {
+            return self.unexpected("a token in double quotes");
+        };
         self.advance().map(|_| self.world.symbols.intern(&text))
     }
 
     fn literals(&mut self) -> Checked<Vec<Symbol>> {
-        let whole = self.literal().map(|symbol| self.world.symbols.text(symbol).to_owned())?;
-        Ok(whole.split_whitespace().map(|text| self.world.symbols.intern(text)).collect())
+        let whole = self
+            .literal()
+            .map(|symbol| self.world.symbols.text(symbol).to_owned())?;
+        Ok(whole
+            .split_whitespace()
+            .map(|text| self.world.symbols.intern(text))
+            .collect())
     }
 
     /// Calls `read` up to the end of the declaration.
@@ -141,18 +185,33 @@ impl Reader<'_> {
         if self.take("lists")? {
             self.each(|reader| reader.rule_to_change().map(|rule| rule.is_list = true))
         } else if self.take("types")? {
-            self.each(|reader| reader.advance().map(|name| reader.grammar.types.push(name.symbol)))
+            self.each(|reader| {
+                reader
+                    .advance()
+                    .map(|name| reader.grammar.types.push(name.symbol))
+            })
         } else if self.take("precedence")? {
-            let (parentheses, chain, mut rank) =
-                ((self.literal()?, self.literal()?), self.grammar.parentheses.len(), 0u8);
+            let (parentheses, chain, mut rank) = (
+                (self.literal()?, self.literal()?),
+                self.grammar.parentheses.len(),
+                0u8,
+            );
             self.grammar.parentheses.push(parentheses);
             self.each(|reader| {
                 rank = rank.saturating_add(1);
-                reader.rule_to_change().map(|rule| rule.rank = Some((chain, rank)))
+                reader
+                    .rule_to_change()
+                    .map(|rule| rule.rank = Some((chain, rank)))
             })
         } else if self.take("enclose")? {
-            let (rule, enclosure) =
-                (self.rule()?, Enclosure { open: self.literals()?, close: self.literals()?, trigger: self.literal()? });
+            let (rule, enclosure) = (
+                self.rule()?,
+                Enclosure {
+                    open: self.literals()?,
+                    close: self.literals()?,
+                    trigger: self.literal()?,
+                },
+            );
             self.grammar.rules[usize::from(rule)].enclosure = Some(enclosure);
             Ok(())
         } else if self.take("needs")? {
@@ -161,12 +220,18 @@ impl Reader<'_> {
             self.grammar.needs.push((line, words));
             Ok(())
         } else {
-            self.unexpected("a rule, or one of start, identifier, lists, types, precedence, enclose and needs")
+            self.unexpected(
+                "a rule, or one of start, identifier, lists, types, precedence, enclose and needs",
+            )
         }
     }
 
     fn production(&mut self) -> Checked<()> {
-        if self.grammar.find(self.text()).is_some_and(|rule| self.grammar.rule(rule).body.is_some()) {
+        if self
+            .grammar
+            .find(self.text())
+            .is_some_and(|rule| self.grammar.rule(rule).body.is_some())
+        {
             return self.unexpected("a rule that is not yet defined");
         }
         let rule = self.rule()?;
@@ -182,9 +247,17 @@ impl Reader<'_> {
             while !matches!(self.text(), "|" | ";" | ")" | "]" | "}") {
                 parts.push(self.part(depth + 1)?);
             }
-            choices.push(if let [only] = parts[..] { only } else { self.add(Expr::Sequence(parts)) });
+            choices.push(if let [only] = parts[..] {
+                only
+            } else {
+                self.add(Expr::Sequence(parts))
+            });
         }
-        Ok(if let [only] = choices[..] { only } else { self.add(Expr::Choice(choices)) })
+        Ok(if let [only] = choices[..] {
+            only
+        } else {
+            self.add(Expr::Choice(choices))
+        })
     }
 
     fn bracketed(&mut self, depth: usize, closer: &str) -> Checked<ExprId> {
@@ -205,8 +278,14 @@ impl Reader<'_> {
             ("(", _) => return self.bracketed(depth, ")"),
             ("[", _) => Expr::Optional(self.bracketed(depth, "]")?),
             ("{", _) => Expr::Repeat(self.bracketed(depth, "}")?),
-            ("&" | "!", _) => Expr::Ahead(self.advance().and_then(|_| self.part(depth + 1))?, text == "&"),
-            ("+" | "^", _) => Expr::Declare(self.advance().and_then(|_| self.part(depth + 1))?, text == "+"),
+            ("&" | "!", _) => Expr::Ahead(
+                self.advance().and_then(|_| self.part(depth + 1))?,
+                text == "&",
+            ),
+            ("+" | "^", _) => Expr::Declare(
+                self.advance().and_then(|_| self.part(depth + 1))?,
+                text == "+",
+            ),
             ("@", _) => {
                 let rule = self.advance().and_then(|_| self.rule())?;
                 self.grammar.rules[usize::from(rule)].is_spliced = true;
@@ -217,7 +296,11 @@ impl Reader<'_> {
                 self.grammar.keywords.insert(symbol);
                 Expr::Token(symbol)
             }
-            _ => return self.rule().map(|rule| self.grammar.calls[usize::from(rule)]),
+            _ => {
+                return self
+                    .rule()
+                    .map(|rule| self.grammar.calls[usize::from(rule)]);
+            }
         };
         Ok(self.add(expr))
     }

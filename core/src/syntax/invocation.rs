@@ -32,15 +32,25 @@ impl Parser<'_> {
         self.take_directives();
         let start = self.at;
         let Some(group) = self.macro_at(start) else {
-            self.items.push(Item::Hole { token: start, fit: Fit::default() });
+            self.items.push(Item::Hole {
+                token: start,
+                fit: Fit::default(),
+            });
             (self.at, self.last_splice) = (start + 1, (start, start + 1));
             return Next::Return(true);
         };
         if let Some(&node) = self.parsed.get(&start) {
             return self.take_call(node);
         }
-        let outer = self.invocations.last().map_or(Rc::default(), |outer| outer.reserving.clone());
-        let reserving = if outer.contains(&group) { outer } else { outer.iter().copied().chain([group]).collect() };
+        let outer = self
+            .invocations
+            .last()
+            .map_or(Rc::default(), |outer| outer.reserving.clone());
+        let reserving = if outer.contains(&group) {
+            outer
+        } else {
+            outer.iter().copied().chain([group]).collect()
+        };
         self.begin(group, Rc::default(), reserving);
         self.at += 1;
         Next::Challenge
@@ -48,7 +58,11 @@ impl Parser<'_> {
 
     fn begin(&mut self, group: u32, follows: Rc<Bits>, reserving: Rc<[u32]>) {
         let (node, survivors) = (
-            Node { group, tokens: self.at..self.at, ..Node::default() },
+            Node {
+                group,
+                tokens: self.at..self.at,
+                ..Node::default()
+            },
             self.world.groups[group as usize].definitions.clone(),
         );
         self.invocations.push(Pending {
@@ -66,7 +80,10 @@ impl Parser<'_> {
     fn take_call(&mut self, node: u32) -> Next {
         let tokens = &self.world.nodes[node as usize].tokens;
         (self.at, self.last_splice) = (tokens.end, (tokens.start, tokens.end));
-        self.items.push(Item::Call { node, fit: Fit::default() });
+        self.items.push(Item::Call {
+            node,
+            fit: Fit::default(),
+        });
         Next::Return(true)
     }
 
@@ -79,14 +96,21 @@ impl Parser<'_> {
         match parameter.wants {
             Wants::Token(symbol) => token.symbol == symbol && !token.is_backpinged,
             // A metamorph's own word may be a macro's name elsewhere.
-            Wants::Morph(_) if parameter.starts.tokens.has(token.symbol) && !token.is_backpinged => true,
+            Wants::Morph(_)
+                if parameter.starts.tokens.has(token.symbol) && !token.is_backpinged =>
+            {
+                true
+            }
             _ => self.is_in(&parameter.starts, guesses && self.is_name_at(self.at)),
         }
     }
 
     /// The parameter that wins this round; `None` if no list that goes on can take the token.
     fn best<'p>(&self, lists: &[&'p [Parameter]], guesses: bool) -> Option<&'p Parameter> {
-        let direct = lists.iter().filter_map(|list| list.first()).filter(|parameter| self.accepts(parameter, guesses));
+        let direct = lists
+            .iter()
+            .filter_map(|list| list.first())
+            .filter(|parameter| self.accepts(parameter, guesses));
         direct.reduce(|best, other| {
             if matches!(other.wants, Wants::Token(_))
                 || other.starts.is_within(&best.starts) && !matches!(best.wants, Wants::Token(_))
@@ -100,13 +124,18 @@ impl Parser<'_> {
 
     /// A parameter that can match nothing, so that the token is left for those after it.
     fn best_empty<'p>(&self, lists: &[&'p [Parameter]]) -> Option<&'p Parameter> {
-        let solid = |list: &[Parameter]| list.iter().position(|parameter| !parameter.starts.is_nullable);
+        let solid = |list: &[Parameter]| {
+            list.iter()
+                .position(|parameter| !parameter.starts.is_nullable)
+        };
         let takes = |list: &&&[Parameter]| {
             list[..solid(list).map_or(list.len(), |last| last + 1)]
                 .iter()
                 .any(|parameter| self.accepts(parameter, true))
         };
-        let mut skippable = lists.iter().filter(|list| list.first().is_some_and(|first| first.starts.is_nullable));
+        let mut skippable = lists
+            .iter()
+            .filter(|list| list.first().is_some_and(|first| first.starts.is_nullable));
         skippable
             .clone()
             .find(takes)
@@ -116,39 +145,71 @@ impl Parser<'_> {
     }
 
     pub fn challenge(&mut self) -> Checked<Next> {
-        let Some(pending) = self.invocations.last() else { return Ok(Next::Return(false)) };
-        let lists: Vec<&[Parameter]> =
-            pending.survivors.iter().map(|&index| self.parameters(index, pending.node.rounds.len())).collect();
+        let Some(pending) = self.invocations.last() else {
+            return Ok(Next::Return(false));
+        };
+        let lists: Vec<&[Parameter]> = pending
+            .survivors
+            .iter()
+            .map(|&index| self.parameters(index, pending.node.rounds.len()))
+            .collect();
         if let [[]] = lists[..] {
             return Ok(self.end_invocation());
         }
         let sure = self.best(&lists, false);
-        let winner = sure.or_else(|| self.best(&lists, true)).or_else(|| self.best_empty(&lists)).cloned();
+        let winner = sure
+            .or_else(|| self.best(&lists, true))
+            .or_else(|| self.best_empty(&lists))
+            .cloned();
         let verdict = |list: &[Parameter]| match (list.first(), &winner) {
             (None, None) => Verdict::Survives,
             (None, Some(_)) => Verdict::Shorter,
-            (Some(own), Some(winner)) if (own.wants, own.group) == (winner.wants, winner.group) => Verdict::Survives,
+            (Some(own), Some(winner)) if (own.wants, own.group) == (winner.wants, winner.group) => {
+                Verdict::Survives
+            }
             (Some(own), _) if self.accepts(own, false) => Verdict::LessSpecific,
             _ => Verdict::Mismatches,
         };
-        let verdicts: Box<[(u32, Verdict)]> =
-            pending.survivors.iter().zip(&lists).map(|(&index, list)| (index, verdict(list))).collect();
-        let survivors: Vec<u32> =
-            verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Survives).map(|&(index, _)| index).collect();
-        let wanted = if survivors.is_empty() { self.wanted_by(&lists) } else { Vec::new() };
+        let verdicts: Box<[(u32, Verdict)]> = pending
+            .survivors
+            .iter()
+            .zip(&lists)
+            .map(|(&index, list)| (index, verdict(list)))
+            .collect();
+        let survivors: Vec<u32> = verdicts
+            .iter()
+            .filter(|(_, verdict)| *verdict == Verdict::Survives)
+            .map(|&(index, _)| index)
+            .collect();
+        let wanted = if survivors.is_empty() {
+            self.wanted_by(&lists)
+        } else {
+            Vec::new()
+        };
         let stops = winner
             .as_ref()
             .filter(|winner| !matches!(winner.wants, Wants::Token(_)))
             .map(|_| self.stops(pending, &survivors));
         let (at, guessed_type) = (self.at, sure.is_none().then_some(self.at));
-        let Some(pending) = self.invocations.last_mut() else { return Ok(Next::Return(false)) };
-        pending.node.rounds.push(Round { token: at, verdicts });
-        (pending.survivors, pending.stops, pending.guessed_type) = (survivors, stops.unwrap_or_default(), guessed_type);
-        let (follows, reserving, has_survivors) =
-            (pending.stops.clone(), pending.reserving.clone(), !pending.survivors.is_empty());
+        let Some(pending) = self.invocations.last_mut() else {
+            return Ok(Next::Return(false));
+        };
+        pending.node.rounds.push(Round {
+            token: at,
+            verdicts,
+        });
+        (pending.survivors, pending.stops, pending.guessed_type) =
+            (survivors, stops.unwrap_or_default(), guessed_type);
+        let (follows, reserving, has_survivors) = (
+            pending.stops.clone(),
+            pending.reserving.clone(),
+            !pending.survivors.is_empty(),
+        );
         match winner.map(|winner| (winner.wants, winner.group)) {
             None if has_survivors => return Ok(self.end_invocation()),
-            None => return Err(self.fail(|parser, context| parser.unexpected(at, context, &wanted))),
+            None => {
+                return Err(self.fail(|parser, context| parser.unexpected(at, context, &wanted)));
+            }
             Some((Wants::Token(_), _)) if self.token().has_directives() => {
                 return Err(self.fail(|parser, context| {
                     Diagnostic::error(
@@ -173,13 +234,24 @@ impl Parser<'_> {
     fn wanted_by(&self, lists: &[&[Parameter]]) -> Vec<String> {
         let mut wanted = Vec::new();
         for parameter in lists.iter().filter_map(|list| list.first()) {
-            let tokens =
-                parameter.starts.tokens.members().map(|symbol| format!("`{}`", self.world.symbols.text(symbol)));
-            let is_plain =
-                parameter.starts.classes.members().next().is_none() && !matches!(parameter.wants, Wants::Host(_));
-            let names: Vec<String> =
-                if is_plain { tokens.collect() } else { vec![self.world.describe(&parameter.token)] };
-            wanted.extend(names.into_iter().filter(|name| !wanted.contains(name)).collect::<Vec<_>>());
+            let tokens = parameter
+                .starts
+                .tokens
+                .members()
+                .map(|symbol| format!("`{}`", self.world.symbols.text(symbol)));
+            let is_plain = parameter.starts.classes.members().next().is_none()
+                && !matches!(parameter.wants, Wants::Host(_));
+            let names: Vec<String> = if is_plain {
+                tokens.collect()
+            } else {
+                vec![self.world.describe(&parameter.token)]
+            };
+            wanted.extend(
+                names
+                    .into_iter()
+                    .filter(|name| !wanted.contains(name))
+                    .collect::<Vec<_>>(),
+            );
         }
         wanted
     }
@@ -188,14 +260,20 @@ impl Parser<'_> {
     fn stops(&self, pending: &Pending, survivors: &[u32]) -> Rc<Bits> {
         let mut stops = Bits::default();
         for &index in survivors {
-            let can_end = self.parameters(index, pending.node.rounds.len() + 1).iter().all(|parameter| {
-                match parameter.wants {
-                    Wants::Host(_) => {}
-                    Wants::Token(_) => _ = stops.add(&parameter.starts.tokens),
-                    Wants::Morph(_) => _ = stops.add(&self.world.groups[parameter.group as usize].spelled_starts),
-                }
-                parameter.starts.is_nullable
-            });
+            let can_end = self
+                .parameters(index, pending.node.rounds.len() + 1)
+                .iter()
+                .all(|parameter| {
+                    match parameter.wants {
+                        Wants::Host(_) => {}
+                        Wants::Token(_) => _ = stops.add(&parameter.starts.tokens),
+                        Wants::Morph(_) => {
+                            _ = stops
+                                .add(&self.world.groups[parameter.group as usize].spelled_starts)
+                        }
+                    }
+                    parameter.starts.is_nullable
+                });
             if can_end {
                 stops.add(&pending.follows);
             }
@@ -204,8 +282,11 @@ impl Parser<'_> {
     }
 
     pub fn take_argument(&mut self, matched: bool) -> Checked<Next> {
-        let Some((mark, rule)) =
-            self.invocations.last_mut().and_then(|pending| pending.argument.take()).filter(|_| matched)
+        let Some((mark, rule)) = self
+            .invocations
+            .last_mut()
+            .and_then(|pending| pending.argument.take())
+            .filter(|_| matched)
         else {
             return Err(self.fail(Parser::complaint));
         };
@@ -217,10 +298,23 @@ impl Parser<'_> {
     }
 
     fn end_invocation(&mut self) -> Next {
-        let Some(Pending { node, survivors, .. }) = self.invocations.pop() else { return Next::Return(false) };
+        let Some(Pending {
+            node, survivors, ..
+        }) = self.invocations.pop()
+        else {
+            return Next::Return(false);
+        };
         let (index, start) = (self.world.nodes.len() as u32, node.tokens.start);
-        self.world.nodes.push(Node { definition: survivors[0], tokens: start..self.at, ..node });
-        match self.invocations.last_mut().filter(|_| self.world.definition(survivors[0]).is_metamorph) {
+        self.world.nodes.push(Node {
+            definition: survivors[0],
+            tokens: start..self.at,
+            ..node
+        });
+        match self
+            .invocations
+            .last_mut()
+            .filter(|_| self.world.definition(survivors[0]).is_metamorph)
+        {
             Some(outer) => outer.node.arguments.push(Argument::Morph(index)),
             None => {
                 self.parsed.insert(start, index);
@@ -233,12 +327,24 @@ impl Parser<'_> {
     /// The error that `complain` makes, with the invocations around it. The innermost one's rounds are kept to be shown.
     fn fail(&mut self, complain: impl FnOnce(&Self, &str) -> Diagnostic) -> Box<Diagnostic> {
         const MOST_LINKS: usize = 12;
-        let leaders = || self.invocations.iter().rev().map(|pending| (pending, self.world.leader(pending.node.group)));
-        let innermost = leaders().find(|(_, leader)| !leader.is_metamorph).map(|(_, leader)| self.world.title(leader));
-        let (context, stopped_at) = (format!("in an invocation of {}: ", innermost.unwrap_or_default()), self.at);
+        let leaders = || {
+            self.invocations
+                .iter()
+                .rev()
+                .map(|pending| (pending, self.world.leader(pending.node.group)))
+        };
+        let innermost = leaders()
+            .find(|(_, leader)| !leader.is_metamorph)
+            .map(|(_, leader)| self.world.title(leader));
+        let (context, stopped_at) = (
+            format!("in an invocation of {}: ", innermost.unwrap_or_default()),
+            self.at,
+        );
         let mut error = complain(self, &context);
         // A list that ends early has stopped at the real mistake.
-        if self.wanted.0 > stopped_at && self.world.tokens[self.wanted.0 as usize].span != error.span {
+        if self.wanted.0 > stopped_at
+            && self.world.tokens[self.wanted.0 as usize].span != error.span
+        {
             let further = self.complaint("");
             error.chain.push(Link {
                 message: format!("reading on from here fails too: {}", further.message),

@@ -52,7 +52,10 @@ impl Names {
             return known;
         }
         let words = name.words.iter().map(|&word| symbols.text(word).to_owned());
-        let mut text = words.chain(name.stamps.iter().map(u32::to_string)).collect::<Vec<_>>().join("__");
+        let mut text = words
+            .chain(name.stamps.iter().map(u32::to_string))
+            .collect::<Vec<_>>()
+            .join("__");
         while symbols.find(&text).is_some() {
             text.push('_');
         }

@@ -73,7 +73,8 @@ impl Outline {
 
     /// The first `most` lines, and how many there are.
     pub fn lines(&mut self, folding: &Folding, most: usize) -> (Vec<OutlineLine>, usize) {
-        self.0.print(&|invocation| folding.is_folded != folding.exceptions.contains(&invocation));
+        self.0
+            .print(&|invocation| folding.is_folded != folding.exceptions.contains(&invocation));
         let layout = Layout::formatted(&self.0);
         let mut pen = Pen {
             run: &self.0,
@@ -83,7 +84,12 @@ impl Outline {
             first_indents: FxHashMap::default(),
         };
         let count = layout.lines().len();
-        ((0..count.min(most)).map(|number| pen.line(number)).collect(), count)
+        (
+            (0..count.min(most))
+                .map(|number| pen.line(number))
+                .collect(),
+            count,
+        )
     }
 }
 
@@ -101,12 +107,20 @@ struct Pen<'a> {
 
 impl Pen<'_> {
     fn line(&mut self, number: usize) -> OutlineLine {
-        let mut line = OutlineLine { indent: self.layout.lines()[number].indent, tokens: Vec::new() };
+        let mut line = OutlineLine {
+            indent: self.layout.lines()[number].indent,
+            tokens: Vec::new(),
+        };
         for index in self.layout.tokens_of(number) {
             if let Some((expansion, level)) = self.run.flat.tokens[index].folded {
-                let first = *self.first_indents.entry(self.invocation_of(expansion)).or_insert(line.indent);
+                let first = *self
+                    .first_indents
+                    .entry(self.invocation_of(expansion))
+                    .or_insert(line.indent);
                 if line.tokens.is_empty() {
-                    line.indent = line.indent.max(first + INDENT * level.clamp(0, DEEPEST_LEVEL) as u32);
+                    line.indent = line
+                        .indent
+                        .max(first + INDENT * level.clamp(0, DEEPEST_LEVEL) as u32);
                 }
             }
             line.tokens.push(self.token(index));
@@ -117,8 +131,11 @@ impl Pen<'_> {
     /// The macro's invocation that a metamorph is part of.
     fn invocation_of(&self, expansion: u32) -> u32 {
         let world = &self.run.world;
-        let mut callers = std::iter::successors(Some(expansion), |&inner| world.expansion(inner).caller);
-        callers.find(|&caller| !world.definition_of(caller).is_metamorph).unwrap_or(expansion)
+        let mut callers =
+            std::iter::successors(Some(expansion), |&inner| world.expansion(inner).caller);
+        callers
+            .find(|&caller| !world.definition_of(caller).is_metamorph)
+            .unwrap_or(expansion)
     }
 
     fn token(&mut self, index: usize) -> OutlineToken {
@@ -128,30 +145,50 @@ impl Pen<'_> {
         }
         let definition = match token.folded {
             Some((expansion, _)) => Some(world.definition_of(expansion).name.span),
-            None => self.declarations.get(&token.symbol).map(|&at| self.run.token_span(at)),
+            None => self
+                .declarations
+                .get(&token.symbol)
+                .map(|&at| self.run.token_span(at)),
         };
         OutlineToken {
             text: self.run.piece(index).cut_to(LONGEST_TOKEN).text,
             kind: token.kind,
             space: self.layout.has_space(index),
             opens: self.openings(token),
-            stamp: world.names.made(token.symbol).and_then(|name| name.stamps.last().copied()),
+            stamp: world
+                .names
+                .made(token.symbol)
+                .and_then(|name| name.stamps.last().copied()),
             definition: definition.and_then(|span| world.sources.place(span)),
         }
     }
 
     fn openings(&mut self, token: &Printed) -> Vec<Opening> {
         let world = &self.run.world;
-        let folded = token.folded.filter(|&(expansion, _)| token.at == world.first_token_of(expansion).span.start);
-        let trails = self.run.flat.trail_of(token).take_while(|&(index, _)| self.entered.insert(index));
-        let expanded =
-            trails.filter(|(_, trail)| trail.placeholder.is_none()).map(|(_, trail)| (trail.expansion, false));
+        let folded = token
+            .folded
+            .filter(|&(expansion, _)| token.at == world.first_token_of(expansion).span.start);
+        let trails = self
+            .run
+            .flat
+            .trail_of(token)
+            .take_while(|&(index, _)| self.entered.insert(index));
+        let expanded = trails
+            .filter(|(_, trail)| trail.placeholder.is_none())
+            .map(|(_, trail)| (trail.expansion, false));
         let opening = |(invocation, is_folded)| {
             let definition = world.definition_of(invocation);
             let name = world.symbols.text(definition.name.symbol).to_owned();
-            (!definition.is_metamorph).then_some(Opening { invocation, name, is_folded })
+            (!definition.is_metamorph).then_some(Opening {
+                invocation,
+                name,
+                is_folded,
+            })
         };
-        let all = folded.map(|(expansion, _)| (expansion, true)).into_iter().chain(expanded);
+        let all = folded
+            .map(|(expansion, _)| (expansion, true))
+            .into_iter()
+            .chain(expanded);
         let mut openings: Vec<Opening> = all.filter_map(opening).collect();
         openings.reverse();
         openings

@@ -13,8 +13,10 @@ use crate::options::Standard;
 use crate::source::{Span, decode, folder_of, join_path, normalize_path};
 use crate::splices::SplicedFile;
 
-const HOSTS: [(&str, &str); 2] =
-    [("c", include_str!("../../hosts/c.grammar")), ("bigwig", include_str!("../../hosts/bigwig.grammar"))];
+const HOSTS: [(&str, &str); 2] = [
+    ("c", include_str!("../../hosts/c.grammar")),
+    ("bigwig", include_str!("../../hosts/bigwig.grammar")),
+];
 /// Loading recurses, so this holds whatever the limit says.
 const DEEPEST_PACKAGES: u64 = 200;
 
@@ -50,7 +52,12 @@ fn named_host(world: &mut World, scanner: &mut Scanner) -> Checked<Option<(Strin
         return Ok(None);
     }
     scanner.next(world)?;
-    scanner.next(world).map(|name| Some((world.symbols.text(name.symbol).trim_matches('"').to_owned(), name.span)))
+    scanner.next(world).map(|name| {
+        Some((
+            world.symbols.text(name.symbol).trim_matches('"').to_owned(),
+            name.span,
+        ))
+    })
 }
 
 impl World {
@@ -67,12 +74,18 @@ impl World {
             )?,
         };
         self.grammar = Rc::new(grammar_file::read(self, &grammar)?);
-        let mut loader = Loader { host, ..Loader::default() };
+        let mut loader = Loader {
+            host,
+            ..Loader::default()
+        };
         loader.exports.insert(normalize_path(main), None);
         let (tokens, scope, _) = self.load_file(&mut loader, &mut scanner, main)?;
         let start = self.tokens.len() as u32;
         self.tokens.extend(tokens);
-        Ok(Program { tokens: start..self.tokens.len() as u32 - 1, scope })
+        Ok(Program {
+            tokens: start..self.tokens.len() as u32 - 1,
+            scope,
+        })
     }
 
     /// Opens the first of `paths` that there is.
@@ -85,11 +98,25 @@ impl World {
         Err(Diagnostic::error(span, format!("cannot find the file `{name}`")).into())
     }
 
-    fn add_source(&mut self, path: &str, text: String, is_library: bool, span: Span) -> Checked<SplicedFile> {
-        let read: usize =
-            self.sources.files().filter(|file| !file.start.is_library()).map(|file| file.text.len()).sum();
+    fn add_source(
+        &mut self,
+        path: &str,
+        text: String,
+        is_library: bool,
+        span: Span,
+    ) -> Checked<SplicedFile> {
+        let read: usize = self
+            .sources
+            .files()
+            .filter(|file| !file.start.is_library())
+            .map(|file| file.text.len())
+            .sum();
         let fits = is_library || (read + text.len()) as u64 <= self.limits.get(Limit::Bytes);
-        let source = if fits { self.sources.add(path, text, is_library) } else { None };
+        let source = if fits {
+            self.sources.add(path, text, is_library)
+        } else {
+            None
+        };
         let source = source.ok_or_else(|| self.limits.too_long(path, span))?;
         Ok(SplicedFile::new(source, String::new(), Standard::default()))
     }
@@ -113,18 +140,35 @@ impl World {
                     own.push(self.definitions.len() as u32);
                     self.definitions.push(definition);
                 }
-                word @ ("require" | "extend") if depth <= 0 && scanner.upcoming().starts_with('"') => {
-                    let (list, name) =
-                        (if word == "extend" { &mut exported } else { &mut visible }, scanner.next(self)?);
+                word @ ("require" | "extend")
+                    if depth <= 0 && scanner.upcoming().starts_with('"') =>
+                {
+                    let (list, name) = (
+                        if word == "extend" {
+                            &mut exported
+                        } else {
+                            &mut visible
+                        },
+                        scanner.next(self)?,
+                    );
                     list.extend(self.load_package(loader, path, name)?.iter());
                 }
                 text => {
-                    depth += i32::from(matches!(text, "(" | "{" | "[")) - i32::from(matches!(text, ")" | "}" | "]"));
+                    depth += i32::from(matches!(text, "(" | "{" | "["))
+                        - i32::from(matches!(text, ")" | "}" | "]"));
                     // The directives before a definition belong to the program too.
-                    if waiting.first().is_some_and(|&first| first != token.directives.0) {
-                        let copies: Vec<Token> = waiting.iter().map(|&index| self.directives[index as usize]).collect();
-                        token.directives =
-                            (self.directives.len() as u32, (self.directives.len() + copies.len()) as u32);
+                    if waiting
+                        .first()
+                        .is_some_and(|&first| first != token.directives.0)
+                    {
+                        let copies: Vec<Token> = waiting
+                            .iter()
+                            .map(|&index| self.directives[index as usize])
+                            .collect();
+                        token.directives = (
+                            self.directives.len() as u32,
+                            (self.directives.len() + copies.len()) as u32,
+                        );
                         self.directives.extend(copies);
                     }
                     waiting.clear();
@@ -132,7 +176,10 @@ impl World {
                 }
             }
             if (tokens.len() + self.tokens.len()) as u64 > self.limits.get(Limit::Tokens) {
-                return Err(self.limits.exceeded(Limit::Tokens, token.span, "in the source").into());
+                return Err(self
+                    .limits
+                    .exceeded(Limit::Tokens, token.span, "in the source")
+                    .into());
             }
         }
         exported.extend(&own);
@@ -145,41 +192,70 @@ impl World {
         let path = normalize_path(&join_path(folder_of(from), &written));
         match loader.exports.insert(path.clone(), None) {
             Some(None) => {
-                return Err(Diagnostic::error(name.span, format!("the package `{written}` depends on itself")).into());
+                return Err(Diagnostic::error(
+                    name.span,
+                    format!("the package `{written}` depends on itself"),
+                )
+                .into());
             }
-            Some(Some(known)) => return Ok(loader.exports.entry(path).or_default().insert(known).clone()),
+            Some(Some(known)) => {
+                return Ok(loader
+                    .exports
+                    .entry(path)
+                    .or_default()
+                    .insert(known)
+                    .clone());
+            }
             None if loader.depth >= self.limits.get(Limit::IncludeDepth) => {
-                return Err(self.limits.exceeded(Limit::IncludeDepth, name.span, "").into());
+                return Err(self
+                    .limits
+                    .exceeded(Limit::IncludeDepth, name.span, "")
+                    .into());
             }
             None if loader.depth >= DEEPEST_PACKAGES => {
-                let message = format!("packages cannot be nested more than {DEEPEST_PACKAGES} deep");
+                let message =
+                    format!("packages cannot be nested more than {DEEPEST_PACKAGES} deep");
                 return Err(Diagnostic::error(name.span, message).into());
             }
             None => loader.depth += 1,
         }
         let file = self.open(std::slice::from_ref(&path), &written, name.span)?;
         let mut scanner = Scanner::new(&file);
-        if let Some((host, span)) = named_host(self, &mut scanner)?.filter(|(host, _)| *host != loader.host) {
+        if let Some((host, span)) =
+            named_host(self, &mut scanner)?.filter(|(host, _)| *host != loader.host)
+        {
             return Err(Diagnostic::error(
                 span,
-                format!("the package `{written}` is for the host `{host}`, not `{}`", loader.host),
+                format!(
+                    "the package `{written}` is for the host `{host}`, not `{}`",
+                    loader.host
+                ),
             )
             .into());
         }
         let (tokens, _, mut exported) = self.load_file(loader, &mut scanner, &path)?;
-        let stray = self.directives[tokens[0].directives.0 as usize..tokens[0].directives.1 as usize]
+        let stray = self.directives
+            [tokens[0].directives.0 as usize..tokens[0].directives.1 as usize]
             .first()
             .unwrap_or(&tokens[0]);
         if stray.symbol != END {
             return Err(Diagnostic::error(
                 stray.span,
-                format!("the package `{written}` may hold only definitions, but here is {}", self.describe(stray)),
+                format!(
+                    "the package `{written}` may hold only definitions, but here is {}",
+                    self.describe(stray)
+                ),
             )
             .into());
         }
         loader.depth -= 1;
         exported.sort_unstable();
         exported.dedup();
-        Ok(loader.exports.entry(path).or_default().insert(exported.into()).clone())
+        Ok(loader
+            .exports
+            .entry(path)
+            .or_default()
+            .insert(exported.into())
+            .clone())
     }
 }

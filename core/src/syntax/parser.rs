@@ -72,7 +72,10 @@ impl<'a> Parser<'a> {
         owner: Option<u32>,
         tokens: &std::ops::Range<u32>,
     ) -> Parser<'a> {
-        let (declarations, work_left) = (Declarations::new(grammar), SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64);
+        let (declarations, work_left) = (
+            Declarations::new(grammar),
+            SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64,
+        );
         Parser {
             world,
             grammar,
@@ -92,7 +95,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { token: self.at, items: self.items.len() as u32, declarations: self.declarations.count() }
+        Mark {
+            token: self.at,
+            items: self.items.len() as u32,
+            declarations: self.declarations.count(),
+        }
     }
 
     pub fn go_back(&mut self, mark: Mark) {
@@ -107,9 +114,16 @@ impl<'a> Parser<'a> {
 
     /// Takes what was parsed since `mark` as a tree of type `kind`.
     pub fn take_fragment(&mut self, mark: Mark, kind: RuleId) -> Rc<Fragment> {
-        let rank =
-            if (self.last_ranked.0, self.last_ranked.1) == (mark.token, self.at) { self.last_ranked.2 } else { 0 };
-        Rc::new(Fragment { items: self.items.split_off(mark.items as usize), kind, rank })
+        let rank = if (self.last_ranked.0, self.last_ranked.1) == (mark.token, self.at) {
+            self.last_ranked.2
+        } else {
+            0
+        };
+        Rc::new(Fragment {
+            items: self.items.split_off(mark.items as usize),
+            kind,
+            rank,
+        })
     }
 
     /// Tells whether `rule` matches here. An error inside an invocation is final.
@@ -120,7 +134,10 @@ impl<'a> Parser<'a> {
                 Next::Enter(expr) => self.enter(expr)?,
                 Next::Challenge => self.challenge()?,
                 Next::Return(matched)
-                    if self.invocations.last().is_some_and(|pending| pending.depth == self.frames.len()) =>
+                    if self
+                        .invocations
+                        .last()
+                        .is_some_and(|pending| pending.depth == self.frames.len()) =>
                 {
                     self.take_argument(matched)?
                 }
@@ -137,22 +154,41 @@ impl<'a> Parser<'a> {
         if (self.frames.len() + self.invocations.len()) as u64
             > FRAMES_PER_LEVEL * self.world.limits.get(Limit::Nesting)
         {
-            return Err(self.world.limits.exceeded(Limit::Nesting, span, "while parsing").into());
+            return Err(self
+                .world
+                .limits
+                .exceeded(Limit::Nesting, span, "while parsing")
+                .into());
         }
-        self.work_left = self
-            .work_left
-            .checked_sub(1)
-            .ok_or_else(|| Diagnostic::error(span, "this can be read in too many ways; the parser gave up"))?;
-        let (frame, grammar) = (Frame { expr, part: 0, mark: self.mark() }, self.grammar);
+        self.work_left = self.work_left.checked_sub(1).ok_or_else(|| {
+            Diagnostic::error(
+                span,
+                "this can be read in too many ways; the parser gave up",
+            )
+        })?;
+        let (frame, grammar) = (
+            Frame {
+                expr,
+                part: 0,
+                mark: self.mark(),
+            },
+            self.grammar,
+        );
         Ok(match grammar.exprs[expr as usize] {
             Expr::Token(symbol) if self.is_token(symbol) => Next::Return(self.take_token()),
             Expr::Class(class) if self.take_class(class) => Next::Return(true),
-            Expr::Splice(wanted) if self.splice_type().is_some_and(|found| grammar.fits(found, wanted)) => {
+            Expr::Splice(wanted)
+                if self
+                    .splice_type()
+                    .is_some_and(|found| grammar.fits(found, wanted)) =>
+            {
                 self.splice()
             }
             Expr::Token(_) | Expr::Class(_) | Expr::Splice(_) => self.miss(expr),
             Expr::Rule(rule)
-                if grammar.is_replaceable(rule) && self.splice_type() == Some(rule) && !self.is_name_at(self.at) =>
+                if grammar.is_replaceable(rule)
+                    && self.splice_type() == Some(rule)
+                    && !self.is_name_at(self.at) =>
             {
                 self.splice()
             }
@@ -162,13 +198,16 @@ impl<'a> Parser<'a> {
             },
             Expr::Sequence(_) => self.resume(frame, true),
             Expr::Choice(_) => self.resume(frame, false),
-            Expr::Optional(inner) | Expr::Repeat(inner) if !self.is_viable(inner) || self.ends_list(expr) => {
+            Expr::Optional(inner) | Expr::Repeat(inner)
+                if !self.is_viable(inner) || self.ends_list(expr) =>
+            {
                 Next::Return(true)
             }
             Expr::Ahead(inner, is_wanted) if !self.is_viable(inner) => Next::Return(!is_wanted),
-            Expr::Optional(inner) | Expr::Repeat(inner) | Expr::Ahead(inner, _) | Expr::Declare(inner, _) => {
-                self.descend(frame, inner)
-            }
+            Expr::Optional(inner)
+            | Expr::Repeat(inner)
+            | Expr::Ahead(inner, _)
+            | Expr::Declare(inner, _) => self.descend(frame, inner),
             Expr::Action(action) => {
                 self.act(action);
                 Next::Return(true)
@@ -199,12 +238,24 @@ impl<'a> Parser<'a> {
         }
         match grammar.exprs[frame.expr as usize] {
             Expr::Sequence(ref parts) if matched => match parts.get(frame.part as usize) {
-                Some(&part) => self.descend(Frame { part: frame.part + 1, ..frame }, part),
+                Some(&part) => self.descend(
+                    Frame {
+                        part: frame.part + 1,
+                        ..frame
+                    },
+                    part,
+                ),
                 None => Next::Return(true),
             },
             Expr::Choice(ref parts) if !matched => {
                 match (frame.part as usize..parts.len()).find(|&part| self.is_viable(parts[part])) {
-                    Some(part) => self.descend(Frame { part: part as u32 + 1, ..frame }, parts[part]),
+                    Some(part) => self.descend(
+                        Frame {
+                            part: part as u32 + 1,
+                            ..frame
+                        },
+                        parts[part],
+                    ),
                     None if frame.part == 0 => self.miss(frame.expr),
                     None => Next::Return(false),
                 }
@@ -234,8 +285,11 @@ impl<'a> Parser<'a> {
         if (self.last_ranked.0, self.last_ranked.1) != (start, self.at) {
             self.last_ranked = (start, self.at, rank);
         }
-        if let Some(fit) =
-            self.items.last_mut().and_then(Item::fit_mut).filter(|_| self.last_splice == (start, self.at))
+        if let Some(fit) = self
+            .items
+            .last_mut()
+            .and_then(Item::fit_mut)
+            .filter(|_| self.last_splice == (start, self.at))
         {
             fit.rank = rank;
         }
@@ -243,16 +297,24 @@ impl<'a> Parser<'a> {
 
     /// Whether `expr` is the repetition of a list argument, at a token that the parameter list expects next.
     fn ends_list(&self, expr: ExprId) -> bool {
-        let Some(pending) = self.invocations.last().filter(|pending| pending.stops.has(self.token().symbol)) else {
+        let Some(pending) = self
+            .invocations
+            .last()
+            .filter(|pending| pending.stops.has(self.token().symbol))
+        else {
             return false;
         };
-        let mut rules = self.frames[pending.depth..].iter().take(8).filter_map(|frame| {
-            match self.grammar.exprs[frame.expr as usize] {
+        let mut rules = self.frames[pending.depth..]
+            .iter()
+            .take(8)
+            .filter_map(|frame| match self.grammar.exprs[frame.expr as usize] {
                 Expr::Rule(rule) => Some(rule),
                 _ => None,
-            }
-        });
-        let is_outermost = rules.next().is_some_and(|rule| self.grammar.rule(rule).is_list) && rules.next().is_none();
+            });
+        let is_outermost = rules
+            .next()
+            .is_some_and(|rule| self.grammar.rule(rule).is_list)
+            && rules.next().is_none();
         is_outermost && matches!(self.grammar.exprs[expr as usize], Expr::Repeat(_))
     }
 
@@ -262,8 +324,14 @@ impl<'a> Parser<'a> {
         }
         // A type is among the first few items of a declaration, and a statement is the last before an `else`.
         const FIRST_FEW: usize = 6;
-        let rule = self.frames.iter().rfind(|frame| matches!(self.grammar.exprs[frame.expr as usize], Expr::Rule(_)));
-        let (start, end) = (rule.map_or(0, |frame| frame.mark.items as usize), self.items.len());
+        let rule = self
+            .frames
+            .iter()
+            .rfind(|frame| matches!(self.grammar.exprs[frame.expr as usize], Expr::Rule(_)));
+        let (start, end) = (
+            rule.map_or(0, |frame| frame.mark.items as usize),
+            self.items.len(),
+        );
         for index in (start..end).take(FIRST_FEW).chain((start..end).last()) {
             if let Some(fit) = self.items[index].fit_mut() {
                 fit.encloses = true;
@@ -275,7 +343,14 @@ impl<'a> Parser<'a> {
     pub fn complaint(&self, context: &str) -> Diagnostic {
         let at = self.wanted.0.max(self.at);
         let mut names: Vec<String> = Vec::new();
-        let mut pending: Vec<ExprId> = self.wanted.1.iter().rev().copied().filter(|_| at == self.wanted.0).collect();
+        let mut pending: Vec<ExprId> = self
+            .wanted
+            .1
+            .iter()
+            .rev()
+            .copied()
+            .filter(|_| at == self.wanted.0)
+            .collect();
         while let Some(expr) = pending.pop() {
             let name = match self.grammar.exprs[expr as usize] {
                 Expr::Token(symbol) => format!("`{}`", self.world.symbols.text(symbol)),
@@ -283,7 +358,11 @@ impl<'a> Parser<'a> {
                     // To a user, every level of a chain is just an expression.
                     let loosest = (0..self.grammar.rules.len() as RuleId).find(|&other| {
                         self.grammar.fits(other, rule)
-                            && self.grammar.rule(other).rank.is_some_and(|(_, rank)| rank == 1)
+                            && self
+                                .grammar
+                                .rule(other)
+                                .rank
+                                .is_some_and(|(_, rank)| rank == 1)
                     });
                     format!("`<{}>`", self.grammar.rule(loosest.unwrap_or(rule)).name)
                 }
@@ -308,10 +387,18 @@ impl<'a> Parser<'a> {
         let (world, token) = (&self.world, &self.world.tokens[at as usize]);
         let found = match (self.type_at(at), token.slot) {
             (Some(kind), Some(_)) => {
-                format!("the placeholder {}, whose type is `{}`", world.describe(token), self.grammar.rule(kind).name)
+                format!(
+                    "the placeholder {}, whose type is `{}`",
+                    world.describe(token),
+                    self.grammar.rule(kind).name
+                )
             }
             (Some(kind), None) => {
-                format!("the macro {}, whose result is `{}`", world.describe(token), self.grammar.rule(kind).name)
+                format!(
+                    "the macro {}, whose result is `{}`",
+                    world.describe(token),
+                    self.grammar.rule(kind).name
+                )
             }
             _ => world.describe(token),
         };
@@ -323,12 +410,19 @@ impl<'a> Parser<'a> {
             token.span,
             match wanted {
                 [] => format!("{within}{context}did not expect {found}"),
-                _ => format!("{within}{context}expected {}, but found {found}", wanted.join(" or ")),
+                _ => format!(
+                    "{within}{context}expected {}, but found {found}",
+                    wanted.join(" or ")
+                ),
             },
         );
         match self.reserver(token.symbol).filter(|_| token.symbol != END) {
-            Some(title) => error.hint(format!("{found} is a keyword inside an invocation of {title}")),
-            None if world.symbols.text(token.symbol) == "`" => error.hint("a backping belongs in a macro's body"),
+            Some(title) => error.hint(format!(
+                "{found} is a keyword inside an invocation of {title}"
+            )),
+            None if world.symbols.text(token.symbol) == "`" => {
+                error.hint("a backping belongs in a macro's body")
+            }
             None => error,
         }
     }

@@ -10,9 +10,18 @@ use super::tokens::END;
 use crate::diagnostic::Checked;
 
 impl World {
-    pub(super) fn parse_bodies(&mut self, definition: u32, scope: &Scope) -> Checked<Vec<Rc<Fragment>>> {
+    pub(super) fn parse_bodies(
+        &mut self,
+        definition: u32,
+        scope: &Scope,
+    ) -> Checked<Vec<Rc<Fragment>>> {
         let (grammar, owner) = (self.grammar.clone(), self.definition(definition));
-        let bodies: Vec<_> = owner.texts.iter().cloned().zip(owner.results.iter().copied()).collect();
+        let bodies: Vec<_> = owner
+            .texts
+            .iter()
+            .cloned()
+            .zip(owner.results.iter().copied())
+            .collect();
         let parse = |(tokens, kind)| {
             let mut parser = Parser::new(self, &grammar, scope, Some(definition), &tokens);
             let (mark, name) = (parser.mark(), &grammar.rule(kind).name);
@@ -70,17 +79,26 @@ impl Parser<'_> {
                 }
                 break;
             }
-            is_preprocessed |=
-                self.is_macro_name(end) || end > self.at && self.world.tokens[end as usize].has_directives();
-            depth += i32::from(matches!(text, "(" | "[" | "{")) - i32::from(matches!(text, ")" | "]" | "}"));
+            is_preprocessed |= self.is_macro_name(end)
+                || end > self.at && self.world.tokens[end as usize].has_directives();
+            depth += i32::from(matches!(text, "(" | "[" | "{"))
+                - i32::from(matches!(text, ")" | "]" | "}"));
             end += 1;
-            if depth <= 0 && (text == ";" || text == "}" && self.world.tokens[end as usize].indent.is_some()) {
+            if depth <= 0
+                && (text == ";" || text == "}" && self.world.tokens[end as usize].indent.is_some())
+            {
                 break;
             }
         }
         let is_guarded = self.token().has_directives() && {
             let last = self.world.directives[self.token().directives.1 as usize - 1];
-            ["#if", "#el"].iter().any(|start| self.world.symbols.text(last.symbol).replace(' ', "").starts_with(start))
+            ["#if", "#el"].iter().any(|start| {
+                self.world
+                    .symbols
+                    .text(last.symbol)
+                    .replace(' ', "")
+                    .starts_with(start)
+            })
         };
         let passes = end > self.at && (is_preprocessed || is_guarded);
         while passes && self.at < end {

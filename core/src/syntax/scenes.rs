@@ -9,7 +9,11 @@ use crate::source::Span;
 use crate::trace::{Call, Detail, Event, Origin, Piece, Role, Row, Rule, Scene};
 
 const fn rule(name: &'static str, role: Role) -> Rule {
-    Rule { lang: "syntax", name, role }
+    Rule {
+        lang: "syntax",
+        name,
+        role,
+    }
 }
 
 static INVOKE: Rule = rule("invoke", Role::Opens);
@@ -28,55 +32,130 @@ impl World {
             } else {
                 Span::NOWHERE.start
             };
-            return Event { rule: &ERROR, depth: 0, subject: 0, at, scope: at, target: at, is_detail: false };
+            return Event {
+                rule: &ERROR,
+                depth: 0,
+                subject: 0,
+                at,
+                scope: at,
+                target: at,
+                is_detail: false,
+            };
         };
         let (node, definition) = (self.node_of(index), self.definition_of(index));
-        let (written, inside) = (self.first_token_of(index).span.start, definition.name.span.start);
+        let (written, inside) = (
+            self.first_token_of(index).span.start,
+            definition.name.span.start,
+        );
         let (rule, at) = match step.kind {
-            StepKind::Begin => (if definition.is_metamorph { &METAMORPH } else { &INVOKE }, written),
-            StepKind::Challenge(round) => {
-                (&CHALLENGE, self.tokens[node.rounds[usize::from(round)].token as usize].span.start)
-            }
+            StepKind::Begin => (
+                if definition.is_metamorph {
+                    &METAMORPH
+                } else {
+                    &INVOKE
+                },
+                written,
+            ),
+            StepKind::Challenge(round) => (
+                &CHALLENGE,
+                self.tokens[node.rounds[usize::from(round)].token as usize]
+                    .span
+                    .start,
+            ),
             StepKind::Rename => (&RENAME, inside),
-            StepKind::End => (if definition.is_metamorph { &MORPH } else { &EXPAND }, written),
+            StepKind::End => (
+                if definition.is_metamorph {
+                    &MORPH
+                } else {
+                    &EXPAND
+                },
+                written,
+            ),
             StepKind::Error(_) => (&ERROR, written),
         };
         let begins = rule.role == Role::Opens;
-        let (depth, scope) = (self.expansion(index).depth + u32::from(!begins), if begins { written } else { inside });
-        Event { rule, depth, subject: definition.name.symbol, at, scope, target: inside, is_detail: false }
+        let (depth, scope) = (
+            self.expansion(index).depth + u32::from(!begins),
+            if begins { written } else { inside },
+        );
+        Event {
+            rule,
+            depth,
+            subject: definition.name.symbol,
+            at,
+            scope,
+            target: inside,
+            is_detail: false,
+        }
     }
 
     pub(super) fn piece(&self, token: &Printed) -> Piece {
-        let origin = Some(Origin { at: token.at, step: token.owner.map_or(0, |owner| self.expansion(owner).step) });
-        Piece { kind: token.kind, origin, ..Piece::notation(self.symbols.text(token.symbol), token.is_spaced) }
+        let origin = Some(Origin {
+            at: token.at,
+            step: token.owner.map_or(0, |owner| self.expansion(owner).step),
+        });
+        Piece {
+            kind: token.kind,
+            origin,
+            ..Piece::notation(self.symbols.text(token.symbol), token.is_spaced)
+        }
     }
 
     fn value_row(&self, label: &str, value: u32, detail: Detail) -> Row {
         let flat = self.flatten(value, detail.tokens, &|_| false);
-        let mut pieces: Vec<Piece> = flat.tokens.iter().map(|token| self.piece(token).cut_to(200)).collect();
+        let mut pieces: Vec<Piece> = flat
+            .tokens
+            .iter()
+            .map(|token| self.piece(token).cut_to(200))
+            .collect();
         for index in 1..pieces.len() {
-            let [left, right] = [index - 1, index].map(|index| (&*pieces[index].text, pieces[index].kind));
+            let [left, right] =
+                [index - 1, index].map(|index| (&*pieces[index].text, pieces[index].kind));
             pieces[index].space |= would_merge(left, right) || matches!(left.0, ";" | "{" | "}");
         }
         pieces.extend(flat.is_cut.then(|| Piece::notation("…", true)));
-        Row { label: label.into(), pieces, is_cut: flat.is_cut }
+        Row {
+            label: label.into(),
+            pieces,
+            is_cut: flat.is_cut,
+        }
     }
 
     /// Tokens as they are written. `owner` is the expansion whose body has them.
-    fn source_row(&self, label: &str, tokens: std::ops::Range<u32>, owner: Option<u32>, detail: Detail) -> Row {
-        let (is_cut, step) = (tokens.len() > detail.tokens, owner.map_or(0, |owner| self.expansion(owner).step));
+    fn source_row(
+        &self,
+        label: &str,
+        tokens: std::ops::Range<u32>,
+        owner: Option<u32>,
+        detail: Detail,
+    ) -> Row {
+        let (is_cut, step) = (
+            tokens.len() > detail.tokens,
+            owner.map_or(0, |owner| self.expansion(owner).step),
+        );
         let piece = |index: u32| {
             let token = &self.tokens[index as usize];
-            let text = format!("{}{}", if token.is_backpinged { "`" } else { "" }, self.text(index));
+            let text = format!(
+                "{}{}",
+                if token.is_backpinged { "`" } else { "" },
+                self.text(index)
+            );
             Piece {
                 kind: token.kind,
-                origin: Some(Origin { at: token.span.start, step }),
+                origin: Some(Origin {
+                    at: token.span.start,
+                    step,
+                }),
                 ..Piece::notation(text, token.is_spaced).cut_to(200)
             }
         };
         Row {
             label: label.into(),
-            pieces: tokens.take(detail.tokens).map(piece).chain(is_cut.then(|| Piece::notation("…", true))).collect(),
+            pieces: tokens
+                .take(detail.tokens)
+                .map(piece)
+                .chain(is_cut.then(|| Piece::notation("…", true)))
+                .collect(),
             is_cut,
         }
     }
@@ -87,11 +166,14 @@ impl World {
                 let error = &self.diagnostics[usize::from(index)];
                 Scene::new(format!("Error: {}.", error.message), error.span)
             }
-            (StepKind::Challenge(round), Some(index)) => self.challenge_scene(index, round.into(), detail),
+            (StepKind::Challenge(round), Some(index)) => {
+                self.challenge_scene(index, round.into(), detail)
+            }
             (kind, index) => self.call_scene(kind, index.unwrap_or_default(), detail),
         };
         let innermost = if let StepKind::Begin = step.kind {
-            step.expansion.and_then(|index| self.expansion(index).caller)
+            step.expansion
+                .and_then(|index| self.expansion(index).caller)
         } else {
             step.expansion
         };
@@ -100,9 +182,19 @@ impl World {
             let definition = self.definition(node.definition);
             let (name, activity) = (
                 self.symbols.text(definition.name.symbol).to_owned(),
-                if definition.is_metamorph { "morphing" } else { "expanding" },
+                if definition.is_metamorph {
+                    "morphing"
+                } else {
+                    "expanding"
+                },
             );
-            Call { name, activity, span: self.span_of(&node.tokens), is_internal: false, step: expansion.step.into() }
+            Call {
+                name,
+                activity,
+                span: self.span_of(&node.tokens),
+                is_internal: false,
+                step: expansion.step.into(),
+            }
         };
         scene.stack = std::iter::successors(innermost, |&index| self.expansion(index).caller)
             .take(detail.calls())
@@ -115,10 +207,20 @@ impl World {
         let (expansion, node) = (self.expansion(index), self.node_of(index));
         let definition = self.definition(node.definition);
         let (title, span) = (self.title(definition), self.span_of(&node.tokens));
-        let written = self.source_row("", node.tokens.clone(), expansion.owner, detail).marked();
+        let written = self
+            .source_row("", node.tokens.clone(), expansion.owner, detail)
+            .marked();
         let slots = definition.slots.iter().zip(&expansion.slots);
-        let bindings = slots.map(|((name, _), &(value, _))| self.value_row(name, value, detail)).collect();
-        let result_label = |kind| if definition.results.len() > 1 { &*self.grammar.rule(kind).name } else { "" };
+        let bindings = slots
+            .map(|((name, _), &(value, _))| self.value_row(name, value, detail))
+            .collect();
+        let result_label = |kind| {
+            if definition.results.len() > 1 {
+                &*self.grammar.rule(kind).name
+            } else {
+                ""
+            }
+        };
         match kind {
             StepKind::Begin => {
                 let sentence = match self.groups[node.group as usize].definitions.len() {
@@ -130,7 +232,12 @@ impl World {
                     ),
                 };
                 let causes = written.pieces.first().cloned().into_iter().collect();
-                Scene { before: vec![written], causes, bindings, ..Scene::new(sentence, span) }
+                Scene {
+                    before: vec![written],
+                    causes,
+                    bindings,
+                    ..Scene::new(sentence, span)
+                }
             }
             StepKind::Rename => {
                 let renaming = |&new| {
@@ -162,8 +269,11 @@ impl World {
             }
             _ => {
                 let results = definition.results.iter().zip(&expansion.results);
-                let after =
-                    results.map(|(&kind, &value)| self.value_row(result_label(kind), value, detail).marked()).collect();
+                let after = results
+                    .map(|(&kind, &value)| {
+                        self.value_row(result_label(kind), value, detail).marked()
+                    })
+                    .collect();
                 let verb = if definition.is_metamorph {
                     "What it matched is morphed into"
                 } else {
@@ -173,31 +283,54 @@ impl World {
                     "{verb} the body of `{}`, with each argument in it as one tree.",
                     self.header(definition).replace('`', "ˋ")
                 );
-                Scene { before: vec![written], after: Some(after), bindings, ..Scene::new(sentence, span) }
+                Scene {
+                    before: vec![written],
+                    after: Some(after),
+                    bindings,
+                    ..Scene::new(sentence, span)
+                }
             }
         }
     }
 
     fn challenge_scene(&self, expansion: u32, number: usize, detail: Detail) -> Scene {
-        let (node, round) = (self.node_of(expansion), &self.node_of(expansion).rounds[number]);
+        let (node, round) = (
+            self.node_of(expansion),
+            &self.node_of(expansion).rounds[number],
+        );
         let token = &self.tokens[round.token as usize];
         let mut input = self.source_row(
             "input",
             round.token..node.tokens.end.max(round.token + 1),
             self.expansion(expansion).owner,
-            Detail { tokens: 16, ..detail },
+            Detail {
+                tokens: 16,
+                ..detail
+            },
         );
         input.is_cut = false;
-        input.pieces.iter_mut().take(1).for_each(|piece| piece.marked = true);
+        input
+            .pieces
+            .iter_mut()
+            .take(1)
+            .for_each(|piece| piece.marked = true);
         let row = |&(index, verdict): &(u32, Verdict)| {
             let definition = self.definition(index);
             let parameter = |(position, parameter): (usize, &super::definition::Parameter)| {
-                let (text, space) =
-                    (self.symbols.text(parameter.token.symbol), parameter.token.is_spaced || position == 0);
-                Piece { kind: parameter.token.kind, marked: position == number, ..Piece::notation(text, space) }
+                let (text, space) = (
+                    self.symbols.text(parameter.token.symbol),
+                    parameter.token.is_spaced || position == 0,
+                );
+                Piece {
+                    kind: parameter.token.kind,
+                    marked: position == number,
+                    ..Piece::notation(text, space)
+                }
             };
             let reason = match verdict {
-                Verdict::Survives if number == definition.parameters.len() => "  — wins, having ended",
+                Verdict::Survives if number == definition.parameters.len() => {
+                    "  — wins, having ended"
+                }
                 Verdict::Survives => "",
                 Verdict::Mismatches => "  — cannot start with this token",
                 Verdict::LessSpecific => "  — matches, but is less specific",
@@ -211,21 +344,43 @@ impl World {
                 .map(parameter)
                 .chain([Piece::notation(reason, false)])
                 .collect();
-            Row { pieces, ..Row::labelled(if verdict == Verdict::Survives { "survives" } else { "falls" }) }
+            Row {
+                pieces,
+                ..Row::labelled(if verdict == Verdict::Survives {
+                    "survives"
+                } else {
+                    "falls"
+                })
+            }
         };
         let mut rows: Vec<Row> = round.verdicts.iter().take(detail.tokens).map(row).collect();
         rows.sort_by_key(|row| row.label == "falls");
-        let (survivors, found) =
-            (round.verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Survives).count(), self.describe(token));
+        let (survivors, found) = (
+            round
+                .verdicts
+                .iter()
+                .filter(|(_, verdict)| *verdict == Verdict::Survives)
+                .count(),
+            self.describe(token),
+        );
         let sentence = match (survivors, round.verdicts.len()) {
             (0, _) => format!("No definition survives the challenge with {found}."),
             (1, 1) => format!("The one definition survives the challenge with {found}."),
-            (_, all) if survivors == all => format!("All {all} definitions survive the challenge with {found}."),
+            (_, all) if survivors == all => {
+                format!("All {all} definitions survive the challenge with {found}.")
+            }
             (_, all) => format!(
                 "Of {all} definitions, {survivors} {} the challenge with {found}.",
-                if survivors == 1 { "survives" } else { "survive" }
+                if survivors == 1 {
+                    "survives"
+                } else {
+                    "survive"
+                }
             ),
         };
-        Scene { before: [input].into_iter().chain(rows).collect(), ..Scene::new(sentence, token.span) }
+        Scene {
+            before: [input].into_iter().chain(rows).collect(),
+            ..Scene::new(sentence, token.span)
+        }
     }
 }

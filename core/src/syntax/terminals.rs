@@ -36,7 +36,11 @@ enum Change {
 impl Declarations {
     pub fn new(grammar: &Grammar) -> Declarations {
         Declarations {
-            meanings: grammar.types.iter().map(|&name| (name, Meaning::LibraryType)).collect(),
+            meanings: grammar
+                .types
+                .iter()
+                .map(|&name| (name, Meaning::LibraryType))
+                .collect(),
             log: vec![Change::Scope(0, 0)],
             scope: 0,
         }
@@ -55,7 +59,8 @@ impl Declarations {
 
     fn set(&mut self, name: Symbol, meaning: Option<Meaning>) {
         let old = self.put(name, meaning);
-        self.log.extend((old != meaning).then_some(Change::Meaning(name, old)));
+        self.log
+            .extend((old != meaning).then_some(Change::Meaning(name, old)));
     }
 
     pub fn undo_to(&mut self, count: u32) {
@@ -70,7 +75,10 @@ impl Declarations {
 
     pub fn act(&mut self, action: Action) {
         match action {
-            Action::Open => self.log.push(Change::Scope(0, std::mem::replace(&mut self.scope, self.log.len()))),
+            Action::Open => self.log.push(Change::Scope(
+                0,
+                std::mem::replace(&mut self.scope, self.log.len()),
+            )),
             Action::Close => {
                 let mut index = self.log.len() - 1;
                 while index > self.scope {
@@ -81,8 +89,15 @@ impl Declarations {
                     }
                     index = index.saturating_sub(1);
                 }
-                let outer = if let Change::Scope(_, outer) = self.log[self.scope] { outer } else { 0 };
-                self.log.push(Change::Scope(self.log.len() - self.scope, std::mem::replace(&mut self.scope, outer)));
+                let outer = if let Change::Scope(_, outer) = self.log[self.scope] {
+                    outer
+                } else {
+                    0
+                };
+                self.log.push(Change::Scope(
+                    self.log.len() - self.scope,
+                    std::mem::replace(&mut self.scope, outer),
+                ));
             }
             Action::Typedef => self.set(END, Some(Meaning::Type)),
             Action::Plain | Action::Enclose => self.set(END, None),
@@ -98,7 +113,11 @@ impl Parser<'_> {
     /// The macro that the token at `at` invokes.
     pub fn macro_at(&self, at: u32) -> Option<u32> {
         let token = &self.world.tokens[at as usize];
-        self.scope.macros.get(&token.symbol).copied().filter(|_| !token.is_backpinged)
+        self.scope
+            .macros
+            .get(&token.symbol)
+            .copied()
+            .filter(|_| !token.is_backpinged)
     }
 
     /// The type of the placeholder or the macro at `at`.
@@ -120,19 +139,27 @@ impl Parser<'_> {
 
     /// The macro whose invocation makes a keyword of `word` here.
     pub fn reserver(&self, word: Symbol) -> Option<String> {
-        self.reserving_group(word).map(|group| self.world.title(self.world.leader(group)))
+        self.reserving_group(word)
+            .map(|group| self.world.title(self.world.leader(group)))
     }
 
     fn reserving_group(&self, word: Symbol) -> Option<u32> {
         let groups = &self.invocations.last()?.reserving;
-        groups.iter().copied().find(|&group| self.world.groups[group as usize].words.binary_search(&word).is_ok())
+        groups.iter().copied().find(|&group| {
+            self.world.groups[group as usize]
+                .words
+                .binary_search(&word)
+                .is_ok()
+        })
     }
 
     /// Whether the token at `at` is an identifier, or a placeholder for one.
     pub fn is_name_at(&self, at: u32) -> bool {
         let token = &self.world.tokens[at as usize];
         match token.kind {
-            TokenKind::Name if token.is_backpinged => !self.grammar.keywords.contains(&token.symbol),
+            TokenKind::Name if token.is_backpinged => {
+                !self.grammar.keywords.contains(&token.symbol)
+            }
             TokenKind::Name => {
                 !self.grammar.keywords.contains(&token.symbol)
                     && self.macro_at(at).is_none()
@@ -152,15 +179,25 @@ impl Parser<'_> {
     }
 
     fn meaning(&self) -> Option<Meaning> {
-        self.declarations.meanings.get(&self.token().symbol).copied()
+        self.declarations
+            .meanings
+            .get(&self.token().symbol)
+            .copied()
     }
 
     fn literal_class(&self) -> Option<Class> {
         let text = self.world.text(self.at);
-        let marks: &[char] =
-            if text.starts_with("0x") || text.starts_with("0X") { &['.', 'p', 'P'] } else { &['.', 'e', 'E'] };
+        let marks: &[char] = if text.starts_with("0x") || text.starts_with("0X") {
+            &['.', 'p', 'P']
+        } else {
+            &['.', 'e', 'E']
+        };
         match self.token().kind {
-            TokenKind::Number => Some(if text.contains(marks) { Class::Float } else { Class::Integer }),
+            TokenKind::Number => Some(if text.contains(marks) {
+                Class::Float
+            } else {
+                Class::Integer
+            }),
             TokenKind::Character => Some(Class::Character),
             TokenKind::String => Some(Class::String),
             _ => None,
@@ -170,13 +207,22 @@ impl Parser<'_> {
     /// Whether the next token is in a first set. If `guesses`, an identifier may be any kind of one.
     pub fn is_in(&self, starts: &Starts, guesses: bool) -> bool {
         if self.is_name_at(self.at) {
-            let is_type = self.meaning().is_some_and(|meaning| meaning != Meaning::Ordinary);
-            let fits_hole = self.token().slot.is_some() && starts.splices.has(self.grammar.identifier.into());
+            let is_type = self
+                .meaning()
+                .is_some_and(|meaning| meaning != Meaning::Ordinary);
+            let fits_hole =
+                self.token().slot.is_some() && starts.splices.has(self.grammar.identifier.into());
             return fits_hole
-                || starts.has_class(if is_type { Class::TypeName } else { Class::Name })
+                || starts.has_class(if is_type {
+                    Class::TypeName
+                } else {
+                    Class::Name
+                })
                 || guesses
                     && (starts.may_be_macro
-                        || [Class::Name, Class::TypeName, Class::Any].iter().any(|&class| starts.has_class(class)));
+                        || [Class::Name, Class::TypeName, Class::Any]
+                            .iter()
+                            .any(|&class| starts.has_class(class)));
         }
         let is_any = guesses && starts.has_class(Class::Any) && self.token().symbol != END;
         // A member may be called anything.
@@ -189,7 +235,9 @@ impl Parser<'_> {
             Some(kind) => starts.splices.has(kind.into()),
             None => {
                 starts.tokens.has(self.token().symbol)
-                    || self.literal_class().is_some_and(|class| starts.has_class(class))
+                    || self
+                        .literal_class()
+                        .is_some_and(|class| starts.has_class(class))
             }
         }
     }
@@ -208,7 +256,13 @@ impl Parser<'_> {
     pub fn take_token(&mut self) -> bool {
         self.take_directives();
         self.items.push(if self.token().slot.is_some() {
-            Item::Hole { token: self.at, fit: Fit { rank: u8::MAX, ..Fit::default() } }
+            Item::Hole {
+                token: self.at,
+                fit: Fit {
+                    rank: u8::MAX,
+                    ..Fit::default()
+                },
+            }
         } else {
             Item::Token(self.at)
         });
@@ -219,17 +273,25 @@ impl Parser<'_> {
     /// Headers are not read, so an unknown name counts as a type where only a type can stand.
     fn is_type_name(&self) -> bool {
         let (end, tokens) = (self.name_end(), &self.world.tokens);
-        let is_whole_argument = self.invocations.last().is_some_and(|pending| pending.guessed_type == Some(self.at));
+        let is_whole_argument = self
+            .invocations
+            .last()
+            .is_some_and(|pending| pending.guessed_type == Some(self.at));
         let next = &tokens[end as usize];
         let precedes_declarator = self.is_name_at(end)
-            || matches!(self.world.text(end), "*" | "const" | "volatile" | "restrict")
+            || matches!(
+                self.world.text(end),
+                "*" | "const" | "volatile" | "restrict"
+            )
             || next.slot.is_some()
-                && self.type_at(end).is_some_and(|kind| self.grammar.rule(kind).name.contains("declarator"))
+                && self
+                    .type_at(end)
+                    .is_some_and(|kind| self.grammar.rule(kind).name.contains("declarator"))
             || self.world.text(end) == "("
                 && self.world.text(end + 1) == "*"
-                && tokens
-                    .get(end as usize + 4)
-                    .is_some_and(|_| self.world.text(end + 3) == ")" && self.world.text(end + 4) == "(");
+                && tokens.get(end as usize + 4).is_some_and(|_| {
+                    self.world.text(end + 3) == ")" && self.world.text(end + 4) == "("
+                });
         match self.meaning().filter(|_| end == self.at + 1) {
             Some(meaning) => meaning != Meaning::Ordinary,
             None => is_whole_argument || precedes_declarator,
@@ -239,22 +301,36 @@ impl Parser<'_> {
     pub fn is_macro_name(&self, at: u32) -> bool {
         let text = self.world.text(at);
         let is_capitals = text.len() > 1 && !text.contains(char::is_lowercase);
-        let is_keyword = |token: &Token| token.kind == TokenKind::Name && self.grammar.keywords.contains(&token.symbol);
-        let precedes_keyword =
-            self.meaning().is_none() && at == self.at && self.world.tokens.get(at as usize + 1).is_some_and(is_keyword);
+        let is_keyword = |token: &Token| {
+            token.kind == TokenKind::Name && self.grammar.keywords.contains(&token.symbol)
+        };
+        let precedes_keyword = self.meaning().is_none()
+            && at == self.at
+            && self
+                .world
+                .tokens
+                .get(at as usize + 1)
+                .is_some_and(is_keyword);
         self.is_name_at(at)
             && (precedes_keyword
                 || is_capitals
                 || text.starts_with("PRI")
                 || text.starts_with("__")
-                || self.world.names.is_defined(self.world.tokens[at as usize].symbol))
+                || self
+                    .world
+                    .names
+                    .is_defined(self.world.tokens[at as usize].symbol))
     }
 
     pub fn take_class(&mut self, class: Class) -> bool {
         let (token, is_name) = (*self.token(), self.is_name_at(self.at));
         let is_match = match class {
             Class::Name => is_name,
-            Class::Word => is_name || token.kind == TokenKind::Name && !self.grammar.keywords.contains(&token.symbol),
+            Class::Word => {
+                is_name
+                    || token.kind == TokenKind::Name
+                        && !self.grammar.keywords.contains(&token.symbol)
+            }
             Class::TypeName => is_name && self.is_type_name(),
             Class::MacroName => is_name && self.is_macro_name(self.at),
             Class::Any if is_name => true,
@@ -263,10 +339,17 @@ impl Parser<'_> {
         };
         if is_match {
             // Renaming a library's type, a member or an attribute could only break it.
-            let renames = class != Class::Word && class != Class::Any && self.meaning() != Some(Meaning::LibraryType);
+            let renames = class != Class::Word
+                && class != Class::Any
+                && self.meaning() != Some(Meaning::LibraryType);
             self.take_directives();
             let (first, end) = (self.at, self.name_end());
-            self.items.push(Item::Name { first, end, renames, fit: Fit::default() });
+            self.items.push(Item::Name {
+                first,
+                end,
+                renames,
+                fit: Fit::default(),
+            });
             self.at = end;
         }
         is_match
@@ -278,8 +361,14 @@ impl Parser<'_> {
             fit.declares = true;
         }
         if is_ordinary && self.at == start + 1 {
-            let meaning = self.declarations.meanings.get(&END).copied().unwrap_or(Meaning::Ordinary);
-            self.declarations.set(self.world.tokens[start as usize].symbol, Some(meaning));
+            let meaning = self
+                .declarations
+                .meanings
+                .get(&END)
+                .copied()
+                .unwrap_or(Meaning::Ordinary);
+            self.declarations
+                .set(self.world.tokens[start as usize].symbol, Some(meaning));
         }
     }
 }

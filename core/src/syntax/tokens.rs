@@ -23,7 +23,10 @@ pub(super) struct Symbols {
 
 impl Default for Symbols {
     fn default() -> Symbols {
-        Symbols { texts: vec!["".into()], by_text: [("".into(), END)].into_iter().collect() }
+        Symbols {
+            texts: vec!["".into()],
+            by_text: [("".into(), END)].into_iter().collect(),
+        }
     }
 }
 
@@ -31,7 +34,10 @@ impl Symbols {
     pub fn intern(&mut self, text: &str) -> Symbol {
         self.find(text).unwrap_or_else(|| {
             self.texts.push(text.into());
-            *self.by_text.entry(self.texts[self.texts.len() - 1].clone()).or_insert(self.texts.len() as Symbol - 1)
+            *self
+                .by_text
+                .entry(self.texts[self.texts.len() - 1].clone())
+                .or_insert(self.texts.len() as Symbol - 1)
         })
     }
 
@@ -73,7 +79,11 @@ pub(super) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(file: &'a SplicedFile) -> Scanner<'a> {
-        Scanner { file, lexer: Lexer::new(file.text(), 0, Standard::default()), line_start: Some(0) }
+        Scanner {
+            file,
+            lexer: Lexer::new(file.text(), 0, Standard::default()),
+            line_start: Some(0),
+        }
     }
 
     /// The text from the next token on.
@@ -91,20 +101,34 @@ impl<'a> Scanner<'a> {
 
     /// The next token. `mark` gives the length of what a text starts with, if that is to be one token whatever
     /// C makes of it, as `<E>` is in `x<<E>==1`.
-    pub fn next_or_mark(&mut self, world: &mut World, mark: impl Fn(&str) -> Option<usize>) -> Checked<Token> {
-        let (text, before, first_directive) = (self.file.text(), self.lexer.offset, world.directives.len() as u32);
+    pub fn next_or_mark(
+        &mut self,
+        world: &mut World,
+        mark: impl Fn(&str) -> Option<usize>,
+    ) -> Checked<Token> {
+        let (text, before, first_directive) = (
+            self.file.text(),
+            self.lexer.offset,
+            world.directives.len() as u32,
+        );
         loop {
             self.lexer.skip_blanks();
             let start = self.lexer.offset;
             if let Some(open) = self.lexer.open_comment {
-                return Err(Diagnostic::error(self.span(open, open + 2), "unterminated comment").into());
+                return Err(
+                    Diagnostic::error(self.span(open, open + 2), "unterminated comment").into(),
+                );
             } else if self.lexer.rest().starts_with(b"\n") {
                 (self.lexer.offset, self.line_start) = (start + 1, Some(start + 1));
                 continue;
             }
-            let indent = self.line_start.take().map(|line| (start - line).min(200) as u16);
-            let is_directive =
-                indent.is_some() && self.lexer.hash_length().is_some() && mark(&text[start + 1..]).is_none();
+            let indent = self
+                .line_start
+                .take()
+                .map(|line| (start - line).min(200) as u16);
+            let is_directive = indent.is_some()
+                && self.lexer.hash_length().is_some()
+                && mark(&text[start + 1..]).is_none();
             let (kind, quirk) = match mark(&text[start..]) {
                 _ if start == text.len() => (TokenKind::Notation, Quirk::None),
                 _ if is_directive => {
@@ -122,7 +146,10 @@ impl<'a> Scanner<'a> {
                     .find(|&cut| mark(&text[cut..]).is_some())
                     .unwrap_or(self.lexer.offset);
             }
-            let (spelling, span) = (&text[start..self.lexer.offset], self.span(start, self.lexer.offset));
+            let (spelling, span) = (
+                &text[start..self.lexer.offset],
+                self.span(start, self.lexer.offset),
+            );
             let (symbol, directives) = (
                 world.symbols.intern(spelling.trim_end_matches([' ', '\t'])),
                 (first_directive, world.directives.len() as u32),
@@ -140,9 +167,12 @@ impl<'a> Scanner<'a> {
             if is_directive {
                 world.names.note_directive(&mut world.symbols, spelling);
                 world.directives.push(token);
-            } else if matches!(quirk, Quirk::OpenQuote | Quirk::OpenRawString) && !world.is_in_conditional() {
+            } else if matches!(quirk, Quirk::OpenQuote | Quirk::OpenRawString)
+                && !world.is_in_conditional()
+            {
                 return Err(Diagnostic::error(span, "missing the closing quote").into());
-            } else if let Some((name, plain)) = spelling.chars().next().and_then(describe_lookalike) {
+            } else if let Some((name, plain)) = spelling.chars().next().and_then(describe_lookalike)
+            {
                 return Err(Diagnostic::error(span, format!("stray {name}"))
                     .hint(format!("replace it with {plain}"))
                     .into());
@@ -155,7 +185,11 @@ impl<'a> Scanner<'a> {
     fn span(&self, start: usize, end: usize) -> Span {
         Span {
             start: self.file.loc(start),
-            end: if end > start { self.file.loc(end - 1).plus(1) } else { self.file.loc(start) },
+            end: if end > start {
+                self.file.loc(end - 1).plus(1)
+            } else {
+                self.file.loc(start)
+            },
         }
     }
 }
@@ -176,11 +210,23 @@ impl World {
 
     pub(super) fn span_of(&self, tokens: &std::ops::Range<u32>) -> Span {
         let start = self.tokens[tokens.start as usize].span.start;
-        Span { start, end: if tokens.is_empty() { start } else { self.tokens[tokens.end as usize - 1].span.end } }
+        Span {
+            start,
+            end: if tokens.is_empty() {
+                start
+            } else {
+                self.tokens[tokens.end as usize - 1].span.end
+            },
+        }
     }
 
     /// Whether the text may be prose under `#if 0`, where a lone quote is harmless.
     fn is_in_conditional(&self) -> bool {
-        self.directives.last().is_some_and(|last| self.symbols.text(last.symbol).replace(' ', "").starts_with("#if0"))
+        self.directives.last().is_some_and(|last| {
+            self.symbols
+                .text(last.symbol)
+                .replace(' ', "")
+                .starts_with("#if0")
+        })
     }
 }

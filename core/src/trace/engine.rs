@@ -57,7 +57,11 @@ impl dyn Engine {
     }
 
     /// Runs to the end or until `visit` gives `false`, showing it each step that passes `sieve`.
-    pub fn run_observed(&mut self, sieve: Sieve, mut visit: impl FnMut(&dyn Engine, &Event, &Scene) -> bool) {
+    pub fn run_observed(
+        &mut self,
+        sieve: Sieve,
+        mut visit: impl FnMut(&dyn Engine, &Event, &Scene) -> bool,
+    ) {
         let probe = self.probe();
         (probe.is_active, probe.sieve) = (true, Some(sieve));
         probe.wanted.push(0..u64::MAX);
@@ -65,7 +69,11 @@ impl dyn Engine {
             let has_ended = self.advance(4096);
             self.probe().events.clear();
             let scenes = std::mem::take(&mut self.probe().scenes);
-            if !scenes.iter().all(|(_, event, scene)| visit(self, event, scene)) || has_ended {
+            if !scenes
+                .iter()
+                .all(|(_, event, scene)| visit(self, event, scene))
+                || has_ended
+            {
                 return;
             }
         }
@@ -78,17 +86,26 @@ impl dyn Engine {
 
     /// The result laid out as readable C if it `is_formatted`, and otherwise [`Self::text`].
     pub fn printed(&self, is_formatted: bool) -> String {
-        if is_formatted { Layout::formatted(self.output()).text(self.output()) } else { self.text() }
+        if is_formatted {
+            Layout::formatted(self.output()).text(self.output())
+        } else {
+            self.text()
+        }
     }
 
     /// The diagnostics, in lines and columns.
     pub fn reports(&self) -> Vec<Report> {
-        self.diagnostics().iter().map(|diagnostic| diagnostic.resolve(self.sources())).collect()
+        self.diagnostics()
+            .iter()
+            .map(|diagnostic| diagnostic.resolve(self.sources()))
+            .collect()
     }
 
     /// Whether any diagnostic is an error.
     pub fn has_failed(&self) -> bool {
-        self.diagnostics().iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.diagnostics()
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 

@@ -46,20 +46,35 @@ pub struct Sieve {
 impl Sieve {
     /// The sieve for a filter that hides nothing by name, which needs no finished run.
     pub fn unnamed(filter: &Filter) -> Sieve {
-        Sieve { filter: filter.clone(), hidden: Vec::new() }
+        Sieve {
+            filter: filter.clone(),
+            hidden: Vec::new(),
+        }
     }
 
     /// The sieve for `filter` on a finished run.
     pub fn new(filter: &Filter, engine: &dyn Engine) -> Sieve {
-        let files = filter.hidden_files.iter().filter_map(|name| engine.sources().named(name));
+        let files = filter
+            .hidden_files
+            .iter()
+            .filter_map(|name| engine.sources().named(name));
         let mut hidden: Vec<Span> = files.map(|file| file.span()).collect();
         if !filter.hidden_macros.is_empty() {
-            let subjects = filter.hidden_macros.iter().flat_map(|name| engine.subjects(name));
+            let subjects = filter
+                .hidden_macros
+                .iter()
+                .flat_map(|name| engine.subjects(name));
             let names: Vec<&str> = subjects.map(|subject| engine.name(subject)).collect();
-            let definitions = engine.definitions().into_iter().filter(|definition| names.contains(&&*definition.name));
+            let definitions = engine
+                .definitions()
+                .into_iter()
+                .filter(|definition| names.contains(&&*definition.name));
             hidden.extend(definitions.map(|definition| definition.span));
         }
-        Sieve { filter: filter.clone(), hidden }
+        Sieve {
+            filter: filter.clone(),
+            hidden,
+        }
     }
 
     /// The filter that it was made from.
@@ -75,13 +90,16 @@ impl Sieve {
             Role::Declares => self.filter.declarations,
             _ => !event.is_detail || self.shows_details(step),
         };
-        is_wanted && !(self.hides(event.scope, step) && self.hides(event.target, step)) && self.in_focus(step)
+        is_wanted
+            && !(self.hides(event.scope, step) && self.hides(event.target, step))
+            && self.in_focus(step)
     }
 
     /// Whether the code at `loc` is hidden at `step`.
     #[inline]
     pub fn hides(&self, loc: Loc, step: u64) -> bool {
-        let is_hidden = loc.is_library() && !self.filter.library || self.hidden.iter().any(|span| span.contains(loc));
+        let is_hidden = loc.is_library() && !self.filter.library
+            || self.hidden.iter().any(|span| span.contains(loc));
         is_hidden && !self.is_opened(step, false)
     }
 
@@ -94,11 +112,17 @@ impl Sieve {
     /// Whether `step` lies in the part of the run that is shown.
     #[inline]
     pub fn in_focus(&self, step: u64) -> bool {
-        self.filter.focus.as_ref().is_none_or(|focus| focus.contains(&step))
+        self.filter
+            .focus
+            .as_ref()
+            .is_none_or(|focus| focus.contains(&step))
     }
 
     fn is_opened(&self, step: u64, details: bool) -> bool {
-        self.filter.opened.iter().any(|opened| opened.details == details && opened.steps.contains(&step))
+        self.filter
+            .opened
+            .iter()
+            .any(|opened| opened.details == details && opened.steps.contains(&step))
     }
 
     /// Whether `other` may judge any of `steps` otherwise.
@@ -107,7 +131,10 @@ impl Sieve {
         let local = |sieve: &Sieve| {
             let mut local = sieve.clone();
             local.filter.opened.retain(|opened| overlaps(&opened.steps));
-            local.filter.focus.take_if(|focus| focus.start <= steps.start && steps.end <= focus.end);
+            local
+                .filter
+                .focus
+                .take_if(|focus| focus.start <= steps.start && steps.end <= focus.end);
             local
         };
         local(self) != local(other)

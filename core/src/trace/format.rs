@@ -6,9 +6,13 @@ const INDENT: u32 = 4;
 const WIDTH: usize = 100;
 /// Deeper blocks are not indented further, or deep nesting would make the text quadratic.
 const DEEPEST: usize = 24;
-const CONTROL_WORDS: [&str; 8] = ["if", "for", "while", "switch", "return", "else", "do", "case"];
-const SPACED_OPERATORS: [&str; 17] =
-    ["=", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>="];
+const CONTROL_WORDS: [&str; 8] = [
+    "if", "for", "while", "switch", "return", "else", "do", "case",
+];
+const SPACED_OPERATORS: [&str; 17] = [
+    "=", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=",
+    ">>=",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Bracket {
@@ -37,12 +41,21 @@ impl Layout {
         if output.is_verbatim() {
             return Layout::raw(output, usize::MAX);
         }
-        let mut formatter =
-            Formatter { output, layout: Layout::default(), open: Vec::new(), level: 0, column: 0, in_label: false };
+        let mut formatter = Formatter {
+            output,
+            layout: Layout::default(),
+            open: Vec::new(),
+            level: 0,
+            column: 0,
+            in_label: false,
+        };
         let mut starts = output.source_lines().iter().peekable();
         let mut wants_break = true;
         for index in 0..output.token_count() {
-            while starts.next_if(|line| line.first_token as usize <= index).is_some() {
+            while starts
+                .next_if(|line| line.first_token as usize <= index)
+                .is_some()
+            {
                 wants_break = true;
             }
             wants_break = formatter.place(index, wants_break);
@@ -53,26 +66,41 @@ impl Layout {
 
 impl Formatter<'_> {
     fn text(&self, index: usize) -> &str {
-        if index < self.output.token_count() { self.output.spelling(index).0 } else { "" }
+        if index < self.output.token_count() {
+            self.output.spelling(index).0
+        } else {
+            ""
+        }
     }
 
     /// Places a token, and tells whether a new line should follow.
     fn place(&mut self, index: usize, wants_break: bool) -> bool {
         let (text, kind) = self.output.spelling(index);
-        let closed = if matches!(text, ")" | "]" | "}") { self.open.pop() } else { None };
+        let closed = if matches!(text, ")" | "]" | "}") {
+            self.open.pop()
+        } else {
+            None
+        };
         let closes_block = closed.is_some_and(|bracket| bracket != Bracket::Inline);
         self.level -= usize::from(closes_block);
         let is_directive = kind == TokenKind::Directive;
         let is_too_long = self.column + text.len() > WIDTH
             && (self.text(index - usize::from(index > 0)) == "," || self.column > 2 * WIDTH);
-        let must_break = index == 0 || is_directive || self.output.spelling(index - 1).1 == TokenKind::Directive;
+        let must_break =
+            index == 0 || is_directive || self.output.spelling(index - 1).1 == TokenKind::Directive;
         let is_hash = matches!(text, "#" | "%:");
         if must_break || !is_hash && (wants_break || closes_block || is_too_long) {
             let continues = self.open.last() == Some(&Bracket::Inline)
                 || !(wants_break || closes_block || self.open.last() == Some(&Bracket::List));
-            let indent =
-                if is_directive { 0 } else { INDENT * (self.level.min(DEEPEST) as u32 + u32::from(continues)) };
-            self.layout.lines.push(Line { first_token: index as u32, indent: indent.max(is_hash.into()) });
+            let indent = if is_directive {
+                0
+            } else {
+                INDENT * (self.level.min(DEEPEST) as u32 + u32::from(continues))
+            };
+            self.layout.lines.push(Line {
+                first_token: index as u32,
+                indent: indent.max(is_hash.into()),
+            });
             self.layout.spaces.push(false);
             (self.column, self.in_label) = (indent as usize, matches!(text, "case" | "default"));
         } else {
@@ -104,7 +132,8 @@ impl Formatter<'_> {
                 // A name between the brace and a semicolon is a declarator, as in `} point;`.
                 let declares = matches!(self.text(index + 2), ";" | "," | "[" | "=")
                     && !matches!(self.text(index + 1), "break" | "continue" | "return");
-                return !(matches!(self.text(index + 1), ";" | "," | ")" | "else" | "while") || declares);
+                return !(matches!(self.text(index + 1), ";" | "," | ")" | "else" | "while")
+                    || declares);
             }
             _ => {}
         }
@@ -122,7 +151,9 @@ impl Formatter<'_> {
                 return Bracket::Block;
             } else if depth == 0 {
                 return match width <= WIDTH {
-                    true if index == open + 1 && self.text(open.wrapping_sub(1)) == ")" => Bracket::Block,
+                    true if index == open + 1 && self.text(open.wrapping_sub(1)) == ")" => {
+                        Bracket::Block
+                    }
                     true => Bracket::Inline,
                     false => Bracket::List,
                 };
@@ -134,7 +165,11 @@ impl Formatter<'_> {
     fn wants_space(&self, index: usize) -> bool {
         let (left, right) = (self.text(index - 1), self.text(index));
         match (left, right) {
-            (_, "," | ";" | ")" | "]") | ("(" | "[" | "->", _) | (_, "->") | ("{", _) | (_, "}") => false,
+            (_, "," | ";" | ")" | "]")
+            | ("(" | "[" | "->", _)
+            | (_, "->")
+            | ("{", _)
+            | (_, "}") => false,
             ("," | ";", _) => true,
             // Not C, but another host's arrow.
             ("=", ">") => self.output.is_spaced(index),

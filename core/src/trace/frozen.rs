@@ -11,7 +11,9 @@ pub struct Frozen<T>(Vec<Rc<[T]>>);
 impl<T: Copy + PartialEq> Frozen<T> {
     /// Copies `items`, reusing the chunks of `previous` that are still the same.
     pub fn new(items: &[T], previous: Option<&Frozen<T>>) -> Self {
-        let share = |(index, chunk): (usize, &[T])| match previous.and_then(|previous| previous.0.get(index)) {
+        let share = |(index, chunk): (usize, &[T])| match previous
+            .and_then(|previous| previous.0.get(index))
+        {
             Some(old) if **old == *chunk => old.clone(),
             _ => Rc::from(chunk),
         };

@@ -37,11 +37,19 @@ impl Layout {
             let is_directive = kind == TokenKind::Directive;
             // A `#` at the start of a line would be read back as a directive.
             let may_start_line = !matches!(text, "#" | "%:") || output.is_verbatim();
-            let starts_line =
-                is_directive || after_directive || (may_start_line && (indent.is_some() || column >= width));
+            let starts_line = is_directive
+                || after_directive
+                || (may_start_line && (indent.is_some() || column >= width));
             if starts_line {
-                let indent = if is_directive { 0 } else { indent.unwrap_or(0).max(u32::from(!may_start_line)) };
-                layout.lines.push(Line { first_token: index as u32, indent });
+                let indent = if is_directive {
+                    0
+                } else {
+                    indent.unwrap_or(0).max(u32::from(!may_start_line))
+                };
+                layout.lines.push(Line {
+                    first_token: index as u32,
+                    indent,
+                });
                 column = indent as usize;
             }
             let space = !starts_line && (output.is_spaced(index) || output.would_merge(index));
@@ -59,7 +67,10 @@ impl Layout {
 
     /// The indexes of the tokens on a line, counted from 0.
     pub fn tokens_of(&self, line: usize) -> Range<usize> {
-        let end = self.lines.get(line + 1).map_or(self.spaces.len(), |next| next.first_token as usize);
+        let end = self
+            .lines
+            .get(line + 1)
+            .map_or(self.spaces.len(), |next| next.first_token as usize);
         self.lines[line].first_token as usize..end
     }
 
@@ -80,7 +91,11 @@ impl Layout {
                 text.push_str(output.spelling(token).0);
             }
             // A final backslash would join the next line.
-            text.push_str(if text.ends_with('\\') && !output.is_verbatim() { "/**/\n" } else { "\n" });
+            text.push_str(if text.ends_with('\\') && !output.is_verbatim() {
+                "/**/\n"
+            } else {
+                "\n"
+            });
         }
         text
     }

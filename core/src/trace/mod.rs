@@ -25,4 +25,6 @@ pub use output::{Output, SourceLine};
 pub(crate) use playback::Playback;
 pub use probe::Probe;
 pub use recording::{Direction, Recording};
-pub use scene::{Call, Definition, Detail, Judgement, Origin, Piece, RecordedStep, Row, Scene, TokenKind};
+pub use scene::{
+    Call, Definition, Detail, Judgement, Origin, Piece, RecordedStep, Row, Scene, TokenKind,
+};

@@ -29,8 +29,13 @@ impl Probe {
     pub fn note(&mut self, event: Event) -> bool {
         self.events.push(event);
         while self.wanted.pop_if(|next| next.end <= self.steps).is_some() {}
-        self.wanted.last().is_some_and(|next| next.start <= self.steps)
-            && self.sieve.as_ref().is_none_or(|sieve| sieve.shows(self.steps, &event))
+        self.wanted
+            .last()
+            .is_some_and(|next| next.start <= self.steps)
+            && self
+                .sieve
+                .as_ref()
+                .is_none_or(|sieve| sieve.shows(self.steps, &event))
     }
 
     /// Keeps the scene that [`Self::note`] asked for.

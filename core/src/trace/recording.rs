@@ -49,7 +49,14 @@ impl Recording {
     pub fn new(mut engine: Box<dyn Engine>, filter: &Filter) -> Recording {
         engine.probe().is_active = true;
         let sieve = Sieve::unnamed(filter);
-        Recording { engine, segments: Vec::new(), sieve, work_until_checkpoint: 0, has_ended: false, cache: Vec::new() }
+        Recording {
+            engine,
+            segments: Vec::new(),
+            sieve,
+            work_until_checkpoint: 0,
+            has_ended: false,
+            cache: Vec::new(),
+        }
     }
 
     /// Records about `work` more units, and tells whether the run has ended. Until it has, only
@@ -60,9 +67,14 @@ impl Recording {
                 break;
             }
             if self.work_until_checkpoint == 0 {
-                self.work_until_checkpoint = (WORK_PER_SAVED_UNIT * self.engine.save()).max(SHORTEST_SEGMENT);
+                self.work_until_checkpoint =
+                    (WORK_PER_SAVED_UNIT * self.engine.save()).max(SHORTEST_SEGMENT);
                 let first = self.engine.probe().steps + 1;
-                self.segments.push(Segment { steps: first..first, shown: 0, least_depth: u32::MAX });
+                self.segments.push(Segment {
+                    steps: first..first,
+                    shown: 0,
+                    least_depth: u32::MAX,
+                });
             }
             self.work_until_checkpoint = self.work_until_checkpoint.saturating_sub(SLICE);
             let has_ended = self.engine.advance(SLICE);
@@ -103,12 +115,18 @@ impl Recording {
         let sieve = Sieve::new(filter, &*self.engine);
         for index in 0..self.segments.len() {
             let steps = self.segments[index].steps.clone();
-            if filter.focus.as_ref().is_some_and(|focus| focus.end <= steps.start || steps.end <= focus.start) {
+            if filter
+                .focus
+                .as_ref()
+                .is_some_and(|focus| focus.end <= steps.start || steps.end <= focus.start)
+            {
                 self.segments[index].shown = 0;
             } else if sieve.differs_within(&self.sieve, &steps) {
                 let events = self.events(index);
-                self.segments[index].shown =
-                    steps.zip(&*events).filter(|(step, event)| sieve.shows(*step, event)).count() as u64;
+                self.segments[index].shown = steps
+                    .zip(&*events)
+                    .filter(|(step, event)| sieve.shows(*step, event))
+                    .count() as u64;
             }
         }
         self.sieve = sieve;
@@ -116,7 +134,9 @@ impl Recording {
 
     /// The number of the last step, or 0.
     pub fn last_step(&self) -> u64 {
-        self.segments.last().map_or(0, |segment| segment.steps.end - 1)
+        self.segments
+            .last()
+            .map_or(0, |segment| segment.steps.end - 1)
     }
 
     /// How many steps are shown.
@@ -127,30 +147,44 @@ impl Recording {
     /// The step at a position, counted from 1.
     pub fn step_at(&mut self, position: u64) -> Option<u64> {
         let mut skip = position.checked_sub(1)?;
-        let index = self
-            .segments
-            .iter()
-            .position(|segment| skip.checked_sub(segment.shown).map(|rest| skip = rest).is_none())?;
+        let index = self.segments.iter().position(|segment| {
+            skip.checked_sub(segment.shown)
+                .map(|rest| skip = rest)
+                .is_none()
+        })?;
         self.shown_steps(index).into_iter().nth(skip as usize)
     }
 
     /// How many of the steps up to `step` are shown.
     pub fn position_of(&mut self, step: u64) -> u64 {
-        let Some(index) = self.segment_of(step.min(self.last_step())) else { return 0 };
-        let earlier: u64 = self.segments[..index].iter().map(|segment| segment.shown).sum();
-        earlier + self.shown_steps(index).partition_point(|&shown| shown <= step) as u64
+        let Some(index) = self.segment_of(step.min(self.last_step())) else {
+            return 0;
+        };
+        let earlier: u64 = self.segments[..index]
+            .iter()
+            .map(|segment| segment.shown)
+            .sum();
+        earlier
+            + self
+                .shown_steps(index)
+                .partition_point(|&shown| shown <= step) as u64
     }
 
     fn shown_steps(&mut self, index: usize) -> Vec<u64> {
         let events = self.events(index);
         let steps = self.segments[index].steps.clone().zip(&*events);
-        steps.filter(|(step, event)| self.sieve.shows(*step, event)).map(|(step, _)| step).collect()
+        steps
+            .filter(|(step, event)| self.sieve.shows(*step, event))
+            .map(|(step, _)| step)
+            .collect()
     }
 
     /// One step's event.
     pub fn event(&mut self, step: u64) -> Option<Event> {
         let index = self.segment_of(step)?;
-        self.events(index).get((step - self.segments[index].steps.start) as usize).copied()
+        self.events(index)
+            .get((step - self.segments[index].steps.start) as usize)
+            .copied()
     }
 
     /// Shows `visit` the events of `steps` in the given direction, until it breaks.
@@ -164,12 +198,19 @@ impl Recording {
     }
 
     /// The nearest of `steps` that is `wanted`, shown or not.
-    pub fn find(&mut self, steps: Range<u64>, direction: Direction, wanted: impl Fn(&Event) -> bool) -> Option<u64> {
-        self.walk(
-            steps,
-            direction,
-            |_, step, event| if wanted(event) { ControlFlow::Break(step) } else { ControlFlow::Continue(()) },
-        )
+    pub fn find(
+        &mut self,
+        steps: Range<u64>,
+        direction: Direction,
+        wanted: impl Fn(&Event) -> bool,
+    ) -> Option<u64> {
+        self.walk(steps, direction, |_, step, event| {
+            if wanted(event) {
+                ControlFlow::Break(step)
+            } else {
+                ControlFlow::Continue(())
+            }
+        })
     }
 
     /// The nearest of `steps` that is shown, is less than `depth` deep, and is `wanted`.
@@ -182,19 +223,36 @@ impl Recording {
     ) -> Option<u64> {
         let may_hold = |segment: &Segment| segment.shown > 0 && segment.least_depth < depth;
         self.walk_segments(steps, direction, may_hold, |recording, step, event| {
-            let is_found = event.depth < depth && recording.sieve.shows(step, event) && wanted(event);
-            if is_found { ControlFlow::Break(step) } else { ControlFlow::Continue(()) }
+            let is_found =
+                event.depth < depth && recording.sieve.shows(step, event) && wanted(event);
+            if is_found {
+                ControlFlow::Break(step)
+            } else {
+                ControlFlow::Continue(())
+            }
         })
     }
 
     /// The steps of the call that `step` starts, itself included.
     pub fn extent(&mut self, step: u64) -> Range<u64> {
-        let (depth, end) = (self.event(step).map_or(0, |event| event.inner_depth()), self.last_step() + 1);
+        let (depth, end) = (
+            self.event(step).map_or(0, |event| event.inner_depth()),
+            self.last_step() + 1,
+        );
         let outside = |_: &Recording, step, event: &Event| {
-            if event.depth < depth { ControlFlow::Break(step) } else { ControlFlow::Continue(()) }
+            if event.depth < depth {
+                ControlFlow::Break(step)
+            } else {
+                ControlFlow::Continue(())
+            }
         };
         step..self
-            .walk_segments(step + 1..end, Direction::Forward, |segment| segment.least_depth < depth, outside)
+            .walk_segments(
+                step + 1..end,
+                Direction::Forward,
+                |segment| segment.least_depth < depth,
+                outside,
+            )
             .unwrap_or(end)
     }
 
@@ -205,18 +263,25 @@ impl Recording {
         may_hold: impl Fn(&Segment) -> bool,
         mut visit: impl FnMut(&Recording, u64, &Event) -> ControlFlow<T>,
     ) -> Option<T> {
-        let first = self.segments.partition_point(|segment| segment.steps.end <= steps.start);
-        let mut indexes = first..self.segments.partition_point(|segment| segment.steps.start < steps.end);
+        let first = self
+            .segments
+            .partition_point(|segment| segment.steps.end <= steps.start);
+        let mut indexes = first
+            ..self
+                .segments
+                .partition_point(|segment| segment.steps.start < steps.end);
         while let Some(index) = next(&mut indexes, direction) {
             let segment = self.segments[index].clone();
             if !may_hold(&segment) {
                 continue;
             }
             let events = self.events(index);
-            let mut inside =
-                steps.start.max(segment.steps.start)..steps.end.min(segment.steps.start + events.len() as u64);
+            let mut inside = steps.start.max(segment.steps.start)
+                ..steps.end.min(segment.steps.start + events.len() as u64);
             while let Some(step) = next(&mut inside, direction) {
-                if let ControlFlow::Break(found) = visit(self, step, &events[(step - segment.steps.start) as usize]) {
+                if let ControlFlow::Break(found) =
+                    visit(self, step, &events[(step - segment.steps.start) as usize])
+                {
                     return Some(found);
                 }
             }
@@ -233,24 +298,42 @@ impl Recording {
     pub fn scenes(&mut self, mut steps: &[u64], detail: Detail) -> Vec<Scene> {
         let mut scenes = Vec::new();
         while let Some(index) = steps.first().and_then(|&first| self.segment_of(first)) {
-            let (inside, later) =
-                steps.split_at(steps.partition_point(|step| self.segments[index].steps.contains(step)));
+            let (inside, later) = steps
+                .split_at(steps.partition_point(|step| self.segments[index].steps.contains(step)));
             let probe = self.engine.probe();
-            (probe.wanted, probe.detail) = (inside.iter().rev().map(|&step| step..step + 1).collect(), detail);
+            (probe.wanted, probe.detail) = (
+                inside.iter().rev().map(|&step| step..step + 1).collect(),
+                detail,
+            );
             self.replay(index, inside[inside.len() - 1]);
-            scenes.extend(self.engine.probe().scenes.drain(..).map(|(_, _, scene)| scene));
+            scenes.extend(
+                self.engine
+                    .probe()
+                    .scenes
+                    .drain(..)
+                    .map(|(_, _, scene)| scene),
+            );
             steps = later;
         }
         scenes
     }
 
     fn segment_of(&self, step: u64) -> Option<usize> {
-        let index = self.segments.partition_point(|segment| segment.steps.end <= step);
-        self.segments.get(index).is_some_and(|segment| segment.steps.contains(&step)).then_some(index)
+        let index = self
+            .segments
+            .partition_point(|segment| segment.steps.end <= step);
+        self.segments
+            .get(index)
+            .is_some_and(|segment| segment.steps.contains(&step))
+            .then_some(index)
     }
 
     fn events(&mut self, index: usize) -> Rc<[Event]> {
-        let cached = self.cache.iter().position(|(cached, _)| *cached == index).map(|slot| self.cache.remove(slot).1);
+        let cached = self
+            .cache
+            .iter()
+            .position(|(cached, _)| *cached == index)
+            .map(|slot| self.cache.remove(slot).1);
         let events = cached.unwrap_or_else(|| {
             let steps = self.segments[index].steps.clone();
             self.replay(index, steps.end - 1);

@@ -61,7 +61,14 @@ impl Piece {
 
     /// A piece of notation.
     pub fn notation(text: impl Into<String>, space: bool) -> Piece {
-        Piece { text: text.into(), kind: TokenKind::Notation, space, marked: false, painted: false, origin: None }
+        Piece {
+            text: text.into(),
+            kind: TokenKind::Notation,
+            space,
+            marked: false,
+            painted: false,
+            origin: None,
+        }
     }
 }
 
@@ -85,7 +92,10 @@ pub struct Row {
 impl Row {
     /// An empty row.
     pub fn labelled(label: &str) -> Row {
-        Row { label: label.to_owned(), ..Row::default() }
+        Row {
+            label: label.to_owned(),
+            ..Row::default()
+        }
     }
 
     /// Adds another row's tokens.
@@ -102,7 +112,15 @@ impl Row {
 
     /// Only the marked tokens.
     pub fn marked_part(&self) -> Row {
-        Row { pieces: self.pieces.iter().filter(|piece| piece.marked).cloned().collect(), ..Row::default() }
+        Row {
+            pieces: self
+                .pieces
+                .iter()
+                .filter(|piece| piece.marked)
+                .cloned()
+                .collect(),
+            ..Row::default()
+        }
     }
 
     /// Puts a space, or none, before the first token.
@@ -117,7 +135,11 @@ impl Row {
     pub fn quoted(&self) -> String {
         let mut text = self.text();
         shorten(&mut text, 80);
-        if text.is_empty() { "nothing".to_owned() } else { format!("`{text}`") }
+        if text.is_empty() {
+            "nothing".to_owned()
+        } else {
+            format!("`{text}`")
+        }
     }
 
     /// The tokens as text.
@@ -249,6 +271,10 @@ impl Detail {
 
 impl Default for Detail {
     fn default() -> Self {
-        Detail { tokens: 100, frames: 4, definitions: false }
+        Detail {
+            tokens: 100,
+            frames: 4,
+            definitions: false,
+        }
     }
 }

@@ -15,37 +15,78 @@ fn failure(case: &Value, language: Language, default_standard: &str) -> Option<S
             .flatten()
             .map(|(name, text)| (&**name, text.as_str().unwrap().as_bytes())),
     );
-    let standard = by_name(&Standard::NAMED, case["std"].as_str().unwrap_or(default_standard)).unwrap();
-    let mut engine = start(&files, Options { language, standard, ..Options::default() });
+    let standard = by_name(
+        &Standard::NAMED,
+        case["std"].as_str().unwrap_or(default_standard),
+    )
+    .unwrap();
+    let mut engine = start(
+        &files,
+        Options {
+            language,
+            standard,
+            ..Options::default()
+        },
+    );
     engine.run_to_end();
-    let messages: Vec<&str> = engine.diagnostics().iter().map(|diagnostic| &*diagnostic.message).collect();
+    let messages: Vec<&str> = engine
+        .diagnostics()
+        .iter()
+        .map(|diagnostic| &*diagnostic.message)
+        .collect();
     let passes = match text(&case["error"]) {
         Some(needle) => {
             engine.has_failed()
-                && messages.iter().any(|message| message.replace(' ', "").contains(&needle.replace(' ', "")))
+                && messages
+                    .iter()
+                    .any(|message| message.replace(' ', "").contains(&needle.replace(' ', "")))
         }
-        None => !engine.has_failed() && tokens(&engine.text()) == tokens(&text(&case["expect"]).unwrap()),
+        None => {
+            !engine.has_failed()
+                && tokens(&engine.text()) == tokens(&text(&case["expect"]).unwrap())
+        }
     };
     (!passes).then(|| format!("{}: {:?} {messages:?}", case["id"], engine.text()))
 }
 
 fn check(cases: &str, count: usize, language: Language, default_standard: &str) {
-    let cases: Vec<Value> = cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let failures: Vec<String> = cases.iter().filter_map(|case| failure(case, language, default_standard)).collect();
+    let cases: Vec<Value> = cases
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    let failures: Vec<String> = cases
+        .iter()
+        .filter_map(|case| failure(case, language, default_standard))
+        .collect();
     assert_eq!((cases.len(), failures), (count, Vec::new()));
 }
 
 #[test]
 fn preprocessor() {
-    check(include_str!("../../../tests/cases/cpp.jsonl"), 326, Language::C, "gnu17");
+    check(
+        include_str!("../../../tests/cases/cpp.jsonl"),
+        326,
+        Language::C,
+        "gnu17",
+    );
 }
 
 #[test]
 fn metalang99() {
-    check(include_str!("../../../tests/cases/metalang99.jsonl"), 557, Language::C, "c11");
+    check(
+        include_str!("../../../tests/cases/metalang99.jsonl"),
+        557,
+        Language::C,
+        "c11",
+    );
 }
 
 #[test]
 fn macrolop() {
-    check(include_str!("../../../tests/cases/macrolop.jsonl"), 16, Language::Macrolop, "c11");
+    check(
+        include_str!("../../../tests/cases/macrolop.jsonl"),
+        16,
+        Language::Macrolop,
+        "c11",
+    );
 }

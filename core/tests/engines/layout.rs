@@ -34,7 +34,10 @@ int f(int n) {
 #[test]
 fn a_long_table_is_wrapped() {
     let text = formatted(&format!("int t[] = {{{}}};", "1000,".repeat(60)));
-    assert!(text.starts_with("int t[] = {\n    1000, 1000,") && text.ends_with("1000,\n};\n"), "{text}");
+    assert!(
+        text.starts_with("int t[] = {\n    1000, 1000,") && text.ends_with("1000,\n};\n"),
+        "{text}"
+    );
     assert!(text.lines().all(|line| line.len() <= 102), "{text}");
 }
 

@@ -7,9 +7,13 @@ use crate::support::{assert_expands, metalang, run, test};
 
 fn public_macros() -> Vec<MacroView> {
     let mut all = macros(&*run(&metalang("")), "", usize::MAX);
-    let is_internal = |name: &str| name.contains("_PRIV_") || name.ends_with("_IMPL") || name.ends_with("_ARITY");
+    let is_internal =
+        |name: &str| name.contains("_PRIV_") || name.ends_with("_IMPL") || name.ends_with("_ARITY");
     all.retain(|view| {
-        view.place.as_ref().is_some_and(|place| place.file.starts_with("<built-in>")) && !is_internal(&view.name)
+        view.place
+            .as_ref()
+            .is_some_and(|place| place.file.starts_with("<built-in>"))
+            && !is_internal(&view.name)
     });
     all.sort_by_key(|view| view.place.as_ref().map(|place| place.line));
     all
@@ -23,12 +27,20 @@ fn all_280_public_macros_are_there() {
 #[test]
 fn the_examples_in_the_comments_are_true() {
     let lines = HEADERS.iter().flat_map(|(_, text)| text.lines());
-    let examples: Vec<_> = lines.filter_map(|line| line.strip_prefix("///     ")?.split_once(" => ")).collect();
+    let examples: Vec<_> = lines
+        .filter_map(|line| line.strip_prefix("///     ")?.split_once(" => "))
+        .collect();
     assert!(examples.len() > 60);
     for (example, expected) in examples {
-        let is_term = !example.trim_start_matches("ML99_").starts_with(char::is_uppercase);
+        let is_term = !example
+            .trim_start_matches("ML99_")
+            .starts_with(char::is_uppercase);
         assert_expands(
-            &metalang(&if is_term { format!("ML99_EVAL({example})") } else { example.to_owned() }),
+            &metalang(&if is_term {
+                format!("ML99_EVAL({example})")
+            } else {
+                example.to_owned()
+            }),
             expected,
         );
     }
@@ -36,8 +48,14 @@ fn the_examples_in_the_comments_are_true() {
 
 #[test]
 fn each_header_stands_alone() {
-    for (name, _) in HEADERS.iter().filter(|(name, _)| !name.ends_with("private.h")) {
-        assert_expands(&format!("#include <{name}>\nML99_EVAL(ML99_appl2(v(ML99_add), v(1), v(2)))"), "3");
+    for (name, _) in HEADERS
+        .iter()
+        .filter(|(name, _)| !name.ends_with("private.h"))
+    {
+        assert_expands(
+            &format!("#include <{name}>\nML99_EVAL(ML99_appl2(v(ML99_add), v(1), v(2)))"),
+            "3",
+        );
     }
 }
 
@@ -49,29 +67,55 @@ fn the_reference_is_up_to_date() {
         Generated from the comments in `core/include` by `make docs`. A metafunction takes terms and is a term; it\n\
         has an arity, the number of applications that it needs. The others are plain macros.\n"
         .to_owned();
-    let (all, arities) = (public_macros(), macros(&*run(&metalang("")), "_ARITY", usize::MAX));
+    let (all, arities) = (
+        public_macros(),
+        macros(&*run(&metalang("")), "_ARITY", usize::MAX),
+    );
     for (name, text) in HEADERS.iter().filter(|(_, text)| text.starts_with("///")) {
-        let introduction: Vec<&str> = text.lines().map_while(|line| line.strip_prefix("///")).map(str::trim).collect();
-        page += &format!("\n## `<{name}>`\n\n{}\n\n| Macro | Arity | Does |\n|---|---|---|\n", introduction.join("\n"));
-        for view in
-            all.iter().filter(|view| view.place.as_ref().is_some_and(|place| place.file.ends_with(&format!("/{name}"))))
-        {
+        let introduction: Vec<&str> = text
+            .lines()
+            .map_while(|line| line.strip_prefix("///"))
+            .map(str::trim)
+            .collect();
+        page += &format!(
+            "\n## `<{name}>`\n\n{}\n\n| Macro | Arity | Does |\n|---|---|---|\n",
+            introduction.join("\n")
+        );
+        for view in all.iter().filter(|view| {
+            view.place
+                .as_ref()
+                .is_some_and(|place| place.file.ends_with(&format!("/{name}")))
+        }) {
             let arity = arities
                 .iter()
                 .find(|arity| arity.name == format!("{}_ARITY", view.name))
                 .map_or("", |arity| &arity.body);
-            let line = |line: &str| match line.strip_prefix("    ").and_then(|example| example.split_once(" => ")) {
+            let line = |line: &str| match line
+                .strip_prefix("    ")
+                .and_then(|example| example.split_once(" => "))
+            {
                 Some((example, result)) => format!("<br>`{example}` gives `{result}`"),
                 None => format!(" {line}"),
             };
-            let description: String = view.documentation.lines().filter(|line| !line.is_empty()).map(line).collect();
+            let description: String = view
+                .documentation
+                .lines()
+                .filter(|line| !line.is_empty())
+                .map(line)
+                .collect();
             assert_ne!(description, "", "{} has no comment", view.name);
-            page += &format!("| `{}{}` | {arity} |{description} |\n", view.name, view.parameters);
+            page += &format!(
+                "| `{}{}` | {arity} |{description} |\n",
+                view.name, view.parameters
+            );
         }
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/library.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, &page).unwrap();
     }
-    assert!(std::fs::read_to_string(path).unwrap() == page, "docs/library.md is out of date: run `make docs`");
+    assert!(
+        std::fs::read_to_string(path).unwrap() == page,
+        "docs/library.md is out of date: run `make docs`"
+    );
 }

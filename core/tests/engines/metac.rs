@@ -12,16 +12,24 @@ use serde_json::{Map, Value};
 use crate::support::{problems, record_with, rules, run_with, test, views};
 
 fn cases(text: &str) -> Vec<Value> {
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    text.lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 fn bracketed(text: &str) -> Option<String> {
     let mut trees = Trees::default();
-    read(&mut trees, text).ok().and_then(|tree| trees.bracketed(tree, usize::MAX))
+    read(&mut trees, text)
+        .ok()
+        .and_then(|tree| trees.bracketed(tree, usize::MAX))
 }
 
 fn options(metac: MetacTask) -> Options {
-    Options { language: Language::Metac, metac, ..Options::default() }
+    Options {
+        language: Language::Metac,
+        metac,
+        ..Options::default()
+    }
 }
 
 fn values(cells: &[&str]) -> Vec<Result<String, FailureKind>> {
@@ -29,7 +37,10 @@ fn values(cells: &[&str]) -> Vec<Result<String, FailureKind>> {
     limits.set(Limit::Steps, 200_000);
     let mut process = Interpreter::new(limits);
     let run = |cell: &&str| {
-        process.run_cell(cell, Span::NOWHERE).map(|()| process.printed.clone()).map_err(|failure| failure.kind)
+        process
+            .run_cell(cell, Span::NOWHERE)
+            .map(|()| process.printed.clone())
+            .map_err(|failure| failure.kind)
     };
     cells.iter().map(run).collect()
 }
@@ -39,7 +50,11 @@ fn reader_cases() {
     let cases = cases(include_str!("../../../tests/cases/metac-reader.jsonl"));
     assert!(cases.len() > 100);
     for case in cases {
-        assert_eq!(bracketed(case["input"].as_str().unwrap()).as_deref(), case["expect"].as_str(), "{case}");
+        assert_eq!(
+            bracketed(case["input"].as_str().unwrap()).as_deref(),
+            case["expect"].as_str(),
+            "{case}"
+        );
     }
 }
 
@@ -49,11 +64,15 @@ fn match_cases() {
     assert!(cases.len() > 30);
     for case in cases {
         let mut trees = Trees::default();
-        let [pattern, subject] = ["pattern", "input"].map(|key| read(&mut trees, case[key].as_str().unwrap()).unwrap());
+        let [pattern, subject] =
+            ["pattern", "input"].map(|key| read(&mut trees, case[key].as_str().unwrap()).unwrap());
         let show = |tree| trees.bracketed(tree, usize::MAX).unwrap();
         let bindings = matches(&trees, pattern, subject).unwrap();
         let object = bindings.map(|found| {
-            found.into_iter().map(|(name, value)| (show(name), show(value).into())).collect::<Map<_, _>>()
+            found
+                .into_iter()
+                .map(|(name, value)| (show(name), show(value).into()))
+                .collect::<Map<_, _>>()
         });
         assert_eq!(Value::from(object), case["expect"], "{case}");
     }
@@ -69,13 +88,18 @@ fn offline_results_equal_the_c_process() {
             let outcome = process.run_cell(cell["input"].as_str().unwrap(), Span::NOWHERE);
             let agrees = match (&outcome, cell["error"].as_str()) {
                 (Err(failure), _) if failure.kind == FailureKind::NeedsC => break,
-                (Err(failure), Some(needle)) => format!("{}{}", process.printed, failure.message).contains(needle),
+                (Err(failure), Some(needle)) => {
+                    format!("{}{}", process.printed, failure.message).contains(needle)
+                }
                 (Ok(()), None) => cell["expect"] == *process.printed,
                 _ => false,
             };
             agreed += usize::from(agrees);
             if !agrees {
-                failures.push(format!("{}: {cell} gave {outcome:?} {:?}", case["id"], process.printed));
+                failures.push(format!(
+                    "{}: {cell} gave {outcome:?} {:?}",
+                    case["id"], process.printed
+                ));
             }
         }
     }
@@ -93,7 +117,10 @@ fn a_looping_macro_and_globals_in_a_template_need_no_c() {
         "int height[0] = 6;",
         "`{${friend[0]} is ${int_exp(height[0])} feet tall.}",
     ]);
-    assert_eq!([&values[1], &values[4]], [&Ok("a b done".into()), &Ok("Bob is 6 feet tall.".into())]);
+    assert_eq!(
+        [&values[1], &values[4]],
+        [&Ok("a b done".into()), &Ok("Bob is 6 feet tall.".into())]
+    );
 }
 
 #[test]
@@ -121,24 +148,50 @@ fn endless_cells_end_at_a_limit_and_the_process_goes_on() {
         "`{alive}",
     ];
     let limit = || Err(FailureKind::Limit);
-    assert_eq!(values(&cells), [limit(), done(), Err(FailureKind::NeedsC), done(), limit(), Ok("alive".into())]);
+    assert_eq!(
+        values(&cells),
+        [
+            limit(),
+            done(),
+            Err(FailureKind::NeedsC),
+            done(),
+            limit(),
+            Ok("alive".into())
+        ]
+    );
 }
 
 #[test]
 fn work_counts_against_the_limit_however_few_turns_it_takes() {
-    let doubled =
-        |seed: &str, then: &str| format!("{{expptr e = {seed}; for(int i = 0; i < 60; i++) e = cons(e, e); {then};}}");
+    let doubled = |seed: &str, then: &str| {
+        format!("{{expptr e = {seed}; for(int i = 0; i < 60; i++) e = cons(e, e); {then};}}")
+    };
     let cells = [
         doubled("nil()", "macroexpand1(`{`{$e}})"),
         doubled("`{a}", "macroexpand1(`{ucase{x; {$e}:{}}})"),
-        format!("{{int a; for(int i = 0; i < 5000; i++){{{}}}}}", "a = 1;".repeat(1000)),
-        format!("{{for(int i = 0; i < 5000; i++) string_atom(\"{}\");}}", "a".repeat(2000)),
+        format!(
+            "{{int a; for(int i = 0; i < 5000; i++){{{}}}}}",
+            "a = 1;".repeat(1000)
+        ),
+        format!(
+            "{{for(int i = 0; i < 5000; i++) string_atom(\"{}\");}}",
+            "a".repeat(2000)
+        ),
     ];
     for cell in cells {
         assert_eq!(values(&[&cell]), [Err(FailureKind::Limit)], "{cell}");
     }
-    let (text, template) = ("$x ".repeat(50), format!("{}$x{}", "`{".repeat(16), "}".repeat(16)));
-    let found = problems(&*run_with(&text, options(MetacTask::Explore { pattern: "$x".into(), template })));
+    let (text, template) = (
+        "$x ".repeat(50),
+        format!("{}$x{}", "`{".repeat(16), "}".repeat(16)),
+    );
+    let found = problems(&*run_with(
+        &text,
+        options(MetacTask::Explore {
+            pattern: "$x".into(),
+            template,
+        }),
+    ));
     assert!(found.contains("the limit of 10,000,000 "), "{found}");
 }
 
@@ -179,7 +232,9 @@ fn any_balanced_text_reads_and_printing_keeps_its_tokens() {
     ];
     let mut state = 1u64;
     let mut random = |bound: usize| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        state = state
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (state >> 33) as usize % bound
     };
     for _ in 0..3000 {
@@ -197,54 +252,97 @@ fn any_balanced_text_reads_and_printing_keeps_its_tokens() {
         }
         tokens.extend(closers.into_iter().rev());
         // A backslash at the end of a line would be a splice.
-        let mut blank = |token: &str| [" /* ü */", " ", " \r\n"][random(if token == "\\" { 2 } else { 3 })];
-        let text: String = tokens.iter().map(|token| format!("{token}{}", blank(token))).collect();
+        let mut blank =
+            |token: &str| [" /* ü */", " ", " \r\n"][random(if token == "\\" { 2 } else { 3 })];
+        let text: String = tokens
+            .iter()
+            .map(|token| format!("{token}{}", blank(token)))
+            .collect();
         let mut trees = Trees::default();
         let tree = read(&mut trees, &text).unwrap();
         let flat = trees.flat(tree, usize::MAX).unwrap();
-        assert_eq!(flat.replace(' ', ""), tokens.concat().replace(' ', ""), "{text}");
+        assert_eq!(
+            flat.replace(' ', ""),
+            tokens.concat().replace(' ', ""),
+            "{text}"
+        );
         assert_eq!(read(&mut trees, &flat), Ok(tree), "{text}");
     }
 }
 
 #[test]
 fn a_file_runs_up_to_its_first_error_which_has_a_place() {
-    let engine = run_with("\u{feff}`{\"é\"}\r\n\r\n`{a\r\n  ]\r\n`{never}\r\n", options(MetacTask::File));
+    let engine = run_with(
+        "\u{feff}`{\"é\"}\r\n\r\n`{a\r\n  ]\r\n`{never}\r\n",
+        options(MetacTask::File),
+    );
     assert_eq!(engine.text(), "\"é\"\n");
-    assert!(problems(&*engine).starts_with("4:3 Error: reader error"), "{}", problems(&*engine));
+    assert!(
+        problems(&*engine).starts_with("4:3 Error: reader error"),
+        "{}",
+        problems(&*engine)
+    );
 }
 
 #[test]
 fn a_macro_expansion_can_be_stepped() {
     let earlier = vec!["umacro{twice($x)}{return `{$x + $x};}".to_owned()];
-    let mut recording =
-        record_with("macroexpand(`{twice(7)})", options(MetacTask::Cell { earlier }), &Filter::default());
+    let mut recording = record_with(
+        "macroexpand(`{twice(7)})",
+        options(MetacTask::Cell { earlier }),
+        &Filter::default(),
+    );
     assert_eq!(recording.engine().text(), "7+7\n");
     let views = views(&mut recording);
-    let invoke = views.iter().position(|view| view.subject.as_deref() == Some("twice")).unwrap();
+    let invoke = views
+        .iter()
+        .position(|view| view.subject.as_deref() == Some("twice"))
+        .unwrap();
     let rules: Vec<&str> = views[invoke..].iter().map(|view| &*view.rule).collect();
-    assert_eq!(rules, ["invoke", "match", "insert", "insert", "expand", "value"]);
+    assert_eq!(
+        rules,
+        ["invoke", "match", "insert", "insert", "expand", "value"]
+    );
 }
 
 #[test]
 fn the_reader_explains_its_precedence() {
-    let task = MetacTask::Explore { pattern: String::new(), template: String::new() };
+    let task = MetacTask::Explore {
+        pattern: String::new(),
+        template: String::new(),
+    };
     let mut recording = record_with("a * b + c", options(task), &Filter::default());
     assert_eq!(rules(&mut recording), "begin wait reduce wait reduce value");
     assert!(
-        views(&mut recording)[2].sentence.starts_with("`*` (level 8) binds tighter than the connective of level 7")
+        views(&mut recording)[2]
+            .sentence
+            .starts_with("`*` (level 8) binds tighter than the connective of level 7")
     );
 }
 
 #[test]
 fn the_explorer_binds_fills_and_says_where_a_match_failed() {
     let found = explore("f(1, 2)", "$g($x, $y)", "`{$y : \\$x}", Limits::default());
-    let pairs = [("g", "f"), ("x", "1"), ("y", "2")].map(|(name, value)| (name.to_owned(), value.to_owned()));
-    assert_eq!((found.bindings, found.levels), (Some(pairs.into()), vec!["2:$x".to_owned()]));
+    let pairs = [("g", "f"), ("x", "1"), ("y", "2")]
+        .map(|(name, value)| (name.to_owned(), value.to_owned()));
+    assert_eq!(
+        (found.bindings, found.levels),
+        (Some(pairs.into()), vec!["2:$x".to_owned()])
+    );
     let failed = explore("f(1; 2)", "$g($x, $y)", "", Limits::default());
     let nodes = failed.subject.unwrap().nodes;
-    assert_eq!(nodes.iter().filter(|node| node.is_mismatch).map(|node| &*node.open).collect::<Vec<_>>(), [";"]);
-    assert_eq!(failed.mismatch.unwrap(), "it wants the connective `,` where the subject has the connective `;`");
+    assert_eq!(
+        nodes
+            .iter()
+            .filter(|node| node.is_mismatch)
+            .map(|node| &*node.open)
+            .collect::<Vec<_>>(),
+        [";"]
+    );
+    assert_eq!(
+        failed.mismatch.unwrap(),
+        "it wants the connective `,` where the subject has the connective `;`"
+    );
 }
 
 #[test]
@@ -253,17 +351,46 @@ fn a_notebook_is_saved_as_it_was_read() {
     let cells = notebook::parse(text);
     assert_eq!(notebook::print(&cells), text);
     assert_eq!(cells[0].content.source, "A title\nand more");
-    assert_eq!(cells[3].content.result, Some(CellResult { number: 12, text: "one\ntwo".into() }));
+    assert_eq!(
+        cells[3].content.result,
+        Some(CellResult {
+            number: 12,
+            text: "one\ntwo".into()
+        })
+    );
 }
 
 #[test]
 fn edited_cells_come_back_from_a_file() {
-    let result = |text: &str| Some(CellResult { number: 2, text: text.into() });
+    let result = |text: &str| {
+        Some(CellResult {
+            number: 2,
+            text: text.into(),
+        })
+    };
     let contents = [
-        Content { is_markdown: true, source: "# Comments end in */ or *\\/\n\n* an item".into(), result: None },
-        Content { is_markdown: false, source: "`{a}".into(), result: result("x */\n  y") },
-        Content { is_markdown: false, source: "nil()".into(), result: result("") },
+        Content {
+            is_markdown: true,
+            source: "# Comments end in */ or *\\/\n\n* an item".into(),
+            result: None,
+        },
+        Content {
+            is_markdown: false,
+            source: "`{a}".into(),
+            result: result("x */\n  y"),
+        },
+        Content {
+            is_markdown: false,
+            source: "nil()".into(),
+            result: result(""),
+        },
     ];
     let text = notebook::print(&contents.clone().map(Cell::from));
-    assert_eq!(notebook::parse(&text).into_iter().map(|cell| cell.content).collect::<Vec<_>>(), contents);
+    assert_eq!(
+        notebook::parse(&text)
+            .into_iter()
+            .map(|cell| cell.content)
+            .collect::<Vec<_>>(),
+        contents
+    );
 }

@@ -19,7 +19,10 @@ use macrolens_core::{compiler, link};
 pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
     let text = decode(bytes);
     let (first, second) = text.split_once("@@").unwrap_or((&text, ""));
-    let mut options = Options { limits: small_limits(), ..Options::default() };
+    let mut options = Options {
+        limits: small_limits(),
+        ..Options::default()
+    };
     let mut main = first.to_owned();
     match parser {
         "c" => {}
@@ -28,11 +31,16 @@ pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
         "metalang99" => main.insert_str(0, "#include <metalang99.h>\n"),
         "macrolop" => options.language = Language::Macrolop,
         "metac" => options.language = Language::Metac,
-        "translation" => (options.language, options.metac) = (Language::Metac, MetacTask::Translate),
+        "translation" => {
+            (options.language, options.metac) = (Language::Metac, MetacTask::Translate)
+        }
         "explorer" => {
             let (pattern, template) = second.split_once("@@").unwrap_or((second, ""));
             options.language = Language::Metac;
-            options.metac = MetacTask::Explore { pattern: pattern.into(), template: template.into() };
+            options.metac = MetacTask::Explore {
+                pattern: pattern.into(),
+                template: template.into(),
+            };
         }
         "syntax" | "grammar" => options.language = Language::Syntax,
         "notebook" => return check_notebook(&text),
@@ -53,7 +61,9 @@ pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
 
 fn small_limits() -> Limits {
     let mut limits = Limits::default();
-    Limit::ALL.into_iter().for_each(|limit| limits.set(limit, 3000));
+    Limit::ALL
+        .into_iter()
+        .for_each(|limit| limits.set(limit, 3000));
     limits.set(Limit::IncludeDepth, 12);
     limits.set(Limit::Includes, 100);
     limits.set(Limit::Bytes, 200_000);
@@ -68,17 +78,37 @@ fn check_run(files: Rc<MemoryFiles>, options: Options, is_thorough: bool) {
     if !is_thorough {
         return;
     }
-    let filter = Filter { details: true, declarations: true, ..Filter::default() };
-    let mut recording = Recording::new(macrolens_core::start("main", files.clone(), options.clone()), &filter);
+    let filter = Filter {
+        details: true,
+        declarations: true,
+        ..Filter::default()
+    };
+    let mut recording = Recording::new(
+        macrolens_core::start("main", files.clone(), options.clone()),
+        &filter,
+    );
     while !recording.record(1 << 20) {}
     inspect(&mut recording);
     // Where a limit is noticed depends on the slices that the run is cut into.
     let traced = recording.engine();
-    if ![&*untraced, traced].iter().flat_map(|run| run.diagnostics()).any(|it| it.message.contains("the limit of")) {
-        assert_eq!((traced.text(), traced.printed(true), traced.reports()), outcome);
+    if ![&*untraced, traced]
+        .iter()
+        .flat_map(|run| run.diagnostics())
+        .any(|it| it.message.contains("the limit of"))
+    {
+        assert_eq!(
+            (traced.text(), traced.printed(true), traced.reports()),
+            outcome
+        );
     }
     if options.language == Language::Syntax {
-        drop(Outline::new("main", files, options).lines(&Folding { is_folded: true, exceptions: vec![1, 2] }, 100));
+        drop(Outline::new("main", files, options).lines(
+            &Folding {
+                is_folded: true,
+                exceptions: vec![1, 2],
+            },
+            100,
+        ));
     }
 }
 
@@ -86,12 +116,30 @@ fn inspect(recording: &mut Recording) {
     let shown = recording.shown();
     for position in (1..=shown).rev().step_by(1 + shown as usize / 6) {
         let step = recording.step_at(position).unwrap();
-        assert_eq!(StepView::of(recording, step, Detail::default()).unwrap().position, position);
+        assert_eq!(
+            StepView::of(recording, step, Detail::default())
+                .unwrap()
+                .position,
+            position
+        );
     }
-    let (all, last_token) = (1..recording.last_step() + 1, recording.engine().output().token_count().saturating_sub(1));
-    drop((Profile::of(recording), Children::within(recording, all), Provenance::of_result(recording, last_token)));
-    drop((debugger::branches(recording.engine()), debugger::macros(recording.engine(), "", 5)));
-    drop((debugger::hover(recording, "main", 2, 1, "A"), debugger::invocation_at(recording, "main", 3, 4)));
+    let (all, last_token) = (
+        1..recording.last_step() + 1,
+        recording.engine().output().token_count().saturating_sub(1),
+    );
+    drop((
+        Profile::of(recording),
+        Children::within(recording, all),
+        Provenance::of_result(recording, last_token),
+    ));
+    drop((
+        debugger::branches(recording.engine()),
+        debugger::macros(recording.engine(), "", 5),
+    ));
+    drop((
+        debugger::hover(recording, "main", 2, 1, "A"),
+        debugger::invocation_at(recording, "main", 3, 4),
+    ));
 }
 
 fn check_notebook(text: &str) {
@@ -104,26 +152,50 @@ fn check_notebook(text: &str) {
 
 fn check_link(fragment: &str) {
     if let Some(Ok(document)) = link::parse(fragment, &small_limits()) {
-        let again = link::parse(&link::compress(&document), &Limits::default()).unwrap().unwrap();
-        assert_eq!(again, Document { step: document.step.max(1), ..document });
+        let again = link::parse(&link::compress(&document), &Limits::default())
+            .unwrap()
+            .unwrap();
+        assert_eq!(
+            again,
+            Document {
+                step: document.step.max(1),
+                ..document
+            }
+        );
     }
 }
 
 /// What is inside a compressed link or saved work.
 fn check_document(json: &str) {
-    let Ok(mut document) = serde_json::from_str::<Document>(json) else { return };
+    let Ok(mut document) = serde_json::from_str::<Document>(json) else {
+        return;
+    };
     check_link(&link::compress(&document));
-    document.project.settings.limits =
-        Limit::ALL.map(|limit| (limit, document.project.settings.limits().get(limit).min(3000))).into();
+    document.project.settings.limits = Limit::ALL
+        .map(|limit| {
+            (
+                limit,
+                document.project.settings.limits().get(limit).min(3000),
+            )
+        })
+        .into();
     let mut recording = Recording::new(document.project.start(), &document.filter);
     while !recording.record(1 << 20) {}
     inspect(&mut recording);
     let motion = debugger::Motion::Continue(document.breakpoints);
-    debugger::navigate(&mut recording, document.step, macrolens_core::trace::Direction::Backward, &motion);
+    debugger::navigate(
+        &mut recording,
+        document.step,
+        macrolens_core::trace::Direction::Backward,
+        &motion,
+    );
 }
 
 fn check_reports(text: &str) {
     let mut engine = Project::new(Language::C, "#define A é + 1\nint a = A;\nint b;").start();
     engine.run_to_end();
-    drop(compiler::trace_reports(&*engine, compiler::read_reports(text)));
+    drop(compiler::trace_reports(
+        &*engine,
+        compiler::read_reports(text),
+    ));
 }

@@ -3,16 +3,28 @@
 use macrolens_core::include_roots::include_roots;
 use macrolens_core::options::Options;
 
-use crate::support::{assert_expands, problems, record, rules, run, run_with, start, test, tokens, views};
+use crate::support::{
+    assert_expands, problems, record, rules, run, run_with, start, test, tokens, views,
+};
 
 #[test]
 fn a_call_takes_its_steps_in_order() {
     let mut recording = record("#define N 2\n#define F(a, b) #a a##_x b\nF(p, N)");
-    assert_eq!(rules(&mut recording), "invoke invoke rescan argument stringize paste substitute rescan");
-    let substitute = views(&mut recording).swap_remove(6);
-    assert_eq!((substitute.before[0].text(), substitute.after[0].text()), ("#a a##_x b".into(), "\"p\" p_x 2".into()));
     assert_eq!(
-        substitute.bindings.iter().map(|row| format!("{}={}", row.label, row.text())).collect::<Vec<_>>(),
+        rules(&mut recording),
+        "invoke invoke rescan argument stringize paste substitute rescan"
+    );
+    let substitute = views(&mut recording).swap_remove(6);
+    assert_eq!(
+        (substitute.before[0].text(), substitute.after[0].text()),
+        ("#a a##_x b".into(), "\"p\" p_x 2".into())
+    );
+    assert_eq!(
+        substitute
+            .bindings
+            .iter()
+            .map(|row| format!("{}={}", row.label, row.text()))
+            .collect::<Vec<_>>(),
         ["a=p", "b=2"]
     );
 }
@@ -21,7 +33,10 @@ fn a_call_takes_its_steps_in_order() {
 fn the_plain_worked_example_stops_and_says_why() {
     let mut recording = record(include_str!("../../../public/examples/blue-paint.c"));
     assert_eq!(recording.engine().text(), "X(ID)\n");
-    let paint = views(&mut recording).into_iter().find(|view| view.rule == "paint").unwrap();
+    let paint = views(&mut recording)
+        .into_iter()
+        .find(|view| view.rule == "paint")
+        .unwrap();
     assert_eq!(
         paint.sentence,
         "`X` turns up inside the expansion of `X` itself, invoked on line 7, so it is painted blue and will never be expanded."
@@ -31,14 +46,19 @@ fn the_plain_worked_example_stops_and_says_why() {
 
 #[test]
 fn errors_have_a_place_and_a_chain_and_the_run_goes_on() {
-    let engine = run("#define ONE(a) a\n#define TWO ONE(1, 2)\nbefore /* é😀 */ TWO after\n#if 1 +\n#endif\nend");
+    let engine = run(
+        "#define ONE(a) a\n#define TWO ONE(1, 2)\nbefore /* é😀 */ TWO after\n#if 1 +\n#endif\nend",
+    );
     assert_eq!(
         problems(&*engine),
         "2:13 Error: macro `ONE` takes 1 argument, but was given 2\n4:7 Error: expected a value after `+`"
     );
     let link = &engine.reports()[0].chain[0];
     assert_eq!(
-        (&*link.message, link.place.as_ref().map(|place| (place.line, place.column))),
+        (
+            &*link.message,
+            link.place.as_ref().map(|place| (place.line, place.column))
+        ),
         ("while expanding `TWO`", Some((3, 17)))
     );
     assert_eq!(tokens(&engine.text()), "before ONE after end");
@@ -46,15 +66,24 @@ fn errors_have_a_place_and_a_chain_and_the_run_goes_on() {
 
 #[test]
 fn places_survive_line_splices() {
-    assert_eq!(problems(&*run("#define F(a, \\\n  b, \\\n  a) 1")), "3:3 Error: duplicate macro parameter `a`");
+    assert_eq!(
+        problems(&*run("#define F(a, \\\n  b, \\\n  a) 1")),
+        "3:3 Error: duplicate macro parameter `a`"
+    );
 }
 
 #[test]
 fn a_missing_standard_header_stays_as_a_line() {
     let engine = run("#define N 1\nint a;\n#include <stdio.h>\nint b = N;");
     assert_eq!(engine.text(), "int a;\n#include <stdio.h>\nint b = 1;\n");
-    assert_eq!(problems(&*engine), "3:1 Note: <stdio.h> is not here, so its line stays in the result");
-    assert_eq!(problems(&*run("#include <no/such.h>")), "1:1 Error: cannot find the header `no/such.h`");
+    assert_eq!(
+        problems(&*engine),
+        "3:1 Note: <stdio.h> is not here, so its line stays in the result"
+    );
+    assert_eq!(
+        problems(&*run("#include <no/such.h>")),
+        "1:1 Error: cannot find the header `no/such.h`"
+    );
 }
 
 #[test]
@@ -67,10 +96,17 @@ fn include_next_goes_on_from_the_next_folder() {
     ];
     let mut engine = start(
         &files,
-        Options { include_folders: vec!["one".into()], system_folders: vec!["two".into()], ..Options::default() },
+        Options {
+            include_folders: vec!["one".into()],
+            system_folders: vec!["two".into()],
+            ..Options::default()
+        },
     );
     engine.run_to_end();
-    assert_eq!(tokens(&engine.text()), r#"one two "two/x.h" "x.h" "main.c""#);
+    assert_eq!(
+        tokens(&engine.text()),
+        r#"one two "two/x.h" "x.h" "main.c""#
+    );
 }
 
 #[test]
@@ -79,24 +115,48 @@ fn gnu_extensions_are_as_in_gcc() {
         "#define M 4\n#pragma message M\n#pragma pack(M)\n#sccs \"id\"",
         "#pragma message 4\n#pragma pack(M)\n#ident \"id\"",
     );
-    assert_expands("#define F(x) [x]\nfirst F(a\n#pragma inside\nb)", "first\n#pragma inside\n[a b]");
-    assert_expands("#assert cpu(arm)\n#if #cpu(arm) && !#cpu(x86) && #cpu\nyes\n#endif", "yes");
+    assert_expands(
+        "#define F(x) [x]\nfirst F(a\n#pragma inside\nb)",
+        "first\n#pragma inside\n[a b]",
+    );
+    assert_expands(
+        "#assert cpu(arm)\n#if #cpu(arm) && !#cpu(x86) && #cpu\nyes\n#endif",
+        "yes",
+    );
     assert_expands(
         "__has_attribute(packed) __has_attribute(nope) __has_c_attribute(nodiscard) __has_builtin(__builtin_expect)",
         "1 0 202003 1",
     );
     assert_expands("linux __GNUC__ __x86_64__", "1 12 1");
-    assert_eq!(run("#define b 1\nR\"x(a\" b\\\n)x\" b").text(), "R\"x(a\" b\\\n)x\" 1\n");
+    assert_eq!(
+        run("#define b 1\nR\"x(a\" b\\\n)x\" b").text(),
+        "R\"x(a\" b\\\n)x\" 1\n"
+    );
 }
 
 #[test]
 fn oddities_that_random_programs_found_are_as_in_gcc() {
     let prelude = "#define S_(...) #__VA_ARGS__\n#define S(...) S_(__VA_ARGS__)\n#define NIL\n#define ID(x) x\n";
-    assert_expands(&format!("{prelude}#define F(x)\n#define G(...) ID(F )__VA_ARGS__\nS(G( [))"), "\"F [\"");
-    assert_expands(&format!("{prelude}#define F(x)\n#define G(e, p) F e p\nS(G(,1))"), "\"F 1\"");
-    assert_expands(&format!("{prelude}#define P(...) __VA_OPT__(__VA_ARGS__)##1\nP(a NIL) P(a)"), "a 1 a1");
-    assert_expands("#define F(x) x\nF(__LINE__\n#line 70\n__LINE__) __LINE__", "2 70 70");
-    assert_eq!(problems(&*run("__has_attribute(a <)")), "1:1 Error: `__has_attribute` needs an identifier");
+    assert_expands(
+        &format!("{prelude}#define F(x)\n#define G(...) ID(F )__VA_ARGS__\nS(G( [))"),
+        "\"F [\"",
+    );
+    assert_expands(
+        &format!("{prelude}#define F(x)\n#define G(e, p) F e p\nS(G(,1))"),
+        "\"F 1\"",
+    );
+    assert_expands(
+        &format!("{prelude}#define P(...) __VA_OPT__(__VA_ARGS__)##1\nP(a NIL) P(a)"),
+        "a 1 a1",
+    );
+    assert_expands(
+        "#define F(x) x\nF(__LINE__\n#line 70\n__LINE__) __LINE__",
+        "2 70 70",
+    );
+    assert_eq!(
+        problems(&*run("__has_attribute(a <)")),
+        "1:1 Error: `__has_attribute` needs an identifier"
+    );
     assert_expands("#if (1 ? 1 : 9 % 0u) * 0 - 1 < 0\nsigned\n#endif", "signed");
 }
 
@@ -111,9 +171,15 @@ fn a_line_directive_needs_a_whole_string() {
 fn the_clock_gives_the_date_and_time() {
     let engine = run_with(
         "__DATE__ __TIME__ __TIMESTAMP__",
-        Options { clock: 951_782_400 + 3 * 86_400 + 3723, ..Options::default() },
+        Options {
+            clock: 951_782_400 + 3 * 86_400 + 3723,
+            ..Options::default()
+        },
     );
-    assert_eq!(engine.text(), "\"Mar  3 2000\" \"01:02:03\" \"Fri Mar  3 01:02:03 2000\"\n");
+    assert_eq!(
+        engine.text(),
+        "\"Mar  3 2000\" \"01:02:03\" \"Fri Mar  3 01:02:03 2000\"\n"
+    );
 }
 
 #[test]
@@ -129,17 +195,36 @@ fn a_long_argument_sees_a_macro_restored_in_the_middle_of_it() {
 fn a_file_that_is_read_again_adds_no_definitions_or_branches() {
     let header = "#ifdef SEEN\n#define A 1\n#endif\n#define SEEN";
     let main = "#include \"a.h\"\n".repeat(50);
-    let mut engine = start(&[("main.c", main.as_bytes()), ("a.h", header.as_bytes())], Options::default());
+    let mut engine = start(
+        &[("main.c", main.as_bytes()), ("a.h", header.as_bytes())],
+        Options::default(),
+    );
     engine.run_to_end();
-    let own = engine.definitions().into_iter().filter(|definition| !definition.span.start.is_library());
-    assert_eq!(own.map(|definition| definition.name).collect::<Vec<_>>(), ["SEEN", "A"]);
-    assert_eq!(engine.branches().iter().map(|branch| branch.skipped).collect::<Vec<_>>(), [None]);
+    let own = engine
+        .definitions()
+        .into_iter()
+        .filter(|definition| !definition.span.start.is_library());
+    assert_eq!(
+        own.map(|definition| definition.name).collect::<Vec<_>>(),
+        ["SEEN", "A"]
+    );
+    assert_eq!(
+        engine
+            .branches()
+            .iter()
+            .map(|branch| branch.skipped)
+            .collect::<Vec<_>>(),
+        [None]
+    );
 }
 
 #[test]
 fn include_folders_are_guessed_from_what_is_included() {
     let files = [
-        ("main.c", "#include <lib.h>\n#include <assert.h>\n#include \"tool.h\""),
+        (
+            "main.c",
+            "#include <lib.h>\n#include <assert.h>\n#include \"tool.h\"",
+        ),
         ("repo/include/lib.h", "#  include <lib/assert.h>"),
         ("repo/include/lib/assert.h", "#include \"near.h\""),
         ("repo/include/lib/near.h", ""),

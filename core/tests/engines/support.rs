@@ -18,7 +18,9 @@ pub const WORKED_EXAMPLE: &str = include_str!("../../../public/examples/machine.
 /// The first file is the main one.
 pub fn start(files: &[(&str, &[u8])], options: Options) -> Box<dyn Engine> {
     let mut memory = MemoryFiles::default();
-    files.iter().for_each(|(name, bytes)| memory.insert(name, *bytes));
+    files
+        .iter()
+        .for_each(|(name, bytes)| memory.insert(name, *bytes));
     macrolens_core::start(files[0].0, Rc::new(memory), options)
 }
 
@@ -40,16 +42,27 @@ pub fn metalang(source: &str) -> String {
 #[track_caller]
 pub fn assert_expands(source: &str, expected: &str) {
     let engine = run(source);
-    assert_eq!((tokens(&engine.text()), problems(&*engine)), (tokens(expected), String::new()), "{source}");
+    assert_eq!(
+        (tokens(&engine.text()), problems(&*engine)),
+        (tokens(expected), String::new()),
+        "{source}"
+    );
 }
 
 /// Each diagnostic as `line:column severity: message`, one to a line.
 pub fn problems(engine: &(dyn Engine + 'static)) -> String {
     let line = |report: macrolens_core::diagnostic::Report| {
-        let (line, column) = report.place.map_or((0, 0), |place| (place.line, place.column));
+        let (line, column) = report
+            .place
+            .map_or((0, 0), |place| (place.line, place.column));
         format!("{line}:{column} {:?}: {}", report.severity, report.message)
     };
-    engine.reports().into_iter().map(line).collect::<Vec<_>>().join("\n")
+    engine
+        .reports()
+        .into_iter()
+        .map(line)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn record_with(source: &str, options: Options, filter: &Filter) -> Recording {
@@ -68,9 +81,15 @@ pub fn view(recording: &mut Recording, position: u64) -> StepView {
 }
 
 pub fn views(recording: &mut Recording) -> Vec<StepView> {
-    (1..=recording.shown()).map(|position| view(recording, position)).collect()
+    (1..=recording.shown())
+        .map(|position| view(recording, position))
+        .collect()
 }
 
 pub fn rules(recording: &mut Recording) -> String {
-    views(recording).into_iter().map(|view| view.rule).collect::<Vec<_>>().join(" ")
+    views(recording)
+        .into_iter()
+        .map(|view| view.rule)
+        .collect::<Vec<_>>()
+        .join(" ")
 }

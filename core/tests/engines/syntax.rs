@@ -12,7 +12,10 @@ use macrolens_core::trace::{Engine, Filter};
 use crate::support::{problems, record_with, rules, run_with, start, test, tokens, views};
 
 fn options() -> Options {
-    let mut options = Options { language: Language::Syntax, ..Options::default() };
+    let mut options = Options {
+        language: Language::Syntax,
+        ..Options::default()
+    };
     options.limits.set(Limit::Tokens, 1_000_000);
     options
 }
@@ -24,7 +27,10 @@ fn run(source: &str) -> Box<dyn Engine> {
 #[track_caller]
 fn assert_expands(source: &str, expected: &str) {
     let engine = run(source);
-    assert_eq!((problems(&*engine), tokens(&engine.text())), (String::new(), tokens(expected)));
+    assert_eq!(
+        (problems(&*engine), tokens(&engine.text())),
+        (String::new(), tokens(expected))
+    );
 }
 
 #[track_caller]
@@ -35,9 +41,12 @@ fn assert_reports(source: &str, expected: &str) {
 
 #[test]
 fn parentheses_come_only_where_the_tree_needs_them() {
-    let macros = "syntax <exp> sq (<exp E>) ::= { <E> * <E> } syntax <unary> neg <cast C> ::= { -<C> }";
+    let macros =
+        "syntax <exp> sq (<exp E>) ::= { <E> * <E> } syntax <unary> neg <cast C> ::= { -<C> }";
     assert_expands(
-        &format!("{macros} int a = sq(b), c = f(sq(1 + 2)) + sq(*p), d = 1 / sq(neg 2), e = sq(3).x;"),
+        &format!(
+            "{macros} int a = sq(b), c = f(sq(1 + 2)) + sq(*p), d = 1 / sq(neg 2), e = sq(3).x;"
+        ),
         "int a = b * b, c = f((1 + 2) * (1 + 2)) + *p * *p, d = 1 / (-2 * -2), e = (3 * 3).x;",
     );
     assert_expands(
@@ -50,9 +59,15 @@ fn parentheses_come_only_where_the_tree_needs_them() {
 fn each_round_says_who_survived_and_why() {
     let source = "syntax <exp> k (<exp E>) ::= { 1 } syntax <exp> k (<intconst N>) ::= { 2 } syntax <exp> k (no) ::= { 3 } int a = k(7);";
     let mut recording = record_with(source, options(), &Filter::default());
-    assert_eq!(rules(&mut recording), "invoke challenge challenge challenge expand");
-    let rows: Vec<String> =
-        views(&mut recording)[2].before.iter().map(|row| format!("{}: {}", row.label, row.text())).collect();
+    assert_eq!(
+        rules(&mut recording),
+        "invoke challenge challenge challenge expand"
+    );
+    let rows: Vec<String> = views(&mut recording)[2]
+        .before
+        .iter()
+        .map(|row| format!("{}: {}", row.label, row.text()))
+        .collect();
     assert_eq!(
         rows,
         [
@@ -78,8 +93,14 @@ fn mistakes_are_named_with_their_places() {
         "syntax <exp> a ::= { b } syntax <exp> b ::= { a }",
         "the macro `a` is recursive: its body invokes the macro `b`",
     );
-    assert_reports("syntax <exp> a <m: exp E> ::= { <E> } metamorph <exp> m --> x ::= { a x }", "is recursive");
-    assert_reports("syntax <exp> a <id I> ::= { 1 } syntax <exp> a <ids I> ::= { 2 }", "not ordered by specificity");
+    assert_reports(
+        "syntax <exp> a <m: exp E> ::= { <E> } metamorph <exp> m --> x ::= { a x }",
+        "is recursive",
+    );
+    assert_reports(
+        "syntax <exp> a <id I> ::= { 1 } syntax <exp> a <ids I> ::= { 2 }",
+        "not ordered by specificity",
+    );
     assert_reports(
         "syntax <exp> a <m: stm S> ::= { 1 } metamorph <exp> m --> ::= { 1 }",
         "the metamorph `m` gives `<exp>`",
@@ -92,7 +113,9 @@ fn mistakes_are_named_with_their_places() {
 fn typedef_names_are_tracked_through_scopes() {
     let macros = "syntax <exp> is (<type T>) ::= { 1 } syntax <exp> is (<exp E>) ::= { 0 }";
     assert_expands(
-        &format!("{macros} typedef int T; int f() {{ {{ int T = is(T); }} return is(T) + is(size_t) + is(f); }}"),
+        &format!(
+            "{macros} typedef int T; int f() {{ {{ int T = is(T); }} return is(T) + is(size_t) + is(f); }}"
+        ),
         "typedef int T; int f() { { int T = 0; } return 1 + 1 + 0; }",
     );
 }
@@ -102,7 +125,9 @@ fn another_host_is_only_data() {
     let bigwig = run(include_str!("../../../public/examples/bigwig.syn"));
     assert_eq!(problems(&*bigwig), "");
     assert!(
-        tokens(&bigwig.text()).contains(&tokens("{ wait visits__take; visits = visits + 1; wait visits__drop; }")),
+        tokens(&bigwig.text()).contains(&tokens(
+            "{ wait visits__take; visits = visits + 1; wait visits__drop; }"
+        )),
         "{}",
         bigwig.text()
     );
@@ -110,7 +135,10 @@ fn another_host_is_only_data() {
     let text = |grammar: &str| {
         let mut engine = start(
             &[
-                ("a.syn", b"host \"lisp\"\nsyntax <form> dup <form F> ::= { (<F> <F>) }\n(a dup dup 1)"),
+                (
+                    "a.syn",
+                    b"host \"lisp\"\nsyntax <form> dup <form F> ::= { (<F> <F>) }\n(a dup dup 1)",
+                ),
                 ("lisp.grammar", grammar.as_bytes()),
             ],
             options(),
@@ -124,10 +152,17 @@ fn another_host_is_only_data() {
 
 #[test]
 fn a_compilers_report_gets_the_trail_of_its_token() {
-    let engine =
-        run("syntax <exp> in (<exp A>) ::= { -<A> }\nsyntax <exp> out (<exp B>) ::= { in(<B>) }\n\nint a = out(oops);");
+    let engine = run(
+        "syntax <exp> in (<exp A>) ::= { -<A> }\nsyntax <exp> out (<exp B>) ::= { in(<B>) }\n\nint a = out(oops);",
+    );
     assert_eq!(engine.printed(true), "int a = -oops;\n");
-    let place = Some(Place { file: "result".into(), line: 1, column: 10, end_line: 1, end_column: 11 });
+    let place = Some(Place {
+        file: "result".into(),
+        line: 1,
+        column: 10,
+        end_line: 1,
+        end_column: 11,
+    });
     let report = Report {
         severity: Severity::Error,
         message: String::new(),
@@ -137,7 +172,10 @@ fn a_compilers_report_gets_the_trail_of_its_token() {
         step: None,
     };
     let traced = compiler::trace_reports(&*engine, vec![report]).remove(0);
-    assert_eq!(traced.place.map(|place| (place.line, place.column)), Some((4, 13)));
+    assert_eq!(
+        traced.place.map(|place| (place.line, place.column)),
+        Some((4, 13))
+    );
     let trail: Vec<String> = traced.chain.into_iter().map(|link| link.message).collect();
     assert_eq!(
         trail,
@@ -157,17 +195,34 @@ fn any_one_invocation_can_be_folded() {
         "syntax <exp> sq (<exp E>) ::= { <E> * <E> }\nsyntax <stm> both <stm A> \\+\\n and <stm B> ::= { { <A> <B> } }\nvoid f() {\nboth a = sq(2); and b++;\n}",
     );
     let text = |is_folded, exceptions: &[u32]| {
-        let (lines, _) = project.outline().lines(&Folding { is_folded, exceptions: exceptions.into() }, 99);
+        let (lines, _) = project.outline().lines(
+            &Folding {
+                is_folded,
+                exceptions: exceptions.into(),
+            },
+            99,
+        );
         let line = |line: macrolens_core::syntax::OutlineLine| {
-            line.tokens.iter().fold(" ".repeat(line.indent as usize), |text, token| {
-                text + if token.space { " " } else { "" } + &token.text
-            })
+            line.tokens
+                .iter()
+                .fold(" ".repeat(line.indent as usize), |text, token| {
+                    text + if token.space { " " } else { "" } + &token.text
+                })
         };
         lines.into_iter().map(line).collect::<Vec<_>>().join("\n")
     };
-    assert_eq!(text(true, &[]), "void f() {\n    both a = sq (2);\n        and b++;\n}");
-    assert_eq!(tokens(&text(true, &[1])), tokens("void f() { both a = 2 * 2; and b++; }"));
-    assert_eq!(tokens(&text(false, &[1])), tokens("void f() { { a = sq(2); b++; } }"));
+    assert_eq!(
+        text(true, &[]),
+        "void f() {\n    both a = sq (2);\n        and b++;\n}"
+    );
+    assert_eq!(
+        tokens(&text(true, &[1])),
+        tokens("void f() { both a = 2 * 2; and b++; }")
+    );
+    assert_eq!(
+        tokens(&text(false, &[1])),
+        tokens("void f() { { a = sq(2); b++; } }")
+    );
 }
 
 #[test]
@@ -180,10 +235,17 @@ fn long_lists_and_deep_nesting_need_no_stack_and_doubling_is_refused() {
     let deep = format!("int a = {}1{};", "(".repeat(100_000), ")".repeat(100_000));
     assert_expands(&deep, &deep);
     assert_reports(
-        &format!("syntax <exp> d <exp E> ::= {{ <E> + <E> }} int a = {}1;", "d ".repeat(40)),
+        &format!(
+            "syntax <exp> d <exp E> ::= {{ <E> + <E> }} int a = {}1;",
+            "d ".repeat(40)
+        ),
         "the limit of 1,000,000 tokens",
     );
-    let layers: String =
-        (1..=40).map(|level| format!("syntax <stms> m{level} ::= {{ m{0} m{0} }}\n", level - 1)).collect();
-    assert_reports(&format!("syntax <stms> m0 ::= {{}} {layers} void f() {{ m40 }}"), "the limit of 1,000,000 tokens");
+    let layers: String = (1..=40)
+        .map(|level| format!("syntax <stms> m{level} ::= {{ m{0} m{0} }}\n", level - 1))
+        .collect();
+    assert_reports(
+        &format!("syntax <stms> m0 ::= {{}} {layers} void f() {{ m40 }}"),
+        "the limit of 1,000,000 tokens",
+    );
 }

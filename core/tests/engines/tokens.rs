@@ -1,8 +1,8 @@
 //! Cutting a result into tokens, independently of the lexer under test.
 
 const PUNCTUATORS: [&str; 29] = [
-    "%:%:", "...", "<<=", ">>=", "->", "++", "--", "<<", ">>", "&&", "||", "##", "<:", ":>", "<%", "%>", "%:", "+=",
-    "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<=", ">=", "==", "!=",
+    "%:%:", "...", "<<=", ">>=", "->", "++", "--", "<<", ">>", "&&", "||", "##", "<:", ":>", "<%",
+    "%>", "%:", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<=", ">=", "==", "!=",
 ];
 
 /// The tokens, one space apart. A `#pragma` line also keeps its two ends.
@@ -16,9 +16,13 @@ pub fn tokens(text: &str) -> String {
             rest = after.trim_start();
         }
         let is_pragma = found.starts_with(&["#", "pragma"]);
-        all.extend(
-            (!found.is_empty()).then(|| if is_pragma { format!("\n{}\n", found.join(" ")) } else { found.join(" ") }),
-        );
+        all.extend((!found.is_empty()).then(|| {
+            if is_pragma {
+                format!("\n{}\n", found.join(" "))
+            } else {
+                found.join(" ")
+            }
+        }));
     }
     all.join(" ")
 }
@@ -31,21 +35,33 @@ fn token_length(text: &str) -> usize {
     {
         return word + length;
     }
-    if text.strip_prefix('.').unwrap_or(text).starts_with(|letter: char| letter.is_ascii_digit()) {
+    if text
+        .strip_prefix('.')
+        .unwrap_or(text)
+        .starts_with(|letter: char| letter.is_ascii_digit())
+    {
         let continues = |&(at, letter): &(usize, char)| match letter {
             '+' | '-' => text[..at].ends_with(['e', 'E', 'p', 'P']),
             '\'' => text[at + 1..].starts_with(is_word),
             _ => is_word(letter) || letter == '.',
         };
-        return text.char_indices().find(|item| !continues(item)).map_or(text.len(), |(at, _)| at);
+        return text
+            .char_indices()
+            .find(|item| !continues(item))
+            .map_or(text.len(), |(at, _)| at);
     }
-    let punctuator = PUNCTUATORS.iter().find(|punctuator| text.starts_with(**punctuator)).map(|found| found.len());
+    let punctuator = PUNCTUATORS
+        .iter()
+        .find(|punctuator| text.starts_with(**punctuator))
+        .map(|found| found.len());
     punctuator.unwrap_or(word.max(text.chars().next().unwrap().len_utf8()))
 }
 
 fn literal_length(text: &str) -> Option<usize> {
     let mut letters = text.char_indices();
-    let (_, quote) = letters.next().filter(|(_, quote)| matches!(quote, '"' | '\''))?;
+    let (_, quote) = letters
+        .next()
+        .filter(|(_, quote)| matches!(quote, '"' | '\''))?;
     loop {
         match letters.next()? {
             (_, '\\') => drop(letters.next()),
@@ -60,8 +76,15 @@ fn decode_escapes(text: &str) -> String {
     let mut parts = text.split('\\');
     let first = parts.next().unwrap().to_owned();
     parts.fold(first, |decoded, part| {
-        let digits = part.get(1..if part.starts_with('u') { 5 } else { 9 }).filter(|_| part.starts_with(['u', 'U']));
-        match digits.and_then(|digits| Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, digits.len()))) {
+        let digits = part
+            .get(1..if part.starts_with('u') { 5 } else { 9 })
+            .filter(|_| part.starts_with(['u', 'U']));
+        match digits.and_then(|digits| {
+            Some((
+                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?,
+                digits.len(),
+            ))
+        }) {
             Some((letter, length)) => format!("{decoded}{letter}{}", &part[length + 1..]),
             None => decoded + "\\" + part,
         }

@@ -23,38 +23,63 @@ pub fn explain(signal: Signal) -> String {
 /// A place that is a whole line. The cell called `current` is called `cell` in it.
 fn line_place(file: &str, line: u32, current: &str) -> Place {
     let file = if file == current { "cell" } else { file }.to_owned();
-    Place { file, line, column: 1, end_line: line, end_column: u32::MAX }
+    Place {
+        file,
+        line,
+        column: 1,
+        end_line: line,
+        end_column: u32::MAX,
+    }
 }
 
 pub fn describe(link: &ReportLink) -> String {
     link.place
         .iter()
-        .fold(link.message.replace('`', ""), |text, place| format!("{text} ({}, line {})", place.file, place.line))
+        .fold(link.message.replace('`', ""), |text, place| {
+            format!("{text} ({}, line {})", place.file, place.line)
+        })
 }
 
 /// `frames` has `object:offset` for each call, innermost first.
 pub fn resolve(frames: &str, folder: &Path, current: &str) -> Vec<ReportLink> {
-    let frames: Vec<(&str, &str)> = frames.split(' ').filter_map(|frame| frame.split_once(':')).collect();
+    let frames: Vec<(&str, &str)> = frames
+        .split(' ')
+        .filter_map(|frame| frame.split_once(':'))
+        .collect();
     let mut links = Vec::new();
     for run in frames.chunk_by(|left, right| left.0 == right.0) {
         // A return address lies just after its call. A faulting instruction is not its line's first, at -O0.
-        let offsets = run.iter().filter_map(|(_, offset)| u64::from_str_radix(offset, 16).ok());
+        let offsets = run
+            .iter()
+            .filter_map(|(_, offset)| u64::from_str_radix(offset, 16).ok());
         let mut command = Command::new("addr2line");
         command
             .arg("-fse")
             .arg(folder.join(run[0].0))
             .args(offsets.map(|offset| format!("{:x}", offset.saturating_sub(1))));
-        let text =
-            command.output().map(|output| String::from_utf8_lossy(&output.stdout).into_owned()).unwrap_or_default();
+        let text = command
+            .output()
+            .map(|output| String::from_utf8_lossy(&output.stdout).into_owned())
+            .unwrap_or_default();
         links.extend(
-            text.lines().collect::<Vec<_>>().chunks_exact(2).filter_map(|pair| link(pair[0], pair[1], current)),
+            text.lines()
+                .collect::<Vec<_>>()
+                .chunks_exact(2)
+                .filter_map(|pair| link(pair[0], pair[1], current)),
         );
     }
     let repeated = |run: &[ReportLink]| match run {
         [only] => only.clone(),
-        _ => ReportLink { message: format!("{}, {} times or more", run[0].message, run.len()), ..run[0].clone() },
+        _ => ReportLink {
+            message: format!("{}, {} times or more", run[0].message, run.len()),
+            ..run[0].clone()
+        },
     };
-    links.chunk_by(PartialEq::eq).map(repeated).take(MOST_SHOWN).collect()
+    links
+        .chunk_by(PartialEq::eq)
+        .map(repeated)
+        .take(MOST_SHOWN)
+        .collect()
 }
 
 fn link(function: &str, position: &str, current: &str) -> Option<ReportLink> {
@@ -62,7 +87,12 @@ fn link(function: &str, position: &str, current: &str) -> Option<ReportLink> {
     let message = match function.strip_prefix(super::linker::BODY_PREFIX) {
         Some(name) if name.starts_with("_genmacro") => "in a macro's body".to_owned(),
         Some(name) => format!("in `{name}`"),
-        None => (function == super::linker::ENTRY).then_some("in the cell")?.to_owned(),
+        None => (function == super::linker::ENTRY)
+            .then_some("in the cell")?
+            .to_owned(),
     };
-    Some(ReportLink { message, place: Some(line_place(file, line.parse().ok()?, current)) })
+    Some(ReportLink {
+        message,
+        place: Some(line_place(file, line.parse().ok()?, current)),
+    })
 }

@@ -16,7 +16,9 @@ impl Remote {
         let mut requests = self.0.lock().map_err(|_| io::ErrorKind::BrokenPipe)?;
         requests
             .as_mut()
-            .map_or(Ok(()), |requests| requests.write_all(to_line(request).as_bytes()))
+            .map_or(Ok(()), |requests| {
+                requests.write_all(to_line(request).as_bytes())
+            })
             .map_err(|_| ended())
     }
 }
@@ -35,13 +37,24 @@ impl Kernel {
     /// Starts this program's `kernel` command, with no sandbox.
     pub fn start() -> io::Result<Kernel> {
         let mut command = Command::new(std::env::current_exe()?);
-        let mut child = command.arg("kernel").process_group(0).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut child = command
+            .arg("kernel")
+            .process_group(0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
         let events = BufReader::new(child.stdout.take().ok_or_else(ended)?).lines();
-        Ok(Kernel { remote: Remote(Arc::new(Mutex::new(child.stdin.take()))), child, events })
+        Ok(Kernel {
+            remote: Remote(Arc::new(Mutex::new(child.stdin.take()))),
+            child,
+            events,
+        })
     }
 
     pub fn next_event(&mut self) -> io::Result<Event> {
-        Ok(serde_json::from_str(&self.events.next().ok_or_else(ended)??)?)
+        Ok(serde_json::from_str(
+            &self.events.next().ok_or_else(ended)??,
+        )?)
     }
 }
 

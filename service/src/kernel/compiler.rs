@@ -17,7 +17,12 @@ pub const SHARED_OBJECT: [&str; 7] = [
 ];
 
 /// Compiles `source` into `output`. Gives whether that worked, and the compiler's reports.
-pub fn compile(source: &str, flags: &[&str], folder: &Path, output: &str) -> io::Result<(bool, Vec<Report>)> {
+pub fn compile(
+    source: &str,
+    flags: &[&str],
+    folder: &Path,
+    output: &str,
+) -> io::Result<(bool, Vec<Report>)> {
     std::fs::write(folder.join("input.c"), source)?;
     let (mut messages, pipe) = io::pipe()?;
     let mut command = Command::new("gcc");
@@ -30,16 +35,33 @@ pub fn compile(source: &str, flags: &[&str], folder: &Path, output: &str) -> io:
         "-o",
         output,
     ]);
-    command.args(flags).current_dir(folder).env("LC_ALL", "C").stdout(Stdio::null()).stderr(pipe);
-    let mut child = command.spawn().map_err(|problem| io::Error::other(format!("cannot start gcc: {problem}")))?;
+    command
+        .args(flags)
+        .current_dir(folder)
+        .env("LC_ALL", "C")
+        .stdout(Stdio::null())
+        .stderr(pipe);
+    let mut child = command
+        .spawn()
+        .map_err(|problem| io::Error::other(format!("cannot start gcc: {problem}")))?;
     drop(command);
     let mut bytes = Vec::new();
-    (&mut messages).take(MOST_MESSAGE_BYTES).read_to_end(&mut bytes)?;
+    (&mut messages)
+        .take(MOST_MESSAGE_BYTES)
+        .read_to_end(&mut bytes)?;
     io::copy(&mut messages, &mut io::sink())?;
     let (succeeded, text) = (child.wait()?.success(), String::from_utf8_lossy(&bytes));
     let mut reports = read_reports(&text.replace(super::linker::BODY_PREFIX, ""));
-    if !succeeded && !reports.iter().any(|report| report.severity == Severity::Error) {
-        let message = if text.trim().is_empty() { "the compiler was stopped" } else { text.trim() };
+    if !succeeded
+        && !reports
+            .iter()
+            .any(|report| report.severity == Severity::Error)
+    {
+        let message = if text.trim().is_empty() {
+            "the compiler was stopped"
+        } else {
+            text.trim()
+        };
         reports.insert(0, Report::new(Severity::Error, message));
     }
     Ok((succeeded, reports))

@@ -7,7 +7,8 @@ use std::io;
 use nix::libc::{self, *};
 use nix::sys::resource::{Resource, setrlimit};
 use seccompiler::{
-    BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter, SeccompRule,
+    BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
+    SeccompRule,
 };
 
 use crate::sandbox::{DISK_BYTES, MOST_PROCESSES};
@@ -38,19 +39,42 @@ const ALLOWED_HERE: &[c_long] = &[
 #[cfg(not(target_arch = "x86_64"))]
 const ALLOWED_HERE: &[c_long] = &[];
 
-const NEW_NAMESPACES: c_int =
-    CLONE_NEWUSER | CLONE_NEWNS | CLONE_NEWNET | CLONE_NEWPID | CLONE_NEWIPC | CLONE_NEWUTS | CLONE_NEWCGROUP;
+const NEW_NAMESPACES: c_int = CLONE_NEWUSER
+    | CLONE_NEWNS
+    | CLONE_NEWNET
+    | CLONE_NEWPID
+    | CLONE_NEWIPC
+    | CLONE_NEWUTS
+    | CLONE_NEWCGROUP;
 
 fn filter() -> Result<BpfProgram, seccompiler::BackendError> {
     let when = |index, comparison, value: c_int| {
-        SeccompRule::new(vec![SeccompCondition::new(index, SeccompCmpArgLen::Dword, comparison, value as u64)?])
+        SeccompRule::new(vec![SeccompCondition::new(
+            index,
+            SeccompCmpArgLen::Dword,
+            comparison,
+            value as u64,
+        )?])
     };
-    let mut rules: BTreeMap<_, _> = ALLOWED.iter().chain(ALLOWED_HERE).map(|&call| (call, Vec::new())).collect();
-    rules.insert(SYS_clone, vec![when(0, SeccompCmpOp::MaskedEq(NEW_NAMESPACES as u64), 0)?]);
-    rules.insert(SYS_prctl, vec![when(0, SeccompCmpOp::Eq, PR_SET_CHILD_SUBREAPER)?]);
+    let mut rules: BTreeMap<_, _> = ALLOWED
+        .iter()
+        .chain(ALLOWED_HERE)
+        .map(|&call| (call, Vec::new()))
+        .collect();
+    rules.insert(
+        SYS_clone,
+        vec![when(0, SeccompCmpOp::MaskedEq(NEW_NAMESPACES as u64), 0)?],
+    );
+    rules.insert(
+        SYS_prctl,
+        vec![when(0, SeccompCmpOp::Eq, PR_SET_CHILD_SUBREAPER)?],
+    );
     rules.insert(
         SYS_ioctl,
-        vec![when(1, SeccompCmpOp::Eq, FIONBIO as c_int)?, when(1, SeccompCmpOp::Eq, TCGETS as c_int)?],
+        vec![
+            when(1, SeccompCmpOp::Eq, FIONBIO as c_int)?,
+            when(1, SeccompCmpOp::Eq, TCGETS as c_int)?,
+        ],
     );
     // On "not implemented" the C library falls back to an older call, as from `clone3` to `clone`.
     SeccompFilter::new(

@@ -75,18 +75,32 @@ fn c_string(text: &str) -> CString {
 /// # Safety
 /// `word` is null or points to a C string. If a cell lies about that, the fault ends the cell.
 unsafe fn text(word: isize) -> Result<String, Failure> {
-    let text = (word != 0).then(|| unsafe { CStr::from_ptr(word as *const c_char) }.to_string_lossy().into_owned());
+    let text = (word != 0).then(|| {
+        unsafe { CStr::from_ptr(word as *const c_char) }
+            .to_string_lossy()
+            .into_owned()
+    });
     text.ok_or_else(|| error("a null pointer was given as a string"))
 }
 
-unsafe extern "C" fn answer(operation: *const c_char, arguments: *const [isize; 3], result: *mut isize) -> c_int {
+unsafe extern "C" fn answer(
+    operation: *const c_char,
+    arguments: *const [isize; 3],
+    result: *mut isize,
+) -> c_int {
     let mut host = Host(());
     // SAFETY: `_mc_ask` passes a literal, and pointers to its own locals.
-    match unsafe { host.perform(CStr::from_ptr(operation).to_bytes(), *arguments).map(|value| *result = value) } {
+    match unsafe {
+        host.perform(CStr::from_ptr(operation).to_bytes(), *arguments)
+            .map(|value| *result = value)
+    } {
         Ok(()) => 0,
         Err(failure) => {
             host.state().failure = Some(failure);
-            1 + c_int::from(std::mem::replace(&mut host.state().is_failure_reported, true))
+            1 + c_int::from(std::mem::replace(
+                &mut host.state().is_failure_reported,
+                true,
+            ))
         }
     }
 }
@@ -99,7 +113,11 @@ impl Host {
 
     pub fn begin_cell(&mut self, source: Source, run: &Run) {
         let state = self.state();
-        (state.linker.source, state.is_in_notebook, state.is_failure_reported) = (source, run.steps, false);
+        (
+            state.linker.source,
+            state.is_in_notebook,
+            state.is_failure_reported,
+        ) = (source, run.steps, false);
         // SAFETY: it only stores the number.
         unsafe { (state.support.begin_cell)(run.pauses.into()) };
     }
@@ -114,7 +132,11 @@ impl Host {
         let (call, mut result) = (self.state().support.call, 0);
         // SAFETY: `_mc_call` catches every jump, and no borrow of the state is alive.
         match unsafe { call(function, argument, &mut result) } {
-            0 => Err(self.state().failure.take().unwrap_or_else(|| error("the cell was abandoned"))),
+            0 => Err(self
+                .state()
+                .failure
+                .take()
+                .unwrap_or_else(|| error("the cell was abandoned"))),
             _ => self.maybe_tree(result),
         }
     }
@@ -124,42 +146,57 @@ impl Host {
         if word == 0 || tree.is_some() {
             Ok(tree)
         } else {
-            Err(error("this pointer is not a tree, or its undo frame has been popped"))
+            Err(error(
+                "this pointer is not a tree, or its undo frame has been popped",
+            ))
         }
     }
 
     fn tree(&mut self, word: isize) -> Result<Tree, Failure> {
-        self.maybe_tree(word)?.ok_or_else(|| error("a null pointer was given as a tree"))
+        self.maybe_tree(word)?
+            .ok_or_else(|| error("a null pointer was given as a tree"))
     }
 
     fn elements(&mut self, list: isize) -> Result<Vec<Tree>, Failure> {
-        Ok(self.maybe_tree(list)?.map_or(Vec::new(), |list| self.runtime().trees.elements(list)))
+        Ok(self
+            .maybe_tree(list)?
+            .map_or(Vec::new(), |list| self.runtime().trees.elements(list)))
     }
 
     /// # Safety
     /// The arguments have the types that `service/c` gives this operation.
-    unsafe fn perform(&mut self, operation: &[u8], [first, second, third]: [isize; 3]) -> Result<isize, Failure> {
+    unsafe fn perform(
+        &mut self,
+        operation: &[u8],
+        [first, second, third]: [isize; 3],
+    ) -> Result<isize, Failure> {
         match operation {
-            b"string_atom" | b"gensym" | b"berror" | b"unquote" | b"match" | b"file_expressions" => {
-                self.with_text(operation, &unsafe { text(first) }?, second)
-            }
+            b"string_atom" | b"gensym" | b"berror" | b"unquote" | b"match"
+            | b"file_expressions" => self.with_text(operation, &unsafe { text(first) }?, second),
             b"fill" => {
-                let values = unsafe { std::slice::from_raw_parts(second as *const isize, third as usize) };
-                let values = values.iter().map(|&value| self.maybe_tree(value)).collect::<Result<Vec<_>, _>>()?;
+                let values =
+                    unsafe { std::slice::from_raw_parts(second as *const isize, third as usize) };
+                let values = values
+                    .iter()
+                    .map(|&value| self.maybe_tree(value))
+                    .collect::<Result<Vec<_>, _>>()?;
                 let template = self.runtime().unquote(&unsafe { text(first) }?)?;
                 self.runtime().fill(template, &values).map(pointer)
             }
             b"mcexpand" => {
                 let (source, target) = unsafe { (text(first)?, text(second)?) };
-                let code = self.file_text(&source).and_then(|text| self.translate_file(&source, &text))?;
+                let code = self
+                    .file_text(&source)
+                    .and_then(|text| self.translate_file(&source, &text))?;
                 std::fs::write(&target, code)
                     .map(|()| 0)
                     .map_err(|problem| error(format!("cannot write {target}: {problem}")))
             }
             b"int_exp" => self.runtime().int_exp(first as i32).map(pointer),
-            b"intern_paren" => {
-                self.maybe_tree(second).and_then(|inside| self.runtime().intern_paren(first as u8, inside)).map(pointer)
-            }
+            b"intern_paren" => self
+                .maybe_tree(second)
+                .and_then(|inside| self.runtime().intern_paren(first as u8, inside))
+                .map(pointer),
             b"binding" => Ok(self.runtime().binding(first as usize).map_or(0, pointer)),
             b"in_ide_proc" => Ok(self.state().is_in_notebook.into()),
             b"length" => Ok(self.elements(first)?.len() as isize),
@@ -171,11 +208,13 @@ impl Host {
                 let elements: Vec<Tree> = self.elements(first)?.into_iter().rev().collect();
                 Ok(pointer(self.runtime().trees.list(&elements, Tree::EMPTY)))
             }
-            b"constructor" | b"getprop" | b"setprop" | b"set_macro" | b"macroexpand" | b"macroexpand1"
-            | b"add_preamble" | b"add_init_form" => {
-                self.tree(first).and_then(|tree| self.with_tree(operation, tree, second, third))
-            }
-            _ => self.maybe_tree(first).and_then(|tree| self.with_tree_or_null(operation, tree, second)),
+            b"constructor" | b"getprop" | b"setprop" | b"set_macro" | b"macroexpand"
+            | b"macroexpand1" | b"add_preamble" | b"add_init_form" => self
+                .tree(first)
+                .and_then(|tree| self.with_tree(operation, tree, second, third)),
+            _ => self
+                .maybe_tree(first)
+                .and_then(|tree| self.with_tree_or_null(operation, tree, second)),
         }
     }
 
@@ -193,31 +232,55 @@ impl Host {
         }
     }
 
-    fn with_tree(&mut self, operation: &[u8], tree: Tree, second: isize, third: isize) -> Result<isize, Failure> {
+    fn with_tree(
+        &mut self,
+        operation: &[u8],
+        tree: Tree,
+        second: isize,
+        third: isize,
+    ) -> Result<isize, Failure> {
         match operation {
             b"constructor" => return Ok(self.runtime().trees.constructor(tree).into()),
             b"getprop" => {
-                return self
-                    .tree(second)
-                    .map(|key| self.runtime().trees.property(tree, key).map_or(third, |value| value as isize));
+                return self.tree(second).map(|key| {
+                    self.runtime()
+                        .trees
+                        .property(tree, key)
+                        .map_or(third, |value| value as isize)
+                });
             }
             b"macroexpand" => return macroexpand(self, tree).map(pointer),
             b"macroexpand1" => return macroexpand1(self, tree).map(pointer),
-            b"setprop" => self.tree(second).map(|key| self.runtime().trees.set_property(tree, key, third as u64))?,
+            b"setprop" => self
+                .tree(second)
+                .map(|key| self.runtime().trees.set_property(tree, key, third as u64))?,
             b"set_macro" => {
                 let trees = &mut self.runtime().trees;
                 let key = trees.atom(MACRO_KEY);
                 trees.set_property(tree, key, second as u64);
             }
-            b"add_preamble" => macroexpand(self, tree).map(|form| self.runtime().preambles.push(form))?,
+            b"add_preamble" => {
+                macroexpand(self, tree).map(|form| self.runtime().preambles.push(form))?
+            }
             _ => macroexpand(self, tree).map(|form| self.runtime().init_forms.push(form))?,
         }
         Ok(0)
     }
 
-    fn with_tree_or_null(&mut self, operation: &[u8], tree: Option<Tree>, second: isize) -> Result<isize, Failure> {
+    fn with_tree_or_null(
+        &mut self,
+        operation: &[u8],
+        tree: Option<Tree>,
+        second: isize,
+    ) -> Result<isize, Failure> {
         let other = self.maybe_tree(second);
-        let State { runtime, strings, frames, laid_out, .. } = self.state();
+        let State {
+            runtime,
+            strings,
+            frames,
+            laid_out,
+            ..
+        } = self.state();
         match operation {
             b"cons" => runtime.cons(tree, other?).map(pointer),
             b"car" => runtime.car(tree).map(pointer),
@@ -226,10 +289,15 @@ impl Host {
             b"match_failure" => Err(runtime.match_failure(tree, other?)),
             b"atom_string" => {
                 let text = runtime.atom_string(tree)?;
-                Ok(strings.entry(tree.map_or(0, Tree::index)).or_insert_with(|| c_string(text)).as_ptr() as isize)
+                Ok(strings
+                    .entry(tree.map_or(0, Tree::index))
+                    .or_insert_with(|| c_string(text))
+                    .as_ptr() as isize)
             }
             b"lay_out" => {
-                *laid_out = c_string(&runtime.laid_out(tree.unwrap_or(Tree::EMPTY), second.max(0) as usize)?);
+                *laid_out = c_string(
+                    &runtime.laid_out(tree.unwrap_or(Tree::EMPTY), second.max(0) as usize)?,
+                );
                 Ok(laid_out.as_ptr() as isize)
             }
             b"push_frame" => {

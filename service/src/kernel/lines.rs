@@ -25,13 +25,22 @@ pub struct Source {
 fn anchors(code: &str) -> Vec<Word<'_>> {
     words(code)
         .into_iter()
-        .filter(|word| matches!(word.kind, TokenKind::Name | TokenKind::Number | TokenKind::String))
+        .filter(|word| {
+            matches!(
+                word.kind,
+                TokenKind::Name | TokenKind::Number | TokenKind::String
+            )
+        })
         .collect()
 }
 
 impl Source {
     pub fn new(name: &str, first_line: usize, text: &str) -> Source {
-        Source { name: name.replace(['"', '\\', '\n'], ""), first_line, text: text.to_owned() }
+        Source {
+            name: name.replace(['"', '\\', '\n'], ""),
+            first_line,
+            text: text.to_owned(),
+        }
     }
 
     /// The directive that puts what follows on the cell's first line.
@@ -42,21 +51,36 @@ impl Source {
     /// `code` with `#line` directives and spaces that put each of the cell's words where it was written.
     pub fn locate(&self, code: &str) -> String {
         let (written, expanded) = (anchors(&self.text), anchors(code));
-        let [old, new] = [&written, &expanded].map(|words| words.iter().map(|word| word.text).collect::<Vec<_>>());
-        let pairs = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE))
+        let [old, new] = [&written, &expanded]
+            .map(|words| words.iter().map(|word| word.text).collect::<Vec<_>>());
+        let pairs = capture_diff_slices_deadline(
+            Algorithm::Myers,
+            &old,
+            &new,
+            Some(Instant::now() + PATIENCE),
+        )
+        .into_iter()
+        .flat_map(|operation| match operation {
+            DiffOp::Equal {
+                old_index,
+                new_index,
+                len,
+            } => written[old_index..old_index + len]
+                .iter()
+                .zip(&expanded[new_index..]),
+            _ => written[..0].iter().zip(&expanded[..0]),
+        });
+        let line_starts: Vec<usize> = [0]
             .into_iter()
-            .flat_map(|operation| match operation {
-                DiffOp::Equal { old_index, new_index, len } => {
-                    written[old_index..old_index + len].iter().zip(&expanded[new_index..])
-                }
-                _ => written[..0].iter().zip(&expanded[..0]),
-            });
-        let line_starts: Vec<usize> =
-            [0].into_iter().chain(self.text.match_indices('\n').map(|(end, _)| end + 1)).collect();
+            .chain(self.text.match_indices('\n').map(|(end, _)| end + 1))
+            .collect();
         let (mut located, mut copied, mut at) = (self.start(), 0, (0, 0));
         for (origin, word) in pairs {
             let line = line_starts.partition_point(|&start| start <= origin.start) - 1;
-            let column = self.text[line_starts[line]..origin.start].chars().take(LAST_COLUMN).count();
+            let column = self.text[line_starts[line]..origin.start]
+                .chars()
+                .take(LAST_COLUMN)
+                .count();
             located.push_str(&code[copied..word.start]);
             at.1 += word.start - std::mem::replace(&mut copied, word.start);
             if at.0 != line || at.1 > column && column < LAST_COLUMN {

@@ -10,7 +10,9 @@ use std::path::PathBuf;
 
 use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LOCAL, RTLD_NOW};
 use macrolens_core::diagnostic::Report;
-use macrolens_core::metac::{CellKind, Failure, FailureKind, Signature, classify, is_base_function, words};
+use macrolens_core::metac::{
+    CellKind, Failure, FailureKind, Signature, classify, is_base_function, words,
+};
 
 use super::compiler::{SHARED_OBJECT, compile};
 use super::lines::Source;
@@ -56,16 +58,27 @@ fn header(name: &str, signature: &Signature, names: &[String]) -> String {
         Some((result, rest)) => format!("{result} (*{name}{rest}"),
         None => format!("{kind} {name}"),
     };
-    let parameters: Vec<String> = signature.parameters.iter().zip(names).map(parameter).collect();
+    let parameters: Vec<String> = signature
+        .parameters
+        .iter()
+        .zip(names)
+        .map(parameter)
+        .collect();
     format!(
         "{} {name}({})",
         signature.result,
-        if parameters.is_empty() { "void".into() } else { parameters.join(", ") }
+        if parameters.is_empty() {
+            "void".into()
+        } else {
+            parameters.join(", ")
+        }
     )
 }
 
 fn stub_parameters(signature: &Signature) -> Vec<String> {
-    (0..signature.parameters.len()).map(|index| format!("_mc_{index}")).collect()
+    (0..signature.parameters.len())
+        .map(|index| format!("_mc_{index}"))
+        .collect()
 }
 
 impl Global {
@@ -74,15 +87,22 @@ impl Global {
             Shape::Array { element, size } => format!("{element} {name}[{size}]"),
             Shape::Procedure(signature) => header(name, signature, &stub_parameters(signature)),
         };
-        format!("extern {declarator} __asm__(\"_mc_global_{}\"); ", self.number)
+        format!(
+            "extern {declarator} __asm__(\"_mc_global_{}\"); ",
+            self.number
+        )
     }
 
     fn definition(&self, name: &str) -> String {
         match &self.shape {
             Shape::Array { element, size } => format!("{element} {name}[{size}]; "),
             Shape::Procedure(signature) => {
-                let (slot, names) = (format!("_mc_slot_{}", self.number), stub_parameters(signature));
-                let check = format!("if(!{slot}) berror(\"call to undefined procedure `{name}`\");");
+                let (slot, names) = (
+                    format!("_mc_slot_{}", self.number),
+                    stub_parameters(signature),
+                );
+                let check =
+                    format!("if(!{slot}) berror(\"call to undefined procedure `{name}`\");");
                 format!(
                     "__typeof__({name}) *{slot}; {}{{ {check} return {slot}({}); }} ",
                     header(name, signature, &names),
@@ -95,36 +115,77 @@ impl Global {
 
 impl Linker {
     pub fn new(folder: PathBuf) -> Linker {
-        Linker { folder, ..Linker::default() }
+        Linker {
+            folder,
+            ..Linker::default()
+        }
     }
 
     /// Links one part of a cell, and gives the function that runs it.
     pub fn link(&mut self, code: &str) -> Result<*const c_void, Failure> {
         let located = |range: std::ops::Range<usize>| self.source.locate(&code[range]);
         match classify(code)? {
-            CellKind::Prelude if self.preludes.iter().any(|known| known == code) => self.load("", "", DONE, false),
+            CellKind::Prelude if self.preludes.iter().any(|known| known == code) => {
+                self.load("", "", DONE, false)
+            }
             CellKind::Prelude => {
-                let prelude = if code.starts_with('#') { format!("\n{code}\n") } else { located(0..code.len()) };
-                self.load(code, &prelude, DONE, false).inspect(|_| self.preludes.push(code.to_owned()))
+                let prelude = if code.starts_with('#') {
+                    format!("\n{code}\n")
+                } else {
+                    located(0..code.len())
+                };
+                self.load(code, &prelude, DONE, false)
+                    .inspect(|_| self.preludes.push(code.to_owned()))
             }
-            CellKind::Array { element, name, size, value } => {
-                let initialiser = value.map(|value| format!("{name}[0] = {};", located(value))).unwrap_or_default();
-                self.define(code, name, Shape::Array { element, size }, |_| (String::new(), initialiser))
+            CellKind::Array {
+                element,
+                name,
+                size,
+                value,
+            } => {
+                let initialiser = value
+                    .map(|value| format!("{name}[0] = {};", located(value)))
+                    .unwrap_or_default();
+                self.define(code, name, Shape::Array { element, size }, |_| {
+                    (String::new(), initialiser)
+                })
             }
-            CellKind::Procedure { name, signature, names, body } => {
+            CellKind::Procedure {
+                name,
+                signature,
+                names,
+                body,
+            } => {
                 let function = format!("{BODY_PREFIX}{name}");
-                let body =
-                    body.map(|body| format!("static {}{}", header(&function, &signature, &names), located(body)));
+                let body = body.map(|body| {
+                    format!(
+                        "static {}{}",
+                        header(&function, &signature, &names),
+                        located(body)
+                    )
+                });
                 let install = |number| {
-                    format!("extern __typeof__({function}) *_mc_slot_{number}; _mc_slot_{number} = {function};")
+                    format!(
+                        "extern __typeof__({function}) *_mc_slot_{number}; _mc_slot_{number} = {function};"
+                    )
                 };
                 self.define(code, name, Shape::Procedure(signature), |number| {
                     body.map(|body| (body, install(number))).unwrap_or_default()
                 })
             }
-            CellKind::Statement => self.load(code, "", &format!("{{{}\n}} {DONE}", located(0..code.len())), false),
+            CellKind::Statement => self.load(
+                code,
+                "",
+                &format!("{{{}\n}} {DONE}", located(0..code.len())),
+                false,
+            ),
             CellKind::Expression if code.is_empty() => self.load("", "", "return NULL;", false),
-            CellKind::Expression => self.load(code, "", &format!("return({});", located(0..code.len())), false),
+            CellKind::Expression => self.load(
+                code,
+                "",
+                &format!("return({});", located(0..code.len())),
+                false,
+            ),
         }
     }
 
@@ -138,12 +199,21 @@ impl Linker {
     ) -> Result<*const c_void, Failure> {
         let (global, mut first) = (self.globals.get(&name).cloned(), String::new());
         if is_base_function(&name) {
-            return Err(FailureKind::Expansion.because(format!("attempt to change base function `{name}`")));
+            return Err(
+                FailureKind::Expansion.because(format!("attempt to change base function `{name}`"))
+            );
         } else if global.as_ref().is_some_and(|global| global.shape != shape) {
-            return Err(FailureKind::Expansion
-                .because(format!("attempt to change signature of `{name}`; only a restart allows that")));
+            return Err(FailureKind::Expansion.because(format!(
+                "attempt to change signature of `{name}`; only a restart allows that"
+            )));
         }
-        let (is_new, global) = (global.is_none(), global.unwrap_or(Global { shape, number: self.objects }));
+        let (is_new, global) = (
+            global.is_none(),
+            global.unwrap_or(Global {
+                shape,
+                number: self.objects,
+            }),
+        );
         if is_new {
             first = global.declaration(&name) + &global.definition(&name);
         }
@@ -161,30 +231,61 @@ impl Linker {
         exports: bool,
     ) -> Result<*const c_void, Failure> {
         let mut source = format!("#include \"metac.h\"\n{}\n", self.preludes.join("\n"));
-        for name in words(code).iter().map(|word| word.text).collect::<BTreeSet<_>>() {
-            source.extend(self.globals.get(name).map(|global| global.declaration(name)));
+        for name in words(code)
+            .iter()
+            .map(|word| word.text)
+            .collect::<BTreeSet<_>>()
+        {
+            source.extend(
+                self.globals
+                    .get(name)
+                    .map(|global| global.declaration(name)),
+            );
         }
         let start = self.source.start();
         source += &format!(
             "{start}{definitions}{start}__attribute__((visibility(\"protected\"))) expptr {ENTRY}(expptr _mc_unused){{ {statements} }}\n"
         );
         self.objects += 1;
-        let (object, refuse) =
-            (format!("cell{}.so", self.objects), |message: String| FailureKind::Compilation.because(message));
+        let (object, refuse) = (format!("cell{}.so", self.objects), |message: String| {
+            FailureKind::Compilation.because(message)
+        });
         let compiled;
-        (compiled, self.reports) = compile(&source, &[&DIALECT[..], &SHARED_OBJECT].concat(), &self.folder, &object)
-            .map_err(|problem| refuse(problem.to_string()))?;
+        (compiled, self.reports) = compile(
+            &source,
+            &[&DIALECT[..], &SHARED_OBJECT].concat(),
+            &self.folder,
+            &object,
+        )
+        .map_err(|problem| refuse(problem.to_string()))?;
         if !compiled {
-            return Err(refuse(self.reports.first().map(|report| report.message.clone()).unwrap_or_default()));
+            return Err(refuse(
+                self.reports
+                    .first()
+                    .map(|report| report.message.clone())
+                    .unwrap_or_default(),
+            ));
         }
         let path = self.folder.join(object);
         // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is never
         // unloaded, since any pointer into it may have been kept.
         let entry = unsafe {
-            Library::open(Some(&path), RTLD_NOW | if exports { RTLD_GLOBAL } else { RTLD_LOCAL }).and_then(|library| {
-                std::mem::ManuallyDrop::new(library).get::<*const c_void>(ENTRY.as_bytes()).map(|entry| *entry)
+            Library::open(
+                Some(&path),
+                RTLD_NOW | if exports { RTLD_GLOBAL } else { RTLD_LOCAL },
+            )
+            .and_then(|library| {
+                std::mem::ManuallyDrop::new(library)
+                    .get::<*const c_void>(ENTRY.as_bytes())
+                    .map(|entry| *entry)
             })
         };
-        entry.map_err(|problem| refuse(problem.to_string().replace(&format!("{}: ", path.display()), "")))
+        entry.map_err(|problem| {
+            refuse(
+                problem
+                    .to_string()
+                    .replace(&format!("{}: ", path.display()), ""),
+            )
+        })
     }
 }

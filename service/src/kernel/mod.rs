@@ -56,7 +56,14 @@ pub fn run(bounds: &Bounds) -> io::Result<()> {
             nix::unistd::dup2_stdin(std::fs::File::open("/dev/null")?)?;
             nix::unistd::dup2_stdout(&output.1)?;
             nix::unistd::dup2_stderr(&output.1)?;
-            worker::run(WorkerPipes { orders: orders.0, reports: reports.1, promotion: promotion.0 }, folder.path())
+            worker::run(
+                WorkerPipes {
+                    orders: orders.0,
+                    reports: reports.1,
+                    promotion: promotion.0,
+                },
+                folder.path(),
+            )
         }
         ForkResult::Parent { child } => {
             drop((reports.1, promotion.0, output.1));

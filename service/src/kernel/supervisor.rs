@@ -100,23 +100,40 @@ impl<'a> Supervisor<'a> {
             }
         };
         for process in [self.worker].into_iter().chain(self.spare) {
-            let _ = (killpg(process, Signal::SIGKILL), kill(process, Signal::SIGKILL), waitpid(process, None));
+            let _ = (
+                killpg(process, Signal::SIGKILL),
+                kill(process, Signal::SIGKILL),
+                waitpid(process, None),
+            );
         }
-        if problem.kind() == io::ErrorKind::UnexpectedEof { Ok(()) } else { Err(problem) }
+        if problem.kind() == io::ErrorKind::UnexpectedEof {
+            Ok(())
+        } else {
+            Err(problem)
+        }
     }
 
     fn turn(&mut self) -> io::Result<()> {
         let stdin = io::stdin();
-        let mut streams = [stdin.as_fd(), self.pipes.reports.as_fd(), self.pipes.output.as_fd()]
-            .map(|stream| PollFd::new(stream, PollFlags::POLLIN));
-        poll(&mut streams, self.running.as_ref().map_or(1000, |_| TICK_MILLISECONDS))?;
+        let mut streams = [
+            stdin.as_fd(),
+            self.pipes.reports.as_fd(),
+            self.pipes.output.as_fd(),
+        ]
+        .map(|stream| PollFd::new(stream, PollFlags::POLLIN));
+        poll(
+            &mut streams,
+            self.running.as_ref().map_or(1000, |_| TICK_MILLISECONDS),
+        )?;
         read_ready(stdin.as_fd(), &mut self.requests)?;
         while let Some(line) = take_line(&mut self.requests) {
             self.obey(serde_json::from_str(&line)?)?;
         }
         self.pass_output()?;
         let death = self.reap();
-        while read_ready(self.pipes.reports.as_fd(), &mut self.reports)? && self.reports.len() < MOST_KEPT_OUTPUT {}
+        while read_ready(self.pipes.reports.as_fd(), &mut self.reports)?
+            && self.reports.len() < MOST_KEPT_OUTPUT
+        {}
         while let Some(line) = take_line(&mut self.reports) {
             self.hear(&line, death.is_some())?;
         }
@@ -132,13 +149,23 @@ impl<'a> Supervisor<'a> {
             (Request::Run(run), _) => self.queue.push_back(run),
             (Request::Interrupt, None) if self.queue.pop_front().is_some() => {
                 emit(&Event::Result(
-                    Outcome { is_undone: true, ..Outcome::failed(FAULT, "interrupted") }.completed(String::new()),
+                    Outcome {
+                        is_undone: true,
+                        ..Outcome::failed(FAULT, "interrupted")
+                    }
+                    .completed(String::new()),
                 ))?;
             }
             (Request::Interrupt, _) => self.end_cell("interrupted".into()),
             (reply, Some(running)) if running.since.is_none() => {
                 running.since = Some(Instant::now());
-                self.pipes.orders.write_all(if matches!(reply, Request::Continue) { b"c" } else { b"a" })?;
+                self.pipes
+                    .orders
+                    .write_all(if matches!(reply, Request::Continue) {
+                        b"c"
+                    } else {
+                        b"a"
+                    })?;
             }
             _ => {}
         }
@@ -147,7 +174,9 @@ impl<'a> Supervisor<'a> {
 
     fn start_next(&mut self) -> io::Result<()> {
         let is_ready = self.running.is_none() && self.spare.is_some();
-        let Some(run) = is_ready.then(|| self.queue.pop_front()).flatten() else { return Ok(()) };
+        let Some(run) = is_ready.then(|| self.queue.pop_front()).flatten() else {
+            return Ok(());
+        };
         self.running = Some(Running {
             name: super::worker::source_name(&run),
             output: String::new(),
@@ -161,22 +190,41 @@ impl<'a> Supervisor<'a> {
     fn pass_output(&mut self) -> io::Result<()> {
         read_ready(self.pipes.output.as_fd(), &mut self.output)?;
         // A character may be cut in two by a read.
-        let last = self.output.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
-        let held =
-            if std::str::from_utf8(last).is_err_and(|error| error.error_len().is_none()) { last.len() } else { 0 };
-        let mut text = String::from_utf8_lossy(self.output.drain(..self.output.len() - held).as_slice()).into_owned();
-        let Some(running) = &mut self.running else { return Ok(()) };
+        let last = self
+            .output
+            .utf8_chunks()
+            .last()
+            .map_or(&[][..], |chunk| chunk.invalid());
+        let held = if std::str::from_utf8(last).is_err_and(|error| error.error_len().is_none()) {
+            last.len()
+        } else {
+            0
+        };
+        let mut text =
+            String::from_utf8_lossy(self.output.drain(..self.output.len() - held).as_slice())
+                .into_owned();
+        let Some(running) = &mut self.running else {
+            return Ok(());
+        };
         let most = self.bounds.output_bytes.unwrap_or(usize::MAX);
         let room = most.saturating_sub(running.output.len());
         let overflows = text.len() > room;
-        text.truncate((0..=room.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0));
+        text.truncate(
+            (0..=room.min(text.len()))
+                .rfind(|&end| text.is_char_boundary(end))
+                .unwrap_or(0),
+        );
         if running.output.len() < MOST_KEPT_OUTPUT {
             running.output.push_str(&text);
         }
         if overflows {
             self.end_cell(format!("it printed more than the limit of {most} bytes"));
         }
-        if text.is_empty() { Ok(()) } else { emit(&Event::Output { text }) }
+        if text.is_empty() {
+            Ok(())
+        } else {
+            emit(&Event::Output { text })
+        }
     }
 
     fn hear(&mut self, line: &str, is_dead: bool) -> io::Result<()> {
@@ -185,15 +233,25 @@ impl<'a> Supervisor<'a> {
             ("spare", _) => self.spare = rest.parse().ok().map(Pid::from_raw),
             ("frames", Some(running)) => running.frames = rest.to_owned(),
             ("paused", Some(running)) => {
-                let stack = backtrace::resolve(&std::mem::take(&mut running.frames), self.folder, &running.name);
+                let stack = backtrace::resolve(
+                    &std::mem::take(&mut running.frames),
+                    self.folder,
+                    &running.name,
+                );
                 running.since = None;
                 self.pass_output()?;
-                emit(&Event::Paused { stack: stack.iter().map(backtrace::describe).collect() })?;
+                emit(&Event::Paused {
+                    stack: stack.iter().map(backtrace::describe).collect(),
+                })?;
             }
             ("result", Some(_)) if !is_dead => {
                 self.pass_output()?;
                 // A worker that has been told to end will, and then the spare's state is the one that counts.
-                if self.running.as_ref().is_some_and(|running| running.ending.is_none()) {
+                if self
+                    .running
+                    .as_ref()
+                    .is_some_and(|running| running.ending.is_none())
+                {
                     self.finish(serde_json::from_str(rest)?)?;
                     self.spare = None;
                     self.pipes.orders.write_all(b"\n")?;
@@ -205,17 +263,30 @@ impl<'a> Supervisor<'a> {
     }
 
     fn finish(&mut self, mut outcome: Outcome) -> io::Result<()> {
-        let Some(running) = self.running.take() else { return Ok(()) };
-        if let Some(report) = outcome.reports.first_mut().filter(|_| !running.frames.is_empty()) {
+        let Some(running) = self.running.take() else {
+            return Ok(());
+        };
+        if let Some(report) = outcome
+            .reports
+            .first_mut()
+            .filter(|_| !running.frames.is_empty())
+        {
             report.chain = backtrace::resolve(&running.frames, self.folder, &running.name);
             let places = report.chain.iter().filter_map(|link| link.place.clone());
-            report.place = places.rev().find(|place| place.file == "cell").or(report.place.take());
+            report.place = places
+                .rev()
+                .find(|place| place.file == "cell")
+                .or(report.place.take());
         }
         emit(&Event::Result(outcome.completed(running.output)))
     }
 
     fn end_cell(&mut self, reason: String) {
-        if let Some(running) = self.running.as_mut().filter(|running| running.ending.is_none()) {
+        if let Some(running) = self
+            .running
+            .as_mut()
+            .filter(|running| running.ending.is_none())
+        {
             running.ending = Some((reason, Instant::now()));
             let _ = killpg(self.worker, Signal::SIGINT);
         }
@@ -223,11 +294,22 @@ impl<'a> Supervisor<'a> {
 
     fn watch_clock(&mut self) -> io::Result<()> {
         match (&self.running, self.bounds.seconds) {
-            (Some(Running { ending: Some((_, since)), .. }), _) if since.elapsed() > GRACE => {
-                kill(self.worker, Signal::SIGKILL)?
-            }
-            (Some(Running { since: Some(since), .. }), Some(most)) if since.elapsed().as_secs() >= most => {
-                self.end_cell(format!("it ran for longer than the limit of {most} seconds"));
+            (
+                Some(Running {
+                    ending: Some((_, since)),
+                    ..
+                }),
+                _,
+            ) if since.elapsed() > GRACE => kill(self.worker, Signal::SIGKILL)?,
+            (
+                Some(Running {
+                    since: Some(since), ..
+                }),
+                Some(most),
+            ) if since.elapsed().as_secs() >= most => {
+                self.end_cell(format!(
+                    "it ran for longer than the limit of {most} seconds"
+                ));
             }
             _ => {}
         }
@@ -237,27 +319,46 @@ impl<'a> Supervisor<'a> {
     /// Collects ended children, and gives how the worker ended if it has.
     fn reap(&self) -> Option<WaitStatus> {
         let ended = std::iter::from_fn(|| {
-            waitpid(None, Some(WaitPidFlag::WNOHANG)).ok().filter(|status| status.pid().is_some())
+            waitpid(None, Some(WaitPidFlag::WNOHANG))
+                .ok()
+                .filter(|status| status.pid().is_some())
         });
-        ended.filter(|status| status.pid() == Some(self.worker)).last()
+        ended
+            .filter(|status| status.pid() == Some(self.worker))
+            .last()
     }
 
     fn promote_spare(&mut self, status: WaitStatus) -> io::Result<()> {
         let _ = killpg(self.worker, Signal::SIGKILL);
         self.pass_output()?;
-        let message = match (self.running.as_mut().and_then(|running| running.ending.clone()), status) {
+        let message = match (
+            self.running
+                .as_mut()
+                .and_then(|running| running.ending.clone()),
+            status,
+        ) {
             (Some((reason, _)), _) => reason,
             (_, WaitStatus::Signaled(_, signal, _)) => backtrace::explain(signal),
-            (_, WaitStatus::Exited(_, super::worker::OUT_OF_MEMORY)) => "it used up the memory limit".into(),
+            (_, WaitStatus::Exited(_, super::worker::OUT_OF_MEMORY)) => {
+                "it used up the memory limit".into()
+            }
             (_, WaitStatus::Exited(_, code)) => format!("the cell called exit({code})"),
             _ => "the process ended".into(),
         };
-        let mut outcome = Outcome { is_undone: true, ..Outcome::failed(FAULT, &message) };
-        outcome.reports[0].hints.push("definitions and data are as they were before this cell".into());
+        let mut outcome = Outcome {
+            is_undone: true,
+            ..Outcome::failed(FAULT, &message)
+        };
+        outcome.reports[0]
+            .hints
+            .push("definitions and data are as they were before this cell".into());
         self.finish(outcome)?;
         while read_ready(self.pipes.unread_orders.as_fd(), &mut Vec::new())? {}
         self.reports.clear();
-        self.worker = self.spare.take().ok_or_else(|| io::Error::other("the kernel's process ended between cells"))?;
+        self.worker = self
+            .spare
+            .take()
+            .ok_or_else(|| io::Error::other("the kernel's process ended between cells"))?;
         self.pipes.promotion.write_all(b"p")
     }
 }

@@ -31,16 +31,23 @@ pub struct Support {
 
 impl Support {
     pub fn load(folder: &Path, answer: Answerer, pipes: &WorkerPipes) -> io::Result<Support> {
-        FILES.iter().try_for_each(|(name, text)| std::fs::write(folder.join(name), text))?;
+        FILES
+            .iter()
+            .try_for_each(|(name, text)| std::fs::write(folder.join(name), text))?;
         let source = "#include \"control.c\"\n#include \"frames.c\"\n#include \"trees.c\"\n";
         if let (false, reports) = compile(source, &SHARED_OBJECT, folder, "support.so")? {
-            return Err(io::Error::other(format!("gcc cannot build MetaC's library: {}", reports[0].message)));
+            return Err(io::Error::other(format!(
+                "gcc cannot build MetaC's library: {}",
+                reports[0].message
+            )));
         }
         // SAFETY: the types are those in service/c, and neither library is ever unloaded.
         let load = || unsafe {
             Library::open(Some("libm.so.6"), RTLD_NOW | RTLD_GLOBAL)?.into_raw();
-            let library =
-                std::mem::ManuallyDrop::new(Library::open(Some(folder.join("support.so")), RTLD_NOW | RTLD_GLOBAL)?);
+            let library = std::mem::ManuallyDrop::new(Library::open(
+                Some(folder.join("support.so")),
+                RTLD_NOW | RTLD_GLOBAL,
+            )?);
             library.get::<unsafe extern "C" fn(Answerer, c_int, c_int)>(b"_mc_start")?(
                 answer,
                 pipes.reports.as_raw_fd(),

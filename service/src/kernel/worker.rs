@@ -21,9 +21,17 @@ const MOST_STEPS: usize = 2000;
 
 /// The name of a cell in `#line` and in messages.
 pub fn source_name(run: &Run) -> String {
-    let name: String =
-        run.name.chars().filter(|letter| !letter.is_control() && !"\"\\/".contains(*letter)).take(80).collect();
-    if name.is_empty() { format!("cell {}", run.cell) } else { name }
+    let name: String = run
+        .name
+        .chars()
+        .filter(|letter| !letter.is_control() && !"\"\\/".contains(*letter))
+        .take(80)
+        .collect();
+    if name.is_empty() {
+        format!("cell {}", run.cell)
+    } else {
+        name
+    }
 }
 
 pub fn run(pipes: WorkerPipes, folder: &Path) -> ! {
@@ -47,7 +55,9 @@ fn serve(pipes: &WorkerPipes, folder: &Path) -> io::Result<()> {
         spare = Some(replace_spare(pipes, spare)?);
         let (run, worker): (Run, Pid) = (serde_json::from_str(&read_order(pipes)?)?, getpid());
         let outcome = write_files(&run.files).and_then(|()| match (run.kind, &mut host) {
-            (InputKind::Program(standard), _) => program::compile_and_run(&run.input, standard, folder),
+            (InputKind::Program(standard), _) => {
+                program::compile_and_run(&run.input, standard, folder)
+            }
             (_, Some(host)) => Ok(run_cell(host, &run)),
             (_, none) => Ok(run_cell(none.insert(State::start(folder, pipes)?), &run)),
         });
@@ -55,11 +65,15 @@ fn serve(pipes: &WorkerPipes, folder: &Path) -> io::Result<()> {
         if getpid() != worker {
             leave(0);
         }
-        if std::hint::black_box(&mut Vec::<u8>::new()).try_reserve(HEADROOM).is_err() {
+        if std::hint::black_box(&mut Vec::<u8>::new())
+            .try_reserve(HEADROOM)
+            .is_err()
+        {
             leave(OUT_OF_MEMORY);
         }
-        let outcome =
-            outcome.unwrap_or_else(|problem| Outcome::failed(FailureKind::Compilation.label(), &problem.to_string()));
+        let outcome = outcome.unwrap_or_else(|problem| {
+            Outcome::failed(FailureKind::Compilation.label(), &problem.to_string())
+        });
         (&pipes.reports).write_all(format!("result {}", to_line(&outcome)).as_bytes())?;
         // The old spare stays until the supervisor has accepted the result.
         read_order(pipes)?;
@@ -68,7 +82,10 @@ fn serve(pipes: &WorkerPipes, folder: &Path) -> io::Result<()> {
 
 /// The supervisor sends one line at a time, so the buffer takes no more than that.
 fn read_order(pipes: &WorkerPipes) -> io::Result<String> {
-    BufReader::new(&pipes.orders).lines().next().unwrap_or_else(|| leave(0))
+    BufReader::new(&pipes.orders)
+        .lines()
+        .next()
+        .unwrap_or_else(|| leave(0))
 }
 
 /// Returns in the worker, and again in a spare that is promoted, each with a spare of its own.
@@ -83,16 +100,26 @@ fn replace_spare(pipes: &WorkerPipes, old: Option<Pid>) -> io::Result<Pid> {
             (&pipes.reports).write_all(format!("spare {child}\n").as_bytes())?;
             return Ok(child);
         }
-        (&pipes.promotion).read_exact(&mut [0]).unwrap_or_else(|_| leave(0));
+        (&pipes.promotion)
+            .read_exact(&mut [0])
+            .unwrap_or_else(|_| leave(0));
     }
-    Err(io::Error::other("the process limit leaves no room for the kernel itself"))
+    Err(io::Error::other(
+        "the process limit leaves no room for the kernel itself",
+    ))
 }
 
 fn write_files(files: &[File]) -> io::Result<()> {
     for file in files {
         let path = Path::new(&file.name);
-        if !path.components().all(|part| matches!(part, Component::Normal(_))) {
-            return Err(io::Error::other(format!("the file `{}` is not inside the working folder", file.name)));
+        if !path
+            .components()
+            .all(|part| matches!(part, Component::Normal(_)))
+        {
+            return Err(io::Error::other(format!(
+                "the file `{}` is not inside the working folder",
+                file.name
+            )));
         }
         path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
         std::fs::write(path, &file.text)?;
@@ -101,8 +128,14 @@ fn write_files(files: &[File]) -> io::Result<()> {
 }
 
 fn run_cell(host: &mut Host, run: &Run) -> Outcome {
-    let (text, name, mut sources) = (decode(run.input.as_bytes()), source_name(run), Sources::default());
-    let span = sources.add("cell", text.clone(), false).map_or(Span::NOWHERE, |file| file.span());
+    let (text, name, mut sources) = (
+        decode(run.input.as_bytes()),
+        source_name(run),
+        Sources::default(),
+    );
+    let span = sources
+        .add("cell", text.clone(), false)
+        .map_or(Span::NOWHERE, |file| file.span());
     host.begin_cell(Source::new(&name, 1, &text), run);
     if run.steps {
         host.state().runtime.begin_transcript(MOST_STEPS);
@@ -117,16 +150,34 @@ fn run_cell(host: &mut Host, run: &Run) -> Outcome {
         let mut reports = std::mem::take(&mut host.state().linker.reports);
         // The compiler's own reports have exact places.
         if failure.kind != FailureKind::Compilation
-            || !reports.iter().any(|report| failure.message.ends_with(&report.message))
+            || !reports
+                .iter()
+                .any(|report| failure.message.ends_with(&report.message))
         {
             reports = vec![failure.diagnostic(span).resolve(&sources)];
         } else {
-            reports[0].message.insert_str(0, &format!("{}: ", failure.kind.label()));
+            reports[0]
+                .message
+                .insert_str(0, &format!("{}: ", failure.kind.label()));
         }
-        for place in reports.iter_mut().filter_map(|report| report.place.as_mut()).filter(|place| place.file == name) {
+        for place in reports
+            .iter_mut()
+            .filter_map(|report| report.place.as_mut())
+            .filter(|place| place.file == name)
+        {
             place.file = "cell".into();
         }
-        Outcome { label: Some(failure.kind.label().into()), reports, ..Outcome::default() }
+        Outcome {
+            label: Some(failure.kind.label().into()),
+            reports,
+            ..Outcome::default()
+        }
     };
-    Outcome { steps, ..value.map_or_else(failed, |value| Outcome { value, ..Outcome::default() }) }
+    Outcome {
+        steps,
+        ..value.map_or_else(failed, |value| Outcome {
+            value,
+            ..Outcome::default()
+        })
+    }
 }

@@ -33,15 +33,26 @@ impl Finished {
 
 pub fn run(program: &str, arguments: &[&str], folder: &Path, stdin: impl AsRef<[u8]>) -> Finished {
     let mut command = Command::new(program);
-    command.args(arguments).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot start {program}: {error}"));
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command
+        .spawn()
+        .unwrap_or_else(|error| panic!("cannot start {program}: {error}"));
     let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
     // The child may exit without reading.
     let writer = std::thread::spawn(move || drop(pipe.write_all(&stdin)));
     let output = child.wait_with_output().unwrap();
     writer.join().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Finished { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Finished {
+        code: output.status.code(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }
 
 pub fn root() -> &'static Path {
@@ -53,7 +64,12 @@ pub fn macrolens(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Finished {
 }
 
 pub fn gcc_preprocess(arguments: &[&str], source: &str) -> Finished {
-    run("gcc", &[&["-E", "-P", "-xc"], arguments, &["-"]].concat(), root(), source)
+    run(
+        "gcc",
+        &[&["-E", "-P", "-xc"], arguments, &["-"]].concat(),
+        root(),
+        source,
+    )
 }
 
 pub fn engine(source: &str) -> Box<dyn Engine> {

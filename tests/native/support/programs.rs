@@ -37,23 +37,43 @@ pub fn macro_program(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let mut signature = || {
         let named = (rng.u8(..4) > 0).then(|| rng.usize(..3));
-        Signature { named, is_variadic: named.is_some() && rng.u8(..3) > 0 }
+        Signature {
+            named,
+            is_variadic: named.is_some() && rng.u8(..3) > 0,
+        }
     };
     let signatures: Vec<Signature> = (0..MACROS).map(|_| signature()).collect();
-    let mut macros = Macros { rng, signatures: signatures.clone(), budget: 0 };
+    let mut macros = Macros {
+        rng,
+        signatures: signatures.clone(),
+        budget: 0,
+    };
     let mut program = HELPERS.to_owned();
     for (index, signature) in signatures.into_iter().enumerate() {
         let mut parameters = ["p", "q"][..signature.named.unwrap_or(0)].to_vec();
-        let list = [&parameters[..], &["..."][..usize::from(signature.is_variadic)]].concat().join(", ");
+        let list = [
+            &parameters[..],
+            &["..."][..usize::from(signature.is_variadic)],
+        ]
+        .concat()
+        .join(", ");
         parameters.extend(signature.is_variadic.then_some("__VA_ARGS__"));
         macros.budget = 9;
         let body = macros.text(Some(&parameters), true).replace('\n', " ");
-        program +=
-            &format!("#define M{index}{} {body}\n", signature.named.map_or(String::new(), |_| format!("({list})")));
+        program += &format!(
+            "#define M{index}{} {body}\n",
+            signature
+                .named
+                .map_or(String::new(), |_| format!("({list})"))
+        );
     }
     for wrapper in ["", "STR", "ID", "STR"] {
         macros.budget = 14;
-        program += &format!("{wrapper}({}{}) ;\n", macros.call(None, false), macros.text(None, false));
+        program += &format!(
+            "{wrapper}({}{}) ;\n",
+            macros.call(None, false),
+            macros.text(None, false)
+        );
     }
     program
 }
@@ -73,7 +93,8 @@ impl Macros {
             text += &if must_space {
                 " ".to_owned()
             } else {
-                self.pick(&["", "", "", " ", " ", "\n"]).replace('\n', if piece.starts_with('#') { " " } else { "\n" })
+                self.pick(&["", "", "", " ", " ", "\n"])
+                    .replace('\n', if piece.starts_with('#') { " " } else { "\n" })
             };
             text += &piece;
         }
@@ -88,11 +109,19 @@ impl Macros {
             6 if !own.is_empty() => format!("#{}", self.pick(own)),
             7 if parameters.is_some() => {
                 let operands = [own, own, &["M", "1", "a"]].concat();
-                format!("{}{}{}", self.pick(&operands), self.pick(&["##", " ## "]), self.pick(&operands))
+                format!(
+                    "{}{}{}",
+                    self.pick(&operands),
+                    self.pick(&["##", " ## "]),
+                    self.pick(&operands)
+                )
             }
             8 if is_variadic => format!("(a{}__VA_ARGS__)", self.pick(&[",##", " , ## "])),
             9 | 10 if is_variadic && may_be_optional => {
-                let (before, after) = (self.pick(&["", "", "", "", "#", "a##"]), self.pick(&["", "", "", "", "##1"]));
+                let (before, after) = (
+                    self.pick(&["", "", "", "", "#", "a##"]),
+                    self.pick(&["", "", "", "", "##1"]),
+                );
                 format!(
                     "{before}__VA_OPT__({}){}",
                     self.text(parameters, false),
@@ -115,7 +144,14 @@ impl Macros {
             ]),
             14 => self.long_run(),
             15 => {
-                let helper = self.pick(&["ID(", "STR(", "APPLY(HEAD,", "APPLY(TAIL,", "APPLY(ID ID,", "CAT(a,"]);
+                let helper = self.pick(&[
+                    "ID(",
+                    "STR(",
+                    "APPLY(HEAD,",
+                    "APPLY(TAIL,",
+                    "APPLY(ID ID,",
+                    "CAT(a,",
+                ]);
                 format!("{helper}{})", self.text(parameters, may_be_optional))
             }
             16..20 => self.call(parameters, may_be_optional),
@@ -125,10 +161,22 @@ impl Macros {
 
     fn call(&mut self, parameters: Option<&[&str]>, may_be_optional: bool) -> String {
         let index = self.rng.usize(..MACROS);
-        let Signature { named: Some(named), is_variadic } = self.signatures[index] else { return format!("M{index} ") };
+        let Signature {
+            named: Some(named),
+            is_variadic,
+        } = self.signatures[index]
+        else {
+            return format!("M{index} ");
+        };
         let count = named + if is_variadic { self.rng.usize(..3) } else { 0 };
-        let arguments: Vec<String> = (0..count).map(|_| self.text(parameters, may_be_optional)).collect();
-        format!("M{index}{}({})", self.pick(&["", "", "", " ", " NIL "]), arguments.join(","))
+        let arguments: Vec<String> = (0..count)
+            .map(|_| self.text(parameters, may_be_optional))
+            .collect();
+        format!(
+            "M{index}{}({})",
+            self.pick(&["", "", "", " ", " NIL "]),
+            arguments.join(",")
+        )
     }
 
     /// Long enough to be packed.
@@ -146,8 +194,15 @@ impl Macros {
             &format!("{name}+ "),
         ];
         let separator = self.pick(&["", "", "", ","]);
-        let run = (0..self.rng.usize(5..30)).map(|_| self.pick(&items)).collect::<Vec<_>>().join(&separator);
-        if separator.is_empty() || self.rng.bool() { run } else { format!("({run})") }
+        let run = (0..self.rng.usize(5..30))
+            .map(|_| self.pick(&items))
+            .collect::<Vec<_>>()
+            .join(&separator);
+        if separator.is_empty() || self.rng.bool() {
+            run
+        } else {
+            format!("({run})")
+        }
     }
 }
 
@@ -171,10 +226,17 @@ pub fn condition_program(seed: u64) -> String {
             "nothing",
             "defined X",
         ];
-        let binary = ["*", "+", "-", "<<", ">>", "<", ">", "<=", ">=", "==", "!=", "&", "^", "|", "&&", "||", "/", "%"];
+        let binary = [
+            "*", "+", "-", "<<", ">>", "<", ">", "<=", ">=", "==", "!=", "&", "^", "|", "&&", "||",
+            "/", "%",
+        ];
         match if depth == 0 { 0 } else { rng.u8(..9) } {
             0 => rng.choice(atoms).unwrap().to_owned(),
-            1 => format!("{} {}", rng.choice(["-", "~", "!", "+"]).unwrap(), expression(rng, depth - 1)),
+            1 => format!(
+                "{} {}",
+                rng.choice(["-", "~", "!", "+"]).unwrap(),
+                expression(rng, depth - 1)
+            ),
             2 | 3 => format!("({})", expression(rng, depth - 1)),
             4 => format!(
                 "{} ? {} : {}",
@@ -183,13 +245,22 @@ pub fn condition_program(seed: u64) -> String {
                 expression(rng, depth - 1)
             ),
             _ => {
-                format!("{} {} {}", expression(rng, depth - 1), rng.choice(binary).unwrap(), expression(rng, depth - 1))
+                format!(
+                    "{} {} {}",
+                    expression(rng, depth - 1),
+                    rng.choice(binary).unwrap(),
+                    expression(rng, depth - 1)
+                )
             }
         }
     }
     let condition = expression(&mut Rng::with_seed(seed), 4);
-    let tests = (0..64).map(|bit| format!(">> {bit} & 1")).chain(["* 0 - 1 < 0".to_owned()]);
-    tests.map(|test| format!("#if ({condition}) {test}\n1\n#else\n0\n#endif\n")).collect()
+    let tests = (0..64)
+        .map(|bit| format!(">> {bit} & 1"))
+        .chain(["* 0 - 1 < 0".to_owned()]);
+    tests
+        .map(|test| format!("#if ({condition}) {test}\n1\n#else\n0\n#endif\n"))
+        .collect()
 }
 
 /// A well-typed Metalang99 program over nats and lists, with its result as tokens.
@@ -199,16 +270,26 @@ pub fn metalang_program(seed: u64) -> (String, String) {
             let value = rng.u8(..12);
             return (format!("v({value})"), value);
         }
-        let ((x, a), (y, b), (items, values)) = (nat(rng, depth - 1), nat(rng, depth / 2), list(rng, depth - 1));
+        let ((x, a), (y, b), (items, values)) = (
+            nat(rng, depth - 1),
+            nat(rng, depth / 2),
+            list(rng, depth - 1),
+        );
         match rng.u8(..6) {
             0 => (format!("ML99_add({x}, {y})"), a.wrapping_add(b)),
-            1 => (format!("ML99_appl2(ML99_flip(v(ML99_sub)), {x}, {y})"), b.wrapping_sub(a)),
+            1 => (
+                format!("ML99_appl2(ML99_flip(v(ML99_sub)), {x}, {y})"),
+                b.wrapping_sub(a),
+            ),
             2 => (
                 format!("ML99_call(ML99_if(ML99_lesser({x}, {y}), v(ML99_inc), v(ML99_dec)), {x})"),
                 a.wrapping_add(if a < b { 1 } else { 255 }),
             ),
             3 => (format!("ML99_listLen({items})"), values.len() as u8),
-            4 => (format!("ML99_listFoldl(v(ML99_max), {x}, {items})"), values.into_iter().fold(a, u8::max)),
+            4 => (
+                format!("ML99_listFoldl(v(ML99_max), {x}, {items})"),
+                values.into_iter().fold(a, u8::max),
+            ),
             _ => (format!("ML99_call(twice, {x})"), a.wrapping_mul(2)),
         }
     }
@@ -216,22 +297,39 @@ pub fn metalang_program(seed: u64) -> (String, String) {
         if depth == 0 {
             let values: Vec<u8> = (0..rng.usize(1..40)).map(|_| rng.u8(..20)).collect();
             return (
-                format!("ML99_list(v({}))", values.iter().map(u8::to_string).collect::<Vec<_>>().join(", ")),
+                format!(
+                    "ML99_list(v({}))",
+                    values
+                        .iter()
+                        .map(u8::to_string)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                ),
                 values,
             );
         }
         let ((items, mut values), (x, a)) = (list(rng, depth - 1), nat(rng, depth / 2));
         match rng.u8(..6) {
-            0 => {
-                (format!("ML99_listMap(v(twice), {items})"), values.iter().map(|value| value.wrapping_mul(2)).collect())
-            }
-            1 => (format!("ML99_listReverse({items})"), values.into_iter().rev().collect()),
+            0 => (
+                format!("ML99_listMap(v(twice), {items})"),
+                values.iter().map(|value| value.wrapping_mul(2)).collect(),
+            ),
+            1 => (
+                format!("ML99_listReverse({items})"),
+                values.into_iter().rev().collect(),
+            ),
             2 => (
                 format!("ML99_listFilter(ML99_appl(v(ML99_lesser), {x}), {items})"),
                 values.into_iter().filter(|&value| a < value).collect(),
             ),
-            3 => (format!("ML99_listAppend({items}, {items})"), values.repeat(2)),
-            4 => (format!("ML99_listDrop({x}, {items})"), values.into_iter().skip(a.into()).collect()),
+            3 => (
+                format!("ML99_listAppend({items}, {items})"),
+                values.repeat(2),
+            ),
+            4 => (
+                format!("ML99_listDrop({x}, {items})"),
+                values.into_iter().skip(a.into()).collect(),
+            ),
             _ => {
                 values.push(a);
                 (format!("ML99_listAppendItem({x}, {items})"), values)
@@ -240,5 +338,12 @@ pub fn metalang_program(seed: u64) -> (String, String) {
     }
     let (term, values) = list(&mut Rng::with_seed(seed), 3);
     let header = "#include <metalang99.h>\n#define twice_IMPL(x) ML99_add(v(x), v(x))\n#define twice_ARITY 1\n";
-    (format!("{header}ML99_LIST_EVAL({term})\n"), values.iter().map(u8::to_string).collect::<Vec<_>>().join(" "))
+    (
+        format!("{header}ML99_LIST_EVAL({term})\n"),
+        values
+            .iter()
+            .map(u8::to_string)
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
 }

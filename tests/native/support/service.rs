@@ -24,15 +24,30 @@ impl Service {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let line =
-            BufReader::new(child.stdout.take().unwrap()).lines().next().expect("the service did not start").unwrap();
-        let address = line.split("http://").nth(1).unwrap().split('/').next().unwrap();
-        Service { client: Client::new(address), child }
+        let line = BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .next()
+            .expect("the service did not start")
+            .unwrap();
+        let address = line
+            .split("http://")
+            .nth(1)
+            .unwrap()
+            .split('/')
+            .next()
+            .unwrap();
+        Service {
+            client: Client::new(address),
+            child,
+        }
     }
 
     pub fn stop(&mut self) -> Option<i32> {
         if self.child.try_wait().unwrap().is_none() {
-            Command::new("sh").args(["-c", &format!("kill {}", self.child.id())]).status().unwrap();
+            Command::new("sh")
+                .args(["-c", &format!("kill {}", self.child.id())])
+                .status()
+                .unwrap();
         }
         self.child.wait().unwrap().code()
     }
@@ -53,27 +68,51 @@ pub struct Client {
 
 impl Client {
     pub fn new(address: &str) -> Client {
-        Client { address: address.into(), headers: Vec::new(), affinity: 0 }
+        Client {
+            address: address.into(),
+            headers: Vec::new(),
+            affinity: 0,
+        }
     }
 
     pub fn with(&self, header: &'static str, value: &str) -> Client {
-        Client { headers: [&self.headers[..], &[(header, value.into())]].concat(), ..self.clone() }
+        Client {
+            headers: [&self.headers[..], &[(header, value.into())]].concat(),
+            ..self.clone()
+        }
     }
 
     /// The status, 0 if there was no answer, and the body.
     pub fn request(&self, method: &str, path: &str, body: Value) -> (u16, Value) {
-        let agent: ureq::Agent = ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
-        let url = format!("http://{}/api/v1/{path}?affinity={}", self.address, self.affinity);
-        let request = ureq::http::Request::builder().method(method).uri(url).header("content-type", "application/json");
-        let request = self.headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
+        let agent: ureq::Agent = ureq::Agent::config_builder()
+            .http_status_as_error(false)
+            .proxy(None)
+            .build()
+            .into();
+        let url = format!(
+            "http://{}/api/v1/{path}?affinity={}",
+            self.address, self.affinity
+        );
+        let request = ureq::http::Request::builder()
+            .method(method)
+            .uri(url)
+            .header("content-type", "application/json");
+        let request = self.headers.iter().fold(request, |request, (name, value)| {
+            request.header(*name, value)
+        });
         let response = if method == "POST" {
             agent.run(request.body(body.to_string()).unwrap())
         } else {
             agent.run(request.body(()).unwrap())
         };
-        let Ok(mut response) = response else { return (0, Value::Null) };
+        let Ok(mut response) = response else {
+            return (0, Value::Null);
+        };
         let text = response.body_mut().read_to_string().unwrap_or_default();
-        (response.status().as_u16(), serde_json::from_str(&text).unwrap_or(text.into()))
+        (
+            response.status().as_u16(),
+            serde_json::from_str(&text).unwrap_or(text.into()),
+        )
     }
 
     pub fn get(&self, path: &str) -> (u16, Value) {
@@ -83,7 +122,10 @@ impl Client {
     pub fn kernel(&self) -> Kernel {
         let (status, body) = self.request("POST", "kernels", json!({}));
         assert_eq!(status, 201, "{body}");
-        Kernel { client: self.clone(), path: format!("kernels/{}", body["id"].as_str().unwrap()) }
+        Kernel {
+            client: self.clone(),
+            path: format!("kernels/{}", body["id"].as_str().unwrap()),
+        }
     }
 }
 
@@ -94,7 +136,11 @@ pub struct Kernel {
 
 impl Kernel {
     pub fn try_run(&self, input: &str) -> (u16, Value) {
-        self.client.request("POST", &format!("{}/cells", self.path), json!({ "input": input }))
+        self.client.request(
+            "POST",
+            &format!("{}/cells", self.path),
+            json!({ "input": input }),
+        )
     }
 
     /// The cell's text, after `error: ` if it failed.
@@ -102,7 +148,11 @@ impl Kernel {
     pub fn run(&self, input: &str) -> String {
         let (status, outcome) = self.try_run(input);
         assert_eq!(status, 200, "{input}: {outcome}");
-        format!("{}{}", if outcome["ok"] == true { "" } else { "error: " }, outcome["text"].as_str().unwrap())
+        format!(
+            "{}{}",
+            if outcome["ok"] == true { "" } else { "error: " },
+            outcome["text"].as_str().unwrap()
+        )
     }
 
     pub fn channel(&self, after: u64) -> Channel {
@@ -127,7 +177,9 @@ impl Channel {
     /// The next event of this type.
     pub fn next(&mut self, kind: &str) -> Value {
         loop {
-            let Message::Text(text) = self.0.read().unwrap() else { continue };
+            let Message::Text(text) = self.0.read().unwrap() else {
+                continue;
+            };
             let event: Value = serde_json::from_str(&text).unwrap();
             if event["type"] == kind {
                 return event;
@@ -141,28 +193,41 @@ impl Channel {
 pub fn eventually(mut holds: impl FnMut() -> bool) {
     let began = Instant::now();
     while !holds() {
-        assert!(began.elapsed() < Duration::from_secs(120), "it never came to hold");
+        assert!(
+            began.elapsed() < Duration::from_secs(120),
+            "it never came to hold"
+        );
         std::thread::sleep(Duration::from_millis(50));
     }
 }
 
 #[track_caller]
 pub fn assert_has(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} are not all in: {text}");
+    assert!(
+        parts.iter().all(|part| text.contains(part)),
+        "{parts:?} are not all in: {text}"
+    );
 }
 
 /// Checks each cell of every recorded session. `run` gives the answers to one session's inputs.
 pub fn check_repl_cases(run: impl Fn(&[&str]) -> Vec<Value>) {
-    let cases: Vec<Value> =
-        include_str!("../../cases/metac-repl.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let cases: Vec<Value> = include_str!("../../cases/metac-repl.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
     assert!(cases.len() > 25);
     for case in cases {
         let cells = case["cells"].as_array().unwrap();
-        let answers = run(&cells.iter().map(|cell| cell["input"].as_str().unwrap()).collect::<Vec<_>>());
+        let answers = run(&cells
+            .iter()
+            .map(|cell| cell["input"].as_str().unwrap())
+            .collect::<Vec<_>>());
         assert_eq!(answers.len(), cells.len(), "{}", case["id"]);
         for (cell, answer) in cells.iter().zip(answers) {
             let agrees = match cell["error"].as_str() {
-                Some(needle) => answer["ok"] == false && answer["text"].as_str().unwrap().contains(needle),
+                Some(needle) => {
+                    answer["ok"] == false && answer["text"].as_str().unwrap().contains(needle)
+                }
                 None => answer["ok"] == true && answer["text"] == cell["expect"],
             };
             assert!(agrees, "{}: {cell} gave {answer}", case["id"]);

@@ -10,4 +10,15 @@ import universalSyntax from "../../../public/lessons/08-universal-syntax.md";
 import hygiene from "../../../public/lessons/09-hygiene.md";
 import metamorphisms from "../../../public/lessons/10-metamorphisms.md";
 
-export const COURSE: string[] = [expansionOrder, operators, bluePaint, deferredRecursion, machine, lists, generatingCode, universalSyntax, hygiene, metamorphisms];
+export const COURSE: string[] = [
+  expansionOrder,
+  operators,
+  bluePaint,
+  deferredRecursion,
+  machine,
+  lists,
+  generatingCode,
+  universalSyntax,
+  hygiene,
+  metamorphisms,
+];

@@ -2,7 +2,12 @@
 import code from "../../../public/styles/code.css";
 import colours from "../../../public/styles/colours.css";
 import own from "../../../public/styles/embed.css";
-import { type Document, EXTENSIONS, projectOf, type Settings } from "../document";
+import {
+  type Document,
+  EXTENSIONS,
+  projectOf,
+  type Settings,
+} from "../document";
 import { element } from "../dom";
 import type { Ask } from "../requests";
 import { Stepper } from "./stepper";
@@ -11,8 +16,13 @@ export const TAG = "macrolens-example";
 
 /** The text without the blank lines and the indentation that its place in the HTML gave it. */
 function dedent(text: string): string {
-  const lines = text.replace(/^\s*\n/, "").trimEnd().split("\n");
-  const indent = lines.filter((line) => line.trim()).reduce((least, line) => Math.min(least, line.search(/\S/)), Infinity);
+  const lines = text
+    .replace(/^\s*\n/, "")
+    .trimEnd()
+    .split("\n");
+  const indent = lines
+    .filter((line) => line.trim())
+    .reduce((least, line) => Math.min(least, line.search(/\S/)), Infinity);
   return lines.map((line) => line.slice(indent)).join("\n");
 }
 
@@ -28,17 +38,45 @@ function isOnDark(example: HTMLElement): boolean {
 
 function matchTheme(example: HTMLElement): void {
   const asked = example.getAttribute("theme");
-  example.style.colorScheme = asked === "light" || asked === "dark" ? asked : isOnDark(example) ? "dark" : "light";
+  example.style.colorScheme =
+    asked === "light" || asked === "dark"
+      ? asked
+      : isOnDark(example)
+        ? "dark"
+        : "light";
 }
 
 async function documentOf(example: HTMLElement, ask: Ask): Promise<Document> {
-  const option = (name: string): string | undefined => example.getAttribute(name) ?? undefined;
-  const [link, language, step] = [option("link"), option("language") ?? option("lang") ?? "c", Number(option("step")) || undefined];
-  if (link !== undefined) return ask("openLink", { fragment: link.slice(link.indexOf("#") + 1) }).then((linked) => ({ ...linked, step: step ?? linked.step }));
-  if (!Object.hasOwn(EXTENSIONS, language)) throw new Error(`“${language}” is not one of the languages ${Object.keys(EXTENSIONS).join(", ")}.`);
-  const view = example.hasAttribute("pattern") || example.hasAttribute("template") ? "explorer" : undefined;
-  const settings = { language, standard: option("std"), view, pattern: option("pattern"), template: option("template") } as Partial<Settings>;
-  return { project: projectOf(dedent(example.textContent ?? ""), settings), step };
+  const option = (name: string): string | undefined =>
+    example.getAttribute(name) ?? undefined;
+  const [link, language, step] = [
+    option("link"),
+    option("language") ?? option("lang") ?? "c",
+    Number(option("step")) || undefined,
+  ];
+  if (link !== undefined)
+    return ask("openLink", {
+      fragment: link.slice(link.indexOf("#") + 1),
+    }).then((linked) => ({ ...linked, step: step ?? linked.step }));
+  if (!Object.hasOwn(EXTENSIONS, language))
+    throw new Error(
+      `“${language}” is not one of the languages ${Object.keys(EXTENSIONS).join(", ")}.`,
+    );
+  const view =
+    example.hasAttribute("pattern") || example.hasAttribute("template")
+      ? "explorer"
+      : undefined;
+  const settings = {
+    language,
+    standard: option("std"),
+    view,
+    pattern: option("pattern"),
+    template: option("template"),
+  } as Partial<Settings>;
+  return {
+    project: projectOf(dedent(example.textContent ?? ""), settings),
+    step,
+  };
 }
 
 /** The element fires `result`, whose detail is the source, after each run. */
@@ -49,13 +87,25 @@ export function defineExample(ask: Ask, site: string): void {
   styles.replaceSync(colours + code + own);
 
   async function bringToLife(example: HTMLElement): Promise<void> {
-    const onRun = (source: string): unknown => example.dispatchEvent(new CustomEvent("result", { detail: source }));
+    const onRun = (source: string): unknown =>
+      example.dispatchEvent(new CustomEvent("result", { detail: source }));
     try {
-      const stepper = new Stepper(await documentOf(example, ask), { ask, site, isReadOnly: example.hasAttribute("readonly"), onRun });
+      const stepper = new Stepper(await documentOf(example, ask), {
+        ask,
+        site,
+        isReadOnly: example.hasAttribute("readonly"),
+        onRun,
+      });
       await stepper.run();
       example.shadowRoot?.replaceChildren(stepper.root);
     } catch (problem) {
-      example.shadowRoot?.append(element("p", "problem", problem instanceof Error ? problem.message : String(problem)));
+      example.shadowRoot?.append(
+        element(
+          "p",
+          "problem",
+          problem instanceof Error ? problem.message : String(problem),
+        ),
+      );
     }
   }
 
@@ -67,9 +117,19 @@ export function defineExample(ask: Ask, site: string): void {
     }
   });
   // The page's colours may be in the middle of a transition.
-  const followTheme = (): void => [0, 600].forEach((delay) => setTimeout(() => document.querySelectorAll<HTMLElement>(TAG).forEach(matchTheme), delay));
-  for (const root of [document.documentElement, document.body]) new MutationObserver(followTheme).observe(root, { attributes: true });
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", followTheme);
+  const followTheme = (): void =>
+    [0, 600].forEach((delay) =>
+      setTimeout(
+        () => document.querySelectorAll<HTMLElement>(TAG).forEach(matchTheme),
+        delay,
+      ),
+    );
+  for (const root of [document.documentElement, document.body])
+    new MutationObserver(followTheme).observe(root, { attributes: true });
+  matchMedia("(prefers-color-scheme: dark)").addEventListener(
+    "change",
+    followTheme,
+  );
 
   class Example extends HTMLElement {
     connectedCallback(): void {

@@ -2,8 +2,17 @@
 import { type Ask, unwrap } from "../requests";
 import { defineExample, TAG } from "./example";
 
-const MARKED = "pre.macrolens, pre[data-macrolens], code.macrolens, code.language-macrolens, code[data-macrolens]";
-const OPTIONS = ["language", "std", "step", "readonly", "theme", "pattern", "template"];
+const MARKED =
+  "pre.macrolens, pre[data-macrolens], code.macrolens, code.language-macrolens, code[data-macrolens]";
+const OPTIONS = [
+  "language",
+  "std",
+  "step",
+  "readonly",
+  "theme",
+  "pattern",
+  "template",
+];
 const PATIENCE_MILLISECONDS = 20_000;
 
 const script = document.currentScript as HTMLScriptElement;
@@ -11,27 +20,59 @@ const site = new URL(".", script.src);
 let engine: Promise<Window> | undefined;
 
 function startEngine(): Promise<Window> {
-  const frame = Object.assign(document.createElement("iframe"), { src: new URL("engine.html", site).href, title: "Macrolens engine" });
+  const frame = Object.assign(document.createElement("iframe"), {
+    src: new URL("engine.html", site).href,
+    title: "Macrolens engine",
+  });
   frame.style.display = "none";
   document.body.append(frame);
   return new Promise((resolve, reject) => {
-    addEventListener("message", ({ source }) => source && source === frame.contentWindow && resolve(frame.contentWindow));
-    setTimeout(() => reject(new Error(`The engine did not load. This page must allow frames from ${site.origin}.`)), PATIENCE_MILLISECONDS);
+    addEventListener(
+      "message",
+      ({ source }) =>
+        source &&
+        source === frame.contentWindow &&
+        resolve(frame.contentWindow),
+    );
+    setTimeout(
+      () =>
+        reject(
+          new Error(
+            `The engine did not load. This page must allow frames from ${site.origin}.`,
+          ),
+        ),
+      PATIENCE_MILLISECONDS,
+    );
   });
 }
 
 const ask: Ask = async (name, argument) => {
-  const [target, { port1, port2 }] = [await (engine ??= startEngine()), new MessageChannel()];
-  target.postMessage(JSON.stringify({ [name]: argument }), site.origin, [port2]);
-  return unwrap(await new Promise<string>((resolve) => (port1.onmessage = ({ data }: MessageEvent<string>) => resolve(data))));
+  const [target, { port1, port2 }] = [
+    await (engine ??= startEngine()),
+    new MessageChannel(),
+  ];
+  target.postMessage(JSON.stringify({ [name]: argument }), site.origin, [
+    port2,
+  ]);
+  return unwrap(
+    await new Promise<string>(
+      (resolve) =>
+        (port1.onmessage = ({ data }: MessageEvent<string>) => resolve(data)),
+    ),
+  );
 };
 
 function upgradeBlocks(): void {
   for (const marked of document.querySelectorAll<HTMLElement>(MARKED)) {
     const block = marked.closest("pre");
     if (!block || block.closest(TAG)) continue;
-    const [example, data] = [document.createElement(TAG), { ...block.dataset, ...block.querySelector("code")?.dataset }];
-    for (const option of OPTIONS) if (data[option] !== undefined) example.setAttribute(option, data[option]);
+    const [example, data] = [
+      document.createElement(TAG),
+      { ...block.dataset, ...block.querySelector("code")?.dataset },
+    ];
+    for (const option of OPTIONS)
+      if (data[option] !== undefined)
+        example.setAttribute(option, data[option]);
     block.replaceWith(example);
     example.append(block);
   }
@@ -39,18 +80,32 @@ function upgradeBlocks(): void {
 
 /** The whole of embed.html: the example in the address, which tells the page around it how tall it is. */
 function fillFrame(): void {
-  const [example, query] = [document.createElement(TAG), new URLSearchParams(location.search)];
-  for (const option of OPTIONS) if (query.has(option)) example.setAttribute(option, query.get(option) ?? "");
+  const [example, query] = [
+    document.createElement(TAG),
+    new URLSearchParams(location.search),
+  ];
+  for (const option of OPTIONS)
+    if (query.has(option))
+      example.setAttribute(option, query.get(option) ?? "");
   example.setAttribute("link", location.hash);
   document.documentElement.style.colorScheme = query.get("theme") ?? "";
   document.body.style.margin = example.style.margin = "0";
   document.body.append(example);
-  new ResizeObserver(() => parent.postMessage({ macrolensHeight: example.offsetHeight }, "*")).observe(example);
+  new ResizeObserver(() =>
+    parent.postMessage({ macrolensHeight: example.offsetHeight }, "*"),
+  ).observe(example);
 }
 
-function fitFrame({ source, origin, data }: MessageEvent<{ macrolensHeight?: number } | null>): void {
-  const frame = Array.from(document.querySelectorAll("iframe")).find((frame) => frame.contentWindow === source);
-  if (frame && origin === site.origin && data?.macrolensHeight) frame.style.height = `${Number(data.macrolensHeight)}px`;
+function fitFrame({
+  source,
+  origin,
+  data,
+}: MessageEvent<{ macrolensHeight?: number } | null>): void {
+  const frame = Array.from(document.querySelectorAll("iframe")).find(
+    (frame) => frame.contentWindow === source,
+  );
+  if (frame && origin === site.origin && data?.macrolensHeight)
+    frame.style.height = `${Number(data.macrolensHeight)}px`;
 }
 
 function start(): void {
@@ -58,9 +113,13 @@ function start(): void {
   if (script.hasAttribute("data-frame")) return fillFrame();
   upgradeBlocks();
   // Some documentation sites change pages without loading one.
-  new MutationObserver(upgradeBlocks).observe(document.body, { childList: true, subtree: true });
+  new MutationObserver(upgradeBlocks).observe(document.body, {
+    childList: true,
+    subtree: true,
+  });
 }
 
 addEventListener("message", fitFrame);
-if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);
+if (document.readyState === "loading")
+  document.addEventListener("DOMContentLoaded", start);
 else start();

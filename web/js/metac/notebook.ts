@@ -24,7 +24,12 @@ class Notebook {
   private isWriting = false;
   private lastKey: [string, number] = ["", 0];
   private readonly inView = new IntersectionObserver(
-    (entries) => entries.filter((entry) => entry.isIntersecting).forEach(({ target }) => this.cells.find(({ root }) => root === target)?.editor()),
+    (entries) =>
+      entries
+        .filter((entry) => entry.isIntersecting)
+        .forEach(({ target }) =>
+          this.cells.find(({ root }) => root === target)?.editor(),
+        ),
     { root: this.list, rootMargin: "1500px" },
   );
 
@@ -48,27 +53,54 @@ class Notebook {
     if (text === this.text) return;
     const saved = await ask("parseNotebook", text);
     this.inView.disconnect();
-    [this.text, this.deleted, this.cells] = [text, [], saved.map((cell) => this.adopt(cell))];
+    [this.text, this.deleted, this.cells] = [
+      text,
+      [],
+      saved.map((cell) => this.adopt(cell)),
+    ];
     this.list.replaceChildren(...this.cells.map(({ root }) => root));
     if (this.cells.length === 0) this.insert(0, false);
     this.renumber();
-    this.choose(this.cells.find((cell) => !cell.saved.content.is_markdown) ?? this.cells[0]);
+    this.choose(
+      this.cells.find((cell) => !cell.saved.content.is_markdown) ??
+        this.cells[0],
+    );
   }
 
   private toolbar(): HTMLFieldSetElement {
-    const save = async (): Promise<void> => download(mainFile((await snapshot()).project).name.replace(/(\.\w+)?$/, ".mc"), await this.print());
+    const save = async (): Promise<void> =>
+      download(
+        mainFile((await snapshot()).project).name.replace(/(\.\w+)?$/, ".mc"),
+        await this.print(),
+      );
     return element(
       "fieldset",
       "bar pane-bar notebook-bar",
-      iconButton("play", "Run the cell", () => this.runAndAdvance(), "Shift+Enter"),
+      iconButton(
+        "play",
+        "Run the cell",
+        () => this.runAndAdvance(),
+        "Shift+Enter",
+      ),
       button("quiet", "Run all", () => this.runner.run(this.cells)),
-      button("quiet", "Run up to here", () => this.runner.run(this.cells.slice(0, this.index + 1))),
+      button("quiet", "Run up to here", () =>
+        this.runner.run(this.cells.slice(0, this.index + 1)),
+      ),
       iconButton("stop", "Interrupt", () => this.runner.interrupt(), "I I"),
       iconButton("restart", "Restart", () => this.restart(), "0 0"),
-      button("quiet", "Clear results", () => this.cells.forEach((cell) => cell.clear())),
+      button("quiet", "Clear results", () =>
+        this.cells.forEach((cell) => cell.clear()),
+      ),
       element("span", "spacer"),
-      withAttributes(button("quiet", "+ Code", () => this.insert(this.index + 1, false).edit()), { title: "Add a cell below (B)" }),
-      button("quiet", "+ Markdown", () => this.insert(this.index + 1, true).edit()),
+      withAttributes(
+        button("quiet", "+ Code", () =>
+          this.insert(this.index + 1, false).edit(),
+        ),
+        { title: "Add a cell below (B)" },
+      ),
+      button("quiet", "+ Markdown", () =>
+        this.insert(this.index + 1, true).edit(),
+      ),
       iconButton("download", "Save as .mc", () => attempt(save())),
     ) as HTMLFieldSetElement;
   }
@@ -78,7 +110,10 @@ class Notebook {
   }
 
   private print(): Promise<string> {
-    return ask("printNotebook", this.cells.map((cell) => cell.saved));
+    return ask(
+      "printNotebook",
+      this.cells.map((cell) => cell.saved),
+    );
   }
 
   /** Changes come in bursts, as when all results are cleared, and each burst is written once. */
@@ -88,7 +123,8 @@ class Notebook {
     const write = async (): Promise<void> => {
       this.isWriting = false;
       const text = await this.print();
-      if (this.text !== undefined && text !== this.text) await order({ write: (this.text = text) });
+      if (this.text !== undefined && text !== this.text)
+        await order({ write: (this.text = text) });
     };
     queueMicrotask(() => attempt(write()));
   }
@@ -96,10 +132,23 @@ class Notebook {
   private adopt(saved: SavedCell): Cell {
     const cell = new Cell(saved, () => this.changed());
     const tools = [
-      iconButton("target", "Show its steps", () => attempt(order(cell.steps ? { stepCell: cell.steps } : { tell: "Run this cell first." }))),
+      iconButton("target", "Show its steps", () =>
+        attempt(
+          order(
+            cell.steps
+              ? { stepCell: cell.steps }
+              : { tell: "Run this cell first." },
+          ),
+        ),
+      ),
       iconButton("up", "Move up", () => this.move(-1)),
       iconButton("down", "Move down", () => this.move(1)),
-      iconButton("close", "Delete the cell", () => this.remove(), "D D; Z brings it back"),
+      iconButton(
+        "close",
+        "Delete the cell",
+        () => this.remove(),
+        "D D; Z brings it back",
+      ),
     ];
     cell.root.append(element("div", "cell-tools", ...tools));
     cell.root.addEventListener("focusin", () => this.choose(cell));
@@ -108,7 +157,10 @@ class Notebook {
   }
 
   private choose(cell: Cell | undefined): void {
-    for (const [which, isChosen] of [[this.current, false], [cell, true]] as const) {
+    for (const [which, isChosen] of [
+      [this.current, false],
+      [cell, true],
+    ] as const) {
       which?.root.classList.toggle("chosen", isChosen);
       which?.root.setAttribute("tabindex", isChosen ? "0" : "-1");
     }
@@ -130,7 +182,12 @@ class Notebook {
   }
 
   private insert(index: number, isMarkdown: boolean): Cell {
-    return this.place(this.adopt({ content: { is_markdown: isMarkdown, source: "", result: null } }), index);
+    return this.place(
+      this.adopt({
+        content: { is_markdown: isMarkdown, source: "", result: null },
+      }),
+      index,
+    );
   }
 
   private move(by: number): void {
@@ -147,7 +204,11 @@ class Notebook {
     this.cells.splice(index, 1);
     current.root.remove();
     this.renumber();
-    (this.cells[index] ?? this.cells[index - 1] ?? this.insert(0, false)).root.focus();
+    (
+      this.cells[index] ??
+      this.cells[index - 1] ??
+      this.insert(0, false)
+    ).root.focus();
     this.changed();
   }
 
@@ -180,14 +241,26 @@ class Notebook {
     command();
   }
 
-  private commandFor({ key, shiftKey, ctrlKey, metaKey, altKey, target, timeStamp }: KeyboardEvent): (() => unknown) | undefined {
+  private commandFor({
+    key,
+    shiftKey,
+    ctrlKey,
+    metaKey,
+    altKey,
+    target,
+    timeStamp,
+  }: KeyboardEvent): (() => unknown) | undefined {
     const { current, index } = this;
     if (key === "Enter" && shiftKey) return () => this.runAndAdvance();
     if (key === "Enter" && (ctrlKey || metaKey)) return () => this.runCurrent();
-    if (key === "Enter" && altKey) return () => [this.runCurrent(), this.insert(index + 1, false).edit()];
-    if (target !== current?.root) return key === "Escape" ? () => current?.root.focus() : undefined;
+    if (key === "Enter" && altKey)
+      return () => [this.runCurrent(), this.insert(index + 1, false).edit()];
+    if (target !== current?.root)
+      return key === "Escape" ? () => current?.root.focus() : undefined;
     if (ctrlKey || metaKey || altKey) return undefined;
-    const isRepeated = this.lastKey[0] === key && timeStamp - this.lastKey[1] < DOUBLE_MILLISECONDS;
+    const isRepeated =
+      this.lastKey[0] === key &&
+      timeStamp - this.lastKey[1] < DOUBLE_MILLISECONDS;
     this.lastKey = [isRepeated ? "" : key, timeStamp];
     if (DOUBLED.includes(key) && !isRepeated) return () => undefined;
     const go = (by: number) => () => this.cells[index + by]?.root.focus();
@@ -215,7 +288,10 @@ const notebook = new Notebook();
 
 export default class NotebookElement extends HTMLElement {
   connectedCallback(): void {
-    withAttributes(this, { role: "region", "aria-label": "Notebook" }).replaceChildren(notebook.bar, notebook.runner.banner, notebook.list);
+    withAttributes(this, {
+      role: "region",
+      "aria-label": "Notebook",
+    }).replaceChildren(notebook.bar, notebook.runner.banner, notebook.list);
     attempt(notebook.load());
   }
 }

@@ -15,7 +15,15 @@ export interface Run {
 const INTERRUPTED: CellOutcome = {
   text: "",
   label: "execution error",
-  reports: [{ severity: "error", message: "execution error: interrupted", place: null, hints: ["definitions and data are as they were before this cell"], chain: [] }],
+  reports: [
+    {
+      severity: "error",
+      message: "execution error: interrupted",
+      place: null,
+      hints: ["definitions and data are as they were before this cell"],
+      chain: [],
+    },
+  ],
   is_undone: true,
 };
 
@@ -40,24 +48,46 @@ export class Process {
     if (this.isLost) throw new KernelLost();
     // After a restart, a cell from before it belongs to neither the new history nor the new count.
     const { history } = this;
-    const run = service.isChosen ? await this.runInKernel(text, project, watcher) : await this.runHere(text, project);
+    const run = service.isChosen
+      ? await this.runInKernel(text, project, watcher)
+      : await this.runHere(text, project);
     if (!run.outcome.is_undone) history.push(text);
     return { number: history === this.history ? ++this.count : 0, ...run };
   }
 
-  private async runHere(text: string, project: Project): Promise<Omit<Run, "number">> {
+  private async runHere(
+    text: string,
+    project: Project,
+  ): Promise<Omit<Run, "number">> {
     this.dropKernel();
     const { signal } = (this.runningHere = new AbortController());
-    const outcome = await ask("runCell", { project, history: this.history, text }, signal).catch((problem: unknown) => {
+    const outcome = await ask(
+      "runCell",
+      { project, history: this.history, text },
+      signal,
+    ).catch((problem: unknown) => {
       if (problem === signal.reason) return INTERRUPTED;
       throw problem;
     });
     // To show its steps, the stepper would have to run it again.
-    return { outcome, task: JSON.stringify(outcome === INTERRUPTED ? { recorded: [] } : { cell: { earlier: this.history } }) };
+    return {
+      outcome,
+      task: JSON.stringify(
+        outcome === INTERRUPTED
+          ? { recorded: [] }
+          : { cell: { earlier: this.history } },
+      ),
+    };
   }
 
-  private async runInKernel(text: string, project: Project, watcher: Watcher): Promise<Omit<Run, "number">> {
-    const { steps, ...outcome } = await (await this.prepare(project)).run(text, `run ${this.count + 1}`, project.files, watcher);
+  private async runInKernel(
+    text: string,
+    project: Project,
+    watcher: Watcher,
+  ): Promise<Omit<Run, "number">> {
+    const { steps, ...outcome } = await (
+      await this.prepare(project)
+    ).run(text, `run ${this.count + 1}`, project.files, watcher);
     return { outcome, task: JSON.stringify({ recorded: steps }) };
   }
 
@@ -72,8 +102,17 @@ export class Process {
       this.onLoss();
     });
     this.kernel = kernel;
-    const quiet: Watcher = { output: () => undefined, paused: () => kernel.signal("continue") };
-    for (const [index, text] of this.history.entries()) await kernel.run(text, `replayed cell ${index + 1}`, project.files, quiet);
+    const quiet: Watcher = {
+      output: () => undefined,
+      paused: () => kernel.signal("continue"),
+    };
+    for (const [index, text] of this.history.entries())
+      await kernel.run(
+        text,
+        `replayed cell ${index + 1}`,
+        project.files,
+        quiet,
+      );
     return kernel;
   }
 

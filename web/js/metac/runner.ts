@@ -17,7 +17,10 @@ export class Runner {
 
   constructor() {
     this.banner.role = "alert";
-    service.addEventListener("connected", () => this.process.hasHistory && !this.process.isLost && this.replay());
+    service.addEventListener(
+      "connected",
+      () => this.process.hasHistory && !this.process.isLost && this.replay(),
+    );
   }
 
   run(cells: Cell[]): void {
@@ -53,7 +56,11 @@ export class Runner {
     const { source } = cell.saved.content;
     try {
       cell.begin();
-      const { number, outcome, task } = await this.process.run(source, (await snapshot()).project, this.watcher(cell));
+      const { number, outcome, task } = await this.process.run(
+        source,
+        (await snapshot()).project,
+        this.watcher(cell),
+      );
       if (generation !== this.generation) return;
       cell.finish(source, number, outcome);
       cell.steps = [source, task];
@@ -62,7 +69,8 @@ export class Runner {
     } catch (problem) {
       if (generation !== this.generation) return;
       this.dropQueue();
-      if (!(problem instanceof KernelLost && this.process.isLost)) await order({ complain: messageOf(problem) });
+      if (!(problem instanceof KernelLost && this.process.isLost))
+        await order({ complain: messageOf(problem) });
     } finally {
       cell.pause.replaceChildren();
       cell.setWaiting(this.queue.includes(cell));
@@ -81,7 +89,12 @@ export class Runner {
         cell.pause.replaceChildren(
           element("p", "", "Paused at a breakpoint:"),
           element("ol", "", ...stack.map((frame) => element("li", "", frame))),
-          element("div", "row", choice("Continue the cell", "continue"), choice("Abandon the cell", "abandon")),
+          element(
+            "div",
+            "row",
+            choice("Continue the cell", "continue"),
+            choice("Abandon the cell", "abandon"),
+          ),
         ),
     };
   }
@@ -92,12 +105,23 @@ export class Runner {
       await order({ tell: "The service now has the cells that ran so far." });
     });
     attempt(replayed);
-    this.work = replayed.catch(() => void (this.process.isLost = true)).then(() => this.drawBanner());
+    this.work = replayed
+      .catch(() => void (this.process.isLost = true))
+      .then(() => this.drawBanner());
   }
 
   private drawBanner(): void {
-    const message = element("span", "grow", "The service no longer has this notebook's kernel, and so none of its definitions.");
-    const choices = [button("small accent", "Replay the cells", () => this.replay()), button("small", "Start afresh", () => this.restart())];
-    this.banner.replaceChildren(...(this.process.isLost ? [message, ...choices] : []));
+    const message = element(
+      "span",
+      "grow",
+      "The service no longer has this notebook's kernel, and so none of its definitions.",
+    );
+    const choices = [
+      button("small accent", "Replay the cells", () => this.replay()),
+      button("small", "Start afresh", () => this.restart()),
+    ];
+    this.banner.replaceChildren(
+      ...(this.process.isLost ? [message, ...choices] : []),
+    );
   }
 }

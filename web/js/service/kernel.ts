@@ -32,7 +32,14 @@ export class Kernel {
   private lastCell = 0;
   private failures = 0;
   private isClosed = false;
-  private running: { request: object; watcher: Watcher; resolve: (outcome: KernelOutcome) => void; reject: (problem: Error) => void } | undefined;
+  private running:
+    | {
+        request: object;
+        watcher: Watcher;
+        resolve: (outcome: KernelOutcome) => void;
+        reject: (problem: Error) => void;
+      }
+    | undefined;
   private signals: object[] = [];
   private readonly leaving = new AbortController();
 
@@ -40,18 +47,38 @@ export class Kernel {
     private readonly id: string,
     private readonly onLoss: () => void,
   ) {
-    addEventListener("pagehide", () => this.lose(), { signal: this.leaving.signal });
+    addEventListener("pagehide", () => this.lose(), {
+      signal: this.leaving.signal,
+    });
     this.open();
   }
 
   static async start(onLoss: () => void): Promise<Kernel> {
-    return new Kernel((await service.request<{ id: string }>("POST", "kernels", {})).id, onLoss);
+    return new Kernel(
+      (await service.request<{ id: string }>("POST", "kernels", {})).id,
+      onLoss,
+    );
   }
 
   /** `name` is what messages call the cell later on. `load` can read the `.mc` files. */
-  run(input: string, name: string, files: File[], watcher: Watcher): Promise<KernelOutcome> {
-    const loadable = /\b(load|file_expressions|mcexpand)\b/.test(input) ? files.filter((file) => file.name.endsWith(".mc")) : [];
-    const request = { type: "run", cell: ++this.lastCell, input, name, files: loadable, steps: true, pauses: true };
+  run(
+    input: string,
+    name: string,
+    files: File[],
+    watcher: Watcher,
+  ): Promise<KernelOutcome> {
+    const loadable = /\b(load|file_expressions|mcexpand)\b/.test(input)
+      ? files.filter((file) => file.name.endsWith(".mc"))
+      : [];
+    const request = {
+      type: "run",
+      cell: ++this.lastCell,
+      input,
+      name,
+      files: loadable,
+      steps: true,
+      pauses: true,
+    };
     return new Promise((resolve, reject) => {
       if (this.isClosed) return reject(new KernelLost());
       this.running = { request, watcher, resolve, reject };
@@ -70,7 +97,9 @@ export class Kernel {
     this.socket?.close();
     this.running?.reject(new KernelLost());
     // If this does not arrive, the kernel expires.
-    service.request("DELETE", `kernels/${this.id}`, undefined, this.address).catch(() => undefined);
+    service
+      .request("DELETE", `kernels/${this.id}`, undefined, this.address)
+      .catch(() => undefined);
   }
 
   private lose(): void {
@@ -87,25 +116,43 @@ export class Kernel {
   private open(): void {
     const url = service.url(`kernels/${this.id}/channel`, this.address);
     url.searchParams.set("after", String(this.lastEvent));
-    const socket = new WebSocket(url.href.replace(/^http/, "ws"), ["macrolens.v1", ...(service.token ? [`token.${service.token}`] : [])]);
+    const socket = new WebSocket(url.href.replace(/^http/, "ws"), [
+      "macrolens.v1",
+      ...(service.token ? [`token.${service.token}`] : []),
+    ]);
     this.socket = socket;
     socket.onopen = () => {
       this.failures = 0;
       // The service ignores a cell whose number it has seen.
-      for (const message of [...(this.running ? [this.running.request] : []), ...this.signals.splice(0)]) this.send(message);
+      for (const message of [
+        ...(this.running ? [this.running.request] : []),
+        ...this.signals.splice(0),
+      ])
+        this.send(message);
     };
-    socket.onmessage = ({ data }: MessageEvent<string>) => this.hear(JSON.parse(data) as KernelEvent);
+    socket.onmessage = ({ data }: MessageEvent<string>) =>
+      this.hear(JSON.parse(data) as KernelEvent);
     socket.onclose = () => this.retry();
   }
 
   private retry(): void {
     const resume = (): unknown =>
       this.isClosed ||
-      service.request("GET", `kernels/${this.id}`, undefined, this.address).then(
-        () => this.isClosed || this.open(),
-        (problem: unknown) => (problem instanceof Refusal && problem.status === 404 ? this.lose() : this.retry()),
-      );
-    setTimeout(resume, RETRY_MILLISECONDS[Math.min(this.failures++, RETRY_MILLISECONDS.length - 1)]);
+      service
+        .request("GET", `kernels/${this.id}`, undefined, this.address)
+        .then(
+          () => this.isClosed || this.open(),
+          (problem: unknown) =>
+            problem instanceof Refusal && problem.status === 404
+              ? this.lose()
+              : this.retry(),
+        );
+    setTimeout(
+      resume,
+      RETRY_MILLISECONDS[
+        Math.min(this.failures++, RETRY_MILLISECONDS.length - 1)
+      ],
+    );
   }
 
   private hear(event: KernelEvent): void {
@@ -114,7 +161,10 @@ export class Kernel {
     if (event.type === "paused") this.running?.watcher.paused(event.stack);
     if (event.type === "ended") this.lose();
     if (event.type === "result") {
-      this.running?.resolve({ ...event, text: event.label ? event.output : event.text });
+      this.running?.resolve({
+        ...event,
+        text: event.label ? event.output : event.text,
+      });
       this.running = undefined;
     }
   }

@@ -20,7 +20,9 @@ class Service extends EventTarget {
   token = "";
   state: State = "off";
   /** A proxy sends all requests with the same value to the same replica. */
-  private readonly affinity = crypto.getRandomValues(new Uint32Array(2)).join("");
+  private readonly affinity = crypto
+    .getRandomValues(new Uint32Array(2))
+    .join("");
 
   get isChosen(): boolean {
     return this.state !== "off";
@@ -32,19 +34,44 @@ class Service extends EventTarget {
     return url;
   }
 
-  async request<T>(method: string, path: string, body?: object, address = this.address): Promise<T> {
-    const headers = { ...(body && { "content-type": "application/json" }), ...(this.token && { authorization: `Bearer ${this.token}` }) };
-    const response = await fetch(this.url(path, address), { method, headers, body: body && JSON.stringify(body), keepalive: !body }).catch(() => undefined);
-    const answer = (await response?.json().catch(() => undefined)) as (T & { error?: string }) | undefined;
+  async request<T>(
+    method: string,
+    path: string,
+    body?: object,
+    address = this.address,
+  ): Promise<T> {
+    const headers = {
+      ...(body && { "content-type": "application/json" }),
+      ...(this.token && { authorization: `Bearer ${this.token}` }),
+    };
+    const response = await fetch(this.url(path, address), {
+      method,
+      headers,
+      body: body && JSON.stringify(body),
+      keepalive: !body,
+    }).catch(() => undefined);
+    const answer = (await response?.json().catch(() => undefined)) as
+      (T & { error?: string }) | undefined;
     // An answer that is not ours comes from a proxy, or from some other server.
-    if (this.isChosen && address === this.address) this.setState(answer && response?.status !== 401 ? "connected" : "unreachable");
-    if (!response || !answer) throw new Error(`No compile service answers at ${address}. If it runs, it must allow this page: --allow-origin ${location.origin}`);
-    if (!response.ok) throw new Refusal(`The service refused: ${answer.error}`, response.status);
+    if (this.isChosen && address === this.address)
+      this.setState(
+        answer && response?.status !== 401 ? "connected" : "unreachable",
+      );
+    if (!response || !answer)
+      throw new Error(
+        `No compile service answers at ${address}. If it runs, it must allow this page: --allow-origin ${location.origin}`,
+      );
+    if (!response.ok)
+      throw new Refusal(
+        `The service refused: ${answer.error}`,
+        response.status,
+      );
     return answer;
   }
 
   async connect(address: string, token: string): Promise<void> {
-    if (!/^https?:\/\/[^/]/.test(address)) throw new Error("The address must start with http:// or https://.");
+    if (!/^https?:\/\/[^/]/.test(address))
+      throw new Error("The address must start with http:// or https://.");
     [this.address, this.token] = [address.replace(/\/?$/, "/"), token];
     this.setState("connecting");
     try {
@@ -64,8 +91,12 @@ class Service extends EventTarget {
 
   /** Connects as the user last did, or else to the service that served this page. */
   async resume(): Promise<void> {
-    const served = document.querySelector("meta[name=macrolens-service]") ? { address: siteUrl(), token: "" } : undefined;
-    const saved = withStorage((storage) => JSON.parse(storage.getItem(KEY) ?? "null") as typeof served);
+    const served = document.querySelector("meta[name=macrolens-service]")
+      ? { address: siteUrl(), token: "" }
+      : undefined;
+    const saved = withStorage(
+      (storage) => JSON.parse(storage.getItem(KEY) ?? "null") as typeof served,
+    );
     const { address, token } = saved ?? served ?? { address: "", token: "" };
     if (address) await this.connect(address, token).catch(() => undefined);
   }
@@ -76,7 +107,16 @@ class Service extends EventTarget {
   }
 
   private remember(): void {
-    withStorage((storage) => storage.setItem(KEY, JSON.stringify(this.isChosen ? { address: this.address, token: this.token } : { address: "", token: "" })));
+    withStorage((storage) =>
+      storage.setItem(
+        KEY,
+        JSON.stringify(
+          this.isChosen
+            ? { address: this.address, token: this.token }
+            : { address: "", token: "" },
+        ),
+      ),
+    );
   }
 }
 

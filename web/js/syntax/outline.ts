@@ -16,15 +16,35 @@ export default class Outline extends HTMLElement {
   private lines = PAGE;
   private isDrawing = false;
   private isStale = false;
-  private readonly text = withAttributes(element("section", "result-lines tokens outline"), { "aria-label": "Result", tabindex: 0 });
+  private readonly text = withAttributes(
+    element("section", "result-lines tokens outline"),
+    { "aria-label": "Result", tabindex: 0 },
+  );
 
   connectedCallback(): void {
-    const all = (label: string, is_folded: boolean): HTMLElement => button("small", label, () => this.fold({ is_folded, exceptions: [] }));
-    this.replaceChildren(element("div", "outline-tools", all("Fold all", true), all("Expand all", false)), this.text);
+    const all = (label: string, is_folded: boolean): HTMLElement =>
+      button("small", label, () => this.fold({ is_folded, exceptions: [] }));
+    this.replaceChildren(
+      element(
+        "div",
+        "outline-tools",
+        all("Fold all", true),
+        all("Expand all", false),
+      ),
+      this.text,
+    );
     this.removal = new AbortController();
     // An edit numbers the invocations anew.
-    listen(["ran"], () => this.fold({ ...this.folding, exceptions: [] }), this.removal.signal);
-    listen(["edited", "opened"], () => this.asking.abort(), this.removal.signal);
+    listen(
+      ["ran"],
+      () => this.fold({ ...this.folding, exceptions: [] }),
+      this.removal.signal,
+    );
+    listen(
+      ["edited", "opened"],
+      () => this.asking.abort(),
+      this.removal.signal,
+    );
     this.fold(this.folding);
   }
 
@@ -35,23 +55,45 @@ export default class Outline extends HTMLElement {
 
   private fold(folding: Folding, focused?: number): void {
     [this.folding, this.isStale] = [folding, true];
-    if (!this.isDrawing) attempt(this.draw(focused).finally(() => (this.isDrawing = false)));
+    if (!this.isDrawing)
+      attempt(this.draw(focused).finally(() => (this.isDrawing = false)));
   }
 
   private async draw(focused?: number): Promise<void> {
-    for (this.isDrawing = true; this.isStale; ) {
+    for (this.isDrawing = true; this.isStale;) {
       this.isStale = false;
       const { signal } = (this.asking = new AbortController());
-      const drawing = await ask("outline", { project: (await snapshot()).project, folding: this.folding, lines: this.lines }, signal).catch((problem: unknown) => {
+      const drawing = await ask(
+        "outline",
+        {
+          project: (await snapshot()).project,
+          folding: this.folding,
+          lines: this.lines,
+        },
+        signal,
+      ).catch((problem: unknown) => {
         if (problem !== signal.reason) throw problem;
       });
       if (!drawing) continue;
       const [lines, total] = drawing;
-      const more = button("small", `Show more of the ${total.toLocaleString("en")} lines`, () => [(this.lines *= 4), this.fold(this.folding)]);
-      const drawn = lines.map(({ indent, tokens }) => element("div", "", " ".repeat(indent), ...tokens.flatMap((token) => this.drawToken(token))));
+      const more = button(
+        "small",
+        `Show more of the ${total.toLocaleString("en")} lines`,
+        () => [(this.lines *= 4), this.fold(this.folding)],
+      );
+      const drawn = lines.map(({ indent, tokens }) =>
+        element(
+          "div",
+          "",
+          " ".repeat(indent),
+          ...tokens.flatMap((token) => this.drawToken(token)),
+        ),
+      );
       this.text.replaceChildren(...drawn, total > lines.length ? more : "");
     }
-    this.text.querySelector<HTMLElement>(`[data-invocation="${focused}"]`)?.focus();
+    this.text
+      .querySelector<HTMLElement>(`[data-invocation="${focused}"]`)
+      ?.focus();
   }
 
   private drawToken(token: OutlineToken): (Node | string)[] {
@@ -59,15 +101,39 @@ export default class Outline extends HTMLElement {
     const chips = opens.map(({ invocation, name, is_folded }) => {
       const { exceptions } = this.folding;
       const others = exceptions.filter((other) => other !== invocation);
-      const toggle = (): void => this.fold({ ...this.folding, exceptions: others.length < exceptions.length ? others : [...others, invocation] }, invocation);
+      const toggle = (): void =>
+        this.fold(
+          {
+            ...this.folding,
+            exceptions:
+              others.length < exceptions.length
+                ? others
+                : [...others, invocation],
+          },
+          invocation,
+        );
       const label = `${is_folded ? "Expand" : "Fold"} ${name}`;
       // The style sheet draws its text, which so stays out of a copy of the code.
-      return withAttributes(button("chip", "", toggle), { "aria-label": label, title: label, "data-text": is_folded ? "+" : `− ${name}`, "data-invocation": invocation, "data-token": "", tabindex: -1 });
+      return withAttributes(button("chip", "", toggle), {
+        "aria-label": label,
+        title: label,
+        "data-text": is_folded ? "+" : `− ${name}`,
+        "data-invocation": invocation,
+        "data-token": "",
+        tabindex: -1,
+      });
     });
-    const span = element("span", stamp === null ? colourOf(token) : `bound bound-${stamp % COLOURS}`, text);
+    const span = element(
+      "span",
+      stamp === null ? colourOf(token) : `bound bound-${stamp % COLOURS}`,
+      text,
+    );
     if (stamp !== null) span.title = `Renamed by invocation ${stamp}`;
     if (definition) {
-      withAttributes(span, { "data-token": "", title: `${span.title ? `${span.title}. ` : ""}Go to its definition, ${definition.file}:${definition.line}` });
+      withAttributes(span, {
+        "data-token": "",
+        title: `${span.title ? `${span.title}. ` : ""}Go to its definition, ${definition.file}:${definition.line}`,
+      });
       span.onclick = () => attempt(order({ reveal: definition }));
     }
     return [space ? " " : "", ...chips, span];

@@ -34,7 +34,8 @@ function adopt(visit: Visit, saved: store.Saved): void {
   if (visit !== current) return;
   sessionStorage.setItem(TAB_KEY, saved.id);
   // Otherwise a reload would open the link again rather than the work.
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (location.hash)
+    history.replaceState(null, "", location.pathname + location.search);
 }
 
 export async function openSaved(saved: store.Saved): Promise<void> {
@@ -42,34 +43,61 @@ export async function openSaved(saved: store.Saved): Promise<void> {
   await order({ open: document });
   // An edit of a part must not replace the whole, which may be readable again later.
   if (isWhole) adopt(current, saved);
-  else await order({ complain: `The browser no longer gives the large files of “${saved.name}”. Add them again.` });
+  else
+    await order({
+      complain: `The browser no longer gives the large files of “${saved.name}”. Add them again.`,
+    });
 }
 
 /** The first words of the text, which are usually a comment that says what it is. */
 export function titleOf(document: Document): string {
   const { text, name } = mainFile(document.project);
-  return text.slice(0, 500).replace(/^[\s/*#]+/, "").split("\n")[0]?.slice(0, 40).trim() || name;
+  return (
+    text
+      .slice(0, 500)
+      .replace(/^[\s/*#]+/, "")
+      .split("\n")[0]
+      ?.slice(0, 40)
+      .trim() || name
+  );
 }
 
 async function save(document: Document, visit: Visit): Promise<void> {
   const [contents, known] = [await putAway(document), visit.saved];
   const stored = known && store.read(known.id);
-  const isOvertaken = known !== undefined && stored !== undefined && stored.time !== known.time;
-  const base = isOvertaken ? store.create(`${stored.name} (copy)`, document) : (stored ?? store.create(known?.name ?? titleOf(document), document));
-  const saved = { ...base, ...contents, time: Math.max(Date.now(), base.time + 1) };
+  const isOvertaken =
+    known !== undefined && stored !== undefined && stored.time !== known.time;
+  const base = isOvertaken
+    ? store.create(`${stored.name} (copy)`, document)
+    : (stored ?? store.create(known?.name ?? titleOf(document), document));
+  const saved = {
+    ...base,
+    ...contents,
+    time: Math.max(Date.now(), base.time + 1),
+  };
   try {
     store.write(saved);
     adopt(visit, saved);
   } finally {
-    if (base.bulk !== saved.bulk) await Promise.all([base.bulk, saved.bulk].map(release));
+    if (base.bulk !== saved.bulk)
+      await Promise.all([base.bulk, saved.bulk].map(release));
   }
   hasComplained = false;
-  if (isOvertaken) await order({ tell: `Another tab has changed “${stored.name}”, so this one is saved as “${saved.name}”.` });
+  if (isOvertaken)
+    await order({
+      tell: `Another tab has changed “${stored.name}”, so this one is saved as “${saved.name}”.`,
+    });
 }
 
 async function complain(problem: unknown): Promise<void> {
-  const cause = problem instanceof Error && /quota/i.test(problem.name) ? "is full" : "is blocked";
-  if (!hasComplained) await order({ complain: `Your work is not being saved: this browser's storage ${cause}. Export it as a file, under My work.` });
+  const cause =
+    problem instanceof Error && /quota/i.test(problem.name)
+      ? "is full"
+      : "is blocked";
+  if (!hasComplained)
+    await order({
+      complain: `Your work is not being saved: this browser's storage ${cause}. Export it as a file, under My work.`,
+    });
   hasComplained = true;
 }
 
@@ -77,7 +105,10 @@ export function flush(): Promise<void> {
   clearTimeout(timer);
   const visit = unsaved;
   [unsaved, timer] = [undefined, undefined];
-  if (visit) writing = Promise.all([lastEdit(), writing]).then(([document]) => save(document, visit)).catch(complain);
+  if (visit)
+    writing = Promise.all([lastEdit(), writing])
+      .then(([document]) => save(document, visit))
+      .catch(complain);
   return writing;
 }
 

@@ -18,8 +18,14 @@ export interface Saved {
 /** `undefined` if it is gone or unreadable. */
 export function read(id: string): Saved | undefined {
   try {
-    const saved = JSON.parse(localStorage.getItem(PREFIX + id) ?? "null") as Saved | null;
-    return saved && saved.format <= FORMAT && Array.isArray(saved.document.project.files) ? saved : undefined;
+    const saved = JSON.parse(
+      localStorage.getItem(PREFIX + id) ?? "null",
+    ) as Saved | null;
+    return saved &&
+      saved.format <= FORMAT &&
+      Array.isArray(saved.document.project.files)
+      ? saved
+      : undefined;
   } catch {
     return undefined;
   }
@@ -28,7 +34,9 @@ export function read(id: string): Saved | undefined {
 /** Latest first. It throws if storage is blocked. */
 export function all(): Saved[] {
   const ids = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-  return ids.flatMap((key) => read(key.slice(PREFIX.length)) ?? []).sort((left, right) => right.time - left.time);
+  return ids
+    .flatMap((key) => read(key.slice(PREFIX.length)) ?? [])
+    .sort((left, right) => right.time - left.time);
 }
 
 export function write(saved: Saved): void {
@@ -39,7 +47,8 @@ export function remove(id: string): void {
   localStorage.removeItem(PREFIX + id);
 }
 
-export const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");
+export const newId = (): string =>
+  crypto.getRandomValues(new Uint32Array(2)).join("-");
 
 export function create(wanted: string, document: Document): Saved {
   const taken = new Set(all().map(({ name }) => name));

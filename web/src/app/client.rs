@@ -62,8 +62,12 @@ struct Connection {
 impl Connection {
     /// Gives a worker that has loaded a little more time to take what is urgent.
     fn watch(&mut self, client: &Rc<RefCell<Inner>>) {
-        let (client, urgent) = (Rc::downgrade(client), self.urgent.filter(|_| self.outbox.is_none()));
-        self.watchdog = urgent.map(|(_, loss)| Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, loss)));
+        let (client, urgent) = (
+            Rc::downgrade(client),
+            self.urgent.filter(|_| self.outbox.is_none()),
+        );
+        self.watchdog = urgent
+            .map(|(_, loss)| Timeout::new(PATIENCE_MILLISECONDS, move || lose(&client, loss)));
     }
 }
 
@@ -81,27 +85,50 @@ impl PartialEq for Client {
 
 impl Client {
     pub fn new(on_event: Callback<Event>) -> Client {
-        Client(Rc::new(RefCell::new(Inner { connection: None, on_event, last_number: 0 })))
+        Client(Rc::new(RefCell::new(Inner {
+            connection: None,
+            on_event,
+            last_number: 0,
+        })))
     }
 
     /// Starts a run, which cancels any other.
     pub fn run(&self, number: u32, project: &Project, filter: &Filter, task: &str) {
         let mut inner = self.0.borrow_mut();
         let needs_more = !matches!(project.settings.language, Language::C | Language::Macrolop);
-        let suitable = inner.connection.take().filter(|connection| connection.has_every_language || !needs_more);
+        let suitable = inner
+            .connection
+            .take()
+            .filter(|connection| connection.has_every_language || !needs_more);
         let Some(connection) = suitable.or_else(|| self.connect(needs_more)) else {
             drop(inner);
             return lose(&Rc::downgrade(&self.0), Loss::Died);
         };
         let connection = inner.connection.insert(connection);
-        let is_known = |name: &str, text| connection.files.get(name).is_some_and(|known| Rc::ptr_eq(known, text));
+        let is_known = |name: &str, text| {
+            connection
+                .files
+                .get(name)
+                .is_some_and(|known| Rc::ptr_eq(known, text))
+        };
         // Nothing can keep a new worker from its first run, however long the files take to arrive.
         let may_be_busy = !connection.files.is_empty();
-        let changed = project.files.iter().filter(|file| !is_known(&file.name, &file.text)).cloned().collect();
-        connection.files = project.files.iter().map(|file| (file.name.clone(), file.text.clone())).collect();
+        let changed = project
+            .files
+            .iter()
+            .filter(|file| !is_known(&file.name, &file.text))
+            .cloned()
+            .collect();
+        connection.files = project
+            .files
+            .iter()
+            .map(|file| (file.name.clone(), file.text.clone()))
+            .collect();
         let clock = Date::now() / 1000.0 - 60.0 * Date::new_0().get_timezone_offset();
-        let (names, settings) =
-            (project.files.iter().map(|file| file.name.clone()).collect(), project.settings.clone());
+        let (names, settings) = (
+            project.files.iter().map(|file| file.name.clone()).collect(),
+            project.settings.clone(),
+        );
         let sent = inner.send(&Request::Run(Run {
             number,
             names,
@@ -127,7 +154,10 @@ impl Client {
     }
 
     /// Gives `None` if the worker goes away before it answers.
-    pub fn ask<T: DeserializeOwned>(&self, request: &Request) -> impl Future<Output = Option<T>> + use<T> {
+    pub fn ask<T: DeserializeOwned>(
+        &self,
+        request: &Request,
+    ) -> impl Future<Output = Option<T>> + use<T> {
         let (sender, answer) = oneshot::channel();
         let mut inner = self.0.borrow_mut();
         let number = inner.send(request);
@@ -146,7 +176,9 @@ impl Client {
         .ok()?;
         let (receiver, mourner) = (Rc::downgrade(&self.0), Rc::downgrade(&self.0));
         let _listeners = [
-            EventListener::new(&worker, "message", move |event| receive(&receiver, event.unchecked_ref())),
+            EventListener::new(&worker, "message", move |event| {
+                receive(&receiver, event.unchecked_ref())
+            }),
             EventListener::new(&worker, "error", move |_| lose(&mourner, Loss::Died)),
         ];
         Some(Connection {
@@ -165,9 +197,15 @@ impl Client {
 impl Inner {
     fn send(&mut self, request: &Request) -> u32 {
         self.last_number += 1;
-        let message = Array::of2(&self.last_number.into(), &Uint8Array::from(&encode(request)[..]));
+        let message = Array::of2(
+            &self.last_number.into(),
+            &Uint8Array::from(&encode(request)[..]),
+        );
         match &mut self.connection {
-            Some(Connection { outbox: Some(outbox), .. }) => outbox.push(message),
+            Some(Connection {
+                outbox: Some(outbox),
+                ..
+            }) => outbox.push(message),
             Some(connection) => connection.worker.post_message(&message).unwrap_throw(),
             None => {}
         }
@@ -176,12 +214,18 @@ impl Inner {
 }
 
 fn receive(client: &Weak<RefCell<Inner>>, event: &MessageEvent) {
-    let Some(client) = client.upgrade() else { return };
+    let Some(client) = client.upgrade() else {
+        return;
+    };
     let message: Array = event.data().unchecked_into();
-    let (number, bytes) =
-        (message.get(0).as_f64().unwrap_or_default() as u32, message.get(1).unchecked_into::<Uint8Array>().to_vec());
+    let (number, bytes) = (
+        message.get(0).as_f64().unwrap_or_default() as u32,
+        message.get(1).unchecked_into::<Uint8Array>().to_vec(),
+    );
     let mut inner = client.borrow_mut();
-    let Some(connection) = &mut inner.connection else { return };
+    let Some(connection) = &mut inner.connection else {
+        return;
+    };
     connection.urgent.take_if(|(urgent, _)| *urgent == number);
     // The first message says that it has loaded.
     for message in connection.outbox.take().into_iter().flatten() {
@@ -199,7 +243,9 @@ fn receive(client: &Weak<RefCell<Inner>>, event: &MessageEvent) {
 }
 
 fn lose(client: &Weak<RefCell<Inner>>, loss: Loss) {
-    let Some(client) = client.upgrade() else { return };
+    let Some(client) = client.upgrade() else {
+        return;
+    };
     let (connection, on_event) = {
         let mut inner = client.borrow_mut();
         (inner.connection.take(), inner.on_event.clone())

@@ -34,7 +34,11 @@ pub const COMMANDS: [(Command, &str, &[&str]); 16] = [
     (Command::Out(Forward), "Step out", &["O"]),
     (Command::Out(Backward), "Back out", &["Shift+O"]),
     (Command::Continue(Forward), "Continue", &["C", "F8"]),
-    (Command::Continue(Backward), "Reverse continue", &["Shift+C", "Shift+F8"]),
+    (
+        Command::Continue(Backward),
+        "Reverse continue",
+        &["Shift+C", "Shift+F8"],
+    ),
     (Command::First, "First step", &["Home"]),
     (Command::Last, "Last step", &["End"]),
     (Command::Play, "Play", &["Space"]),
@@ -62,21 +66,41 @@ impl Command {
             letter if letter.len() == 1 => letter.to_uppercase(),
             key => key.to_owned(),
         };
-        let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-        let is_in = |selector| target.as_ref().is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))));
+        let target = event
+            .target()
+            .and_then(|target| target.dyn_into::<Element>().ok());
+        let is_in = |selector| {
+            target
+                .as_ref()
+                .is_some_and(|target| matches!(target.closest(selector), Ok(Some(_))))
+        };
         let is_function_key = key.len() > 1 && key.starts_with('F');
-        let is_typing = is_in("input:not([type=range], [type=checkbox]), textarea, select, .cm-editor");
-        if is_in("dialog") || is_typing && !is_function_key || key == "Space" && is_in("button, summary, input, a") {
+        let is_typing =
+            is_in("input:not([type=range], [type=checkbox]), textarea, select, .cm-editor");
+        if is_in("dialog")
+            || is_typing && !is_function_key
+            || key == "Space" && is_in("button, summary, input, a")
+        {
             return None;
         }
         // Which symbols need Shift depends on the keyboard.
-        let name = if event.shift_key() && !matches!(key.as_str(), "/" | "?") { format!("Shift+{key}") } else { key };
-        COMMANDS.iter().find(|(_, _, keys)| keys.contains(&name.as_str())).map(|&(command, ..)| command)
+        let name = if event.shift_key() && !matches!(key.as_str(), "/" | "?") {
+            format!("Shift+{key}")
+        } else {
+            key
+        };
+        COMMANDS
+            .iter()
+            .find(|(_, _, keys)| keys.contains(&name.as_str()))
+            .map(|&(command, ..)| command)
     }
 
     /// Its name and its first key.
     pub fn label(self) -> (&'static str, &'static str) {
-        COMMANDS.iter().find(|(command, ..)| *command == self).map_or(("", ""), |&(_, name, keys)| (name, keys[0]))
+        COMMANDS
+            .iter()
+            .find(|(command, ..)| *command == self)
+            .map_or(("", ""), |&(_, name, keys)| (name, keys[0]))
     }
 }
 
@@ -89,7 +113,10 @@ impl App {
             }
             Command::Over(direction) => self.go_by(direction, Motion::Over),
             Command::Out(direction) => self.go_by(direction, Motion::Out),
-            Command::Continue(direction) => self.go_by(direction, Motion::Continue(self.stepper.breakpoints.clone())),
+            Command::Continue(direction) => self.go_by(
+                direction,
+                Motion::Continue(self.stepper.breakpoints.clone()),
+            ),
             Command::First => self.go(Target::Position(1)),
             Command::Last => self.go(Target::Position(self.stepper.shown)),
             Command::Play => self.toggle_play(),
@@ -97,7 +124,12 @@ impl App {
                 Some(step) => self.jump(step),
                 None => self.tell("There is no error."),
             },
-            Command::Open => match self.stepper.view.as_ref().and_then(|view| view.openings.first().cloned()) {
+            Command::Open => match self
+                .stepper
+                .view
+                .as_ref()
+                .and_then(|view| view.openings.first().cloned())
+            {
                 Some(opened) => self.open_steps(opened),
                 None => self.tell("This step hides no others."),
             },
@@ -107,7 +139,8 @@ impl App {
                 self.editor.editor.iter().for_each(bridge::Editor::focus);
             }
             Command::Shortcuts => {
-                _ = element("shortcuts").map(|sheet| sheet.unchecked_into::<HtmlDialogElement>().show_modal())
+                _ = element("shortcuts")
+                    .map(|sheet| sheet.unchecked_into::<HtmlDialogElement>().show_modal())
             }
         }
     }

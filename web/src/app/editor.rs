@@ -51,12 +51,14 @@ impl App {
     /// The source of the current step; a library's only if that is being stepped through.
     fn step_place(&self) -> Option<&Place> {
         let (view, filter) = (self.stepper.view.as_ref()?, &self.stepper.filter);
-        let is_opened = filter
-            .opened
-            .iter()
-            .any(|opened| !opened.details && opened.steps.start < view.step && view.step < opened.steps.end);
+        let is_opened = filter.opened.iter().any(|opened| {
+            !opened.details && opened.steps.start < view.step && view.step < opened.steps.end
+        });
         let shows_library = filter.library || is_opened || view.is_hidden;
-        view.user_place.as_ref().filter(|_| !shows_library).or(view.place.as_ref())
+        view.user_place
+            .as_ref()
+            .filter(|_| !shows_library)
+            .or(view.place.as_ref())
     }
 
     pub fn follow_step(&mut self) {
@@ -85,27 +87,53 @@ impl App {
             .as_ref()
             .is_some_and(|shown| shown.name == file.name && Rc::ptr_eq(&shown.text, &file.text))
         {
-            editor.open(&file.name, &file.text, self.project.file(&file.name).is_none());
+            editor.open(
+                &file.name,
+                &file.text,
+                self.project.file(&file.name).is_none(),
+            );
             let state = &mut self.editor;
-            (state.file, state.annotated, state.breakpoints, state.highlight) = (Some(file), None, None, None);
+            (
+                state.file,
+                state.annotated,
+                state.breakpoints,
+                state.highlight,
+            ) = (Some(file), None, None, None);
         }
     }
 
     fn sync_marks(&mut self, editor: &Editor) {
         let name = self.current_file().name.clone();
         let is_here = |place: &Place| self.project_name(&place.file) == name;
-        let lines = self.stepper.breakpoints.iter().filter_map(|breakpoint| match breakpoint {
-            Breakpoint::Line { file, line } if *file == name => Some(*line),
-            _ => None,
-        });
-        let (lines, highlight) =
-            (lines.collect::<Vec<u32>>(), self.step_place().filter(|place| is_here(place)).cloned());
+        let lines = self
+            .stepper
+            .breakpoints
+            .iter()
+            .filter_map(|breakpoint| match breakpoint {
+                Breakpoint::Line { file, line } if *file == name => Some(*line),
+                _ => None,
+            });
+        let (lines, highlight) = (
+            lines.collect::<Vec<u32>>(),
+            self.step_place().filter(|place| is_here(place)).cloned(),
+        );
         let selection = self.editor.selection.clone().filter(is_here);
         // While a run is under way, the last one's places refer to older text.
         if !self.run.is_running && self.editor.annotated != Some(self.run.result_revision) {
-            let reports =
-                self.run.summary.reports.iter().filter(|report| report.place.as_ref().is_some_and(is_here)).collect();
-            let branches = self.run.summary.branches.iter().filter(|branch| is_here(&branch.directive)).collect();
+            let reports = self
+                .run
+                .summary
+                .reports
+                .iter()
+                .filter(|report| report.place.as_ref().is_some_and(is_here))
+                .collect();
+            let branches = self
+                .run
+                .summary
+                .branches
+                .iter()
+                .filter(|branch| is_here(&branch.directive))
+                .collect();
             editor.annotate(&to_js(&Annotations { reports, branches }));
             self.editor.annotated = Some(self.run.result_revision);
         }
@@ -131,31 +159,55 @@ impl App {
         let on_text = Closure::<dyn Fn(String, String, Vec<u32>)>::new({
             let link = link.clone();
             move |file, text: String, lines| {
-                link.send_message(action(move |app| app.edited(File { name: file, text: text.into() }, lines)))
+                link.send_message(action(move |app| {
+                    app.edited(
+                        File {
+                            name: file,
+                            text: text.into(),
+                        },
+                        lines,
+                    )
+                }))
             }
         });
         let handle = Closure::<dyn Fn(String, String, u32, u32, String) -> JsValue>::new(
             move |event: String, file, line, column, word| {
                 let cursor = Cursor { file, line, column };
                 match event.as_str() {
-                    "hover" => return answer::<Option<Hover>>(&client, Request::Hover(cursor, word)).into(),
+                    "hover" => {
+                        return answer::<Option<Hover>>(&client, Request::Hover(cursor, word))
+                            .into();
+                    }
                     "complete" => {
                         return answer::<Vec<MacroView>>(
                             &client,
-                            Request::Macros { step: None, text: word, most: MOST_COMPLETIONS },
+                            Request::Macros {
+                                step: None,
+                                text: word,
+                                most: MOST_COMPLETIONS,
+                            },
                         )
                         .into();
                     }
-                    "definition" => link.send_message(action(|app| app.go_to_definition(cursor, word))),
+                    "definition" => {
+                        link.send_message(action(|app| app.go_to_definition(cursor, word)))
+                    }
                     "trace" => link.send_message(action(|app| app.trace_invocation(cursor))),
                     _ => link.send_message(action(move |app| {
-                        app.toggle_breakpoint(Breakpoint::Line { file: cursor.file, line })
+                        app.toggle_breakpoint(Breakpoint::Line {
+                            file: cursor.file,
+                            line,
+                        })
                     })),
                 }
                 JsValue::UNDEFINED
             },
         );
-        Some(Editor::new(&self.editor.host.cast()?, &on_text.into_js_value(), &handle.into_js_value()))
+        Some(Editor::new(
+            &self.editor.host.cast()?,
+            &on_text.into_js_value(),
+            &handle.into_js_value(),
+        ))
     }
 
     /// Takes a file's new text, and the lines that its breakpoints have moved to.
@@ -163,8 +215,16 @@ impl App {
         let breakpoints = &mut self.stepper.breakpoints;
         breakpoints
             .retain(|breakpoint| !matches!(breakpoint, Breakpoint::Line { file: name, .. } if *name == file.name));
-        breakpoints.extend(lines.into_iter().map(|line| Breakpoint::Line { file: file.name.clone(), line }));
-        if let Some(shown) = self.editor.file.as_mut().filter(|shown| shown.name == file.name) {
+        breakpoints.extend(lines.into_iter().map(|line| Breakpoint::Line {
+            file: file.name.clone(),
+            line,
+        }));
+        if let Some(shown) = self
+            .editor
+            .file
+            .as_mut()
+            .filter(|shown| shown.name == file.name)
+        {
             shown.text = file.text.clone();
         }
         (self.editor.follows_step, self.editor.scrolls) = (false, false);
@@ -173,12 +233,13 @@ impl App {
     }
 
     fn go_to_definition(&mut self, cursor: Cursor, name: String) {
-        self.ask(Request::Hover(cursor, name.clone()), move |app, hover: Option<Hover>| {
-            match hover.and_then(|hover| hover.definition.place) {
+        self.ask(
+            Request::Hover(cursor, name.clone()),
+            move |app, hover: Option<Hover>| match hover.and_then(|hover| hover.definition.place) {
                 Some(place) => app.reveal(place),
                 None => app.tell(format!("No file defines a macro “{name}”.")),
-            }
-        });
+            },
+        );
     }
 }
 

@@ -57,18 +57,28 @@ pub const EXAMPLES: &[Example] = examples! {
 /// The first example in `language`, if `text` is an example as it ships and so no work of the user's.
 pub fn counterpart(text: &str, language: Language) -> Option<Project> {
     EXAMPLES.iter().find(|example| example.text == text)?;
-    EXAMPLES.iter().map(Example::project).find(|project| project.settings.language == language)
+    EXAMPLES
+        .iter()
+        .map(Example::project)
+        .find(|project| project.settings.language == language)
 }
 
 impl Example {
     pub fn project(&self) -> Project {
-        let language = if self.group == "Macrolop" { Language::Macrolop } else { Language::of_file(self.file) };
+        let language = if self.group == "Macrolop" {
+            Language::Macrolop
+        } else {
+            Language::of_file(self.file)
+        };
         let mut project = Project::new(language, self.text);
         let settings = &mut project.settings;
         match self.file {
             "notebook.mc" => settings.view = View::Notebook,
             "explorer.mc" => {
-                (settings.view, settings.pattern) = (View::Explorer, "$target = $call($first, $rest) + $any".into());
+                (settings.view, settings.pattern) = (
+                    View::Explorer,
+                    "$target = $call($first, $rest) + $any".into(),
+                );
                 settings.template = r"`{$call($rest, $first) : \${`{later}}}".into();
             }
             _ => {}

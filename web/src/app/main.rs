@@ -68,7 +68,11 @@ impl App {
     }
 
     /// Changes the state once `future` has a value.
-    fn when<T: 'static>(&self, future: impl Future<Output = T> + 'static, change: impl FnOnce(&mut App, T) + 'static) {
+    fn when<T: 'static>(
+        &self,
+        future: impl Future<Output = T> + 'static,
+        change: impl FnOnce(&mut App, T) + 'static,
+    ) {
         self.link.send_future(async move {
             let value = future.await;
             action(move |app| change(app, value))
@@ -82,7 +86,10 @@ impl App {
     }
 
     fn tell(&mut self, message: impl Into<String>) {
-        self.notice = Some((message.into(), Some(self.after(NOTICE_MILLISECONDS, |app| app.notice = None))));
+        self.notice = Some((
+            message.into(),
+            Some(self.after(NOTICE_MILLISECONDS, |app| app.notice = None)),
+        ));
     }
 
     /// Shows a message until it is dismissed.
@@ -107,17 +114,25 @@ impl App {
     }
 
     fn listen(&mut self) {
-        let Some(window) = web_sys::window() else { return };
+        let Some(window) = web_sys::window() else {
+            return;
+        };
         let on_link = self.on(|app, ()| _ = app.open_link());
         let on_command = self.on(App::perform);
         let on_drop = self.on(App::import);
         let most_bytes = self.most_bytes.clone();
         let active = EventListenerOptions::enable_prevent_default();
         let has_files = |event: &Event| {
-            event.unchecked_ref::<DragEvent>().data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))
+            event
+                .unchecked_ref::<DragEvent>()
+                .data_transfer()
+                .filter(|data| data.types().includes(&"Files".into(), 0))
         };
         // Capturing keeps the editor from pasting a dropped file into the text.
-        let capturing = EventListenerOptions { phase: gloo_events::EventListenerPhase::Capture, ..active };
+        let capturing = EventListenerOptions {
+            phase: gloo_events::EventListenerPhase::Capture,
+            ..active
+        };
         self._listeners = vec![
             EventListener::new(&window, "hashchange", move |_| on_link.emit(())),
             EventListener::new_with_options(&window, "keydown", active, move |event| {
@@ -168,8 +183,11 @@ impl Component for App {
         app.listen();
         app.take_orders();
         if !app.open_link() {
-            let first =
-                if bridge::opens_own_document() { Project::new(Default::default(), "") } else { app.project.clone() };
+            let first = if bridge::opens_own_document() {
+                Project::new(Default::default(), "")
+            } else {
+                app.project.clone()
+            };
             app.load(first.into());
         }
         app
@@ -191,7 +209,11 @@ impl Component for App {
 }
 
 fn element(id: &str) -> Option<web_sys::HtmlElement> {
-    web_sys::window()?.document()?.get_element_by_id(id)?.dyn_into().ok()
+    web_sys::window()?
+        .document()?
+        .get_element_by_id(id)?
+        .dyn_into()
+        .ok()
 }
 
 fn main() {

@@ -41,10 +41,11 @@ impl App {
     pub fn take_orders(&self) {
         let link = self.link.clone();
         let obey = Closure::<dyn Fn(JsValue) -> Promise>::new(move |order: JsValue| {
-            Promise::new(&mut |resolve: Function, reject: Function| match serde_wasm_bindgen::from_value(order.clone())
-            {
-                Ok(order) => link.send_message(action(move |app| app.obey(order, resolve))),
-                Err(error) => _ = reject.call1(&JsValue::NULL, &error.into()),
+            Promise::new(&mut |resolve: Function, reject: Function| {
+                match serde_wasm_bindgen::from_value(order.clone()) {
+                    Ok(order) => link.send_message(action(move |app| app.obey(order, resolve))),
+                    Err(error) => _ = reject.call1(&JsValue::NULL, &error.into()),
+                }
             })
         });
         bridge::connect(&obey.into_js_value());
@@ -57,24 +58,34 @@ impl App {
             Order::LastEdit => return answer(to_js(&self.last_edit)),
             Order::Edit => self.note_edit(),
             Order::View(position) => {
-                let asked = self.client.ask(&Request::Go(Target::Position(position), self.stepper.detail));
+                let asked = self.client.ask(&Request::Go(
+                    Target::Position(position),
+                    self.stepper.detail,
+                ));
                 return self.when(asked, move |_, arrival| match arrival {
                     Some(Arrival::At(view)) if view.position == position => answer(to_js(&view)),
                     _ => answer(JsValue::NULL),
                 });
             }
             Order::Profile => {
-                return self
-                    .when(self.client.ask::<Profile>(&Request::Profile), move |_, profile| answer(to_js(&profile)));
+                return self.when(
+                    self.client.ask::<Profile>(&Request::Profile),
+                    move |_, profile| answer(to_js(&profile)),
+                );
             }
             Order::Go(position) => self.go(Target::Position(position)),
             Order::Open(document) => self.open(document),
             Order::Write(text) => {
-                self.project.put(File { name: self.project.files[0].name.clone(), text: text.into() });
+                self.project.put(File {
+                    name: self.project.files[0].name.clone(),
+                    text: text.into(),
+                });
                 self.note_edit();
             }
             Order::Explore(pattern, template) => {
-                self.change_settings(|settings| (settings.pattern, settings.template) = (pattern, template));
+                self.change_settings(|settings| {
+                    (settings.pattern, settings.template) = (pattern, template)
+                });
             }
             Order::StepCell(text, task) => {
                 (self.run.cell, self.stepper.position) = ((text.into(), task), 1);

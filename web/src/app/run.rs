@@ -44,7 +44,8 @@ impl App {
 
     /// The view of MetaC that is showing, if any is.
     pub fn metac_view(&self) -> Option<View> {
-        Some(self.project.settings.view).filter(|_| self.project.settings.language == Language::Metac)
+        Some(self.project.settings.view)
+            .filter(|_| self.project.settings.language == Language::Metac)
     }
 
     pub fn restart(&mut self) {
@@ -56,15 +57,25 @@ impl App {
     /// Starts a run in which the steps that the filter names stay as they are.
     pub fn send_run(&mut self) {
         self.inspected = None;
-        self.most_bytes.set(self.project.settings.limits().get(Limit::Bytes) as f64);
+        self.most_bytes
+            .set(self.project.settings.limits().get(Limit::Bytes) as f64);
         (self.run.number, self.run.is_running) = (self.run.number + 1, true);
-        self.run.quiet_timer = Some(self.after(QUIET_MILLISECONDS, |app| _ = app.run.progress.get_or_insert(0)));
+        self.run.quiet_timer = Some(self.after(QUIET_MILLISECONDS, |app| {
+            _ = app.run.progress.get_or_insert(0)
+        }));
         let (mut project, mut task) = (self.project.clone(), "");
         if self.metac_view() == Some(View::Notebook) {
-            project.files.insert(0, File { name: "cell".into(), text: self.run.cell.0.clone() });
+            project.files.insert(
+                0,
+                File {
+                    name: "cell".into(),
+                    text: self.run.cell.0.clone(),
+                },
+            );
             task = &self.run.cell.1;
         }
-        self.client.run(self.run.number, &project, &self.stepper.filter, task);
+        self.client
+            .run(self.run.number, &project, &self.stepper.filter, task);
     }
 
     pub fn change_settings(&mut self, change: impl FnOnce(&mut Settings)) {
@@ -97,7 +108,10 @@ impl App {
     }
 
     fn abandon_run(&mut self) {
-        self.end_run(Summary { was_stopped: true, ..Summary::default() });
+        self.end_run(Summary {
+            was_stopped: true,
+            ..Summary::default()
+        });
         self.stepper.view = None;
     }
 
@@ -117,7 +131,11 @@ impl App {
     }
 
     /// Asks about the current run, and uses the answer unless another run has started by then.
-    pub fn ask<T: DeserializeOwned + 'static>(&self, request: Request, then: impl FnOnce(&mut App, T) + 'static) {
+    pub fn ask<T: DeserializeOwned + 'static>(
+        &self,
+        request: Request,
+        then: impl FnOnce(&mut App, T) + 'static,
+    ) {
         let run = self.run.number;
         self.when(self.client.ask(&request), move |app, answer| {
             if let Some(answer) = answer.filter(|_| app.run.number == run) {

@@ -39,7 +39,12 @@ impl Stepper {
     pub fn forget_steps(&mut self) {
         self.queue.clear();
         self.filter.opened.clear();
-        (self.filter.focus, self.play_timer, self.is_moving, self.is_searching) = (None, None, false, false);
+        (
+            self.filter.focus,
+            self.play_timer,
+            self.is_moving,
+            self.is_searching,
+        ) = (None, None, false, false);
     }
 
     pub fn step(&self) -> u64 {
@@ -79,12 +84,20 @@ impl App {
 
     fn move_on(&mut self) {
         let stepper = &mut self.stepper;
-        let Some(mut target) = (!stepper.is_moving).then(|| stepper.queue.pop_front()).flatten() else { return };
+        let Some(mut target) = (!stepper.is_moving)
+            .then(|| stepper.queue.pop_front())
+            .flatten()
+        else {
+            return;
+        };
         if let Target::Move(from @ 0, ..) = &mut target {
             *from = stepper.step();
         }
         stepper.is_moving = true;
-        self.ask(Request::Go(target.clone(), self.stepper.detail), |app, arrival| app.arrive(target, arrival));
+        self.ask(
+            Request::Go(target.clone(), self.stepper.detail),
+            |app, arrival| app.arrive(target, arrival),
+        );
     }
 
     fn arrive(&mut self, target: Target, arrival: Arrival) {
@@ -103,7 +116,9 @@ impl App {
                 // Any other move that the user made meanwhile cancels the search.
                 if !was_searching || self.stepper.queue.is_empty() {
                     self.stepper.is_searching = true;
-                    self.stepper.queue.push_front(Target::Move(reached, direction, motion));
+                    self.stepper
+                        .queue
+                        .push_front(Target::Move(reached, direction, motion));
                 }
             }
             (_, Target::Move(_, direction, motion)) => self.hit_end(direction, motion),
@@ -113,7 +128,11 @@ impl App {
     }
 
     fn hit_end(&mut self, direction: Direction, motion: Motion) {
-        let (which, end) = if direction == Direction::Forward { ("later", self.stepper.shown) } else { ("earlier", 1) };
+        let (which, end) = if direction == Direction::Forward {
+            ("later", self.stepper.shown)
+        } else {
+            ("earlier", 1)
+        };
         self.stepper.play_timer = None;
         match motion {
             Motion::Search(text) => self.tell(format!("No {which} step mentions “{text}”.")),
@@ -157,10 +176,13 @@ impl App {
     pub fn change_filter(&mut self, target: Option<Target>, change: impl FnOnce(&mut Filter)) {
         change(&mut self.stepper.filter);
         let target = target.unwrap_or(Target::Near(self.stepper.step()));
-        self.ask(Request::Filter(self.stepper.filter.clone()), |app, shown| {
-            (app.stepper.shown, app.run.revision) = (shown, app.run.revision + 1);
-            app.go(target);
-        });
+        self.ask(
+            Request::Filter(self.stepper.filter.clone()),
+            |app, shown| {
+                (app.stepper.shown, app.run.revision) = (shown, app.run.revision + 1);
+                app.go(target);
+            },
+        );
     }
 
     /// Shows hidden steps under the current one, and goes to the first of them.
@@ -170,10 +192,15 @@ impl App {
     }
 
     pub fn trace_invocation(&mut self, cursor: Cursor) {
-        self.ask(Request::Invocation(cursor), |app, steps: Option<Range<u64>>| match steps {
-            Some(steps) => app.change_filter(Some(Target::Position(1)), |filter| filter.focus = Some(steps)),
-            None => app.tell("No macro is invoked at the cursor."),
-        });
+        self.ask(
+            Request::Invocation(cursor),
+            |app, steps: Option<Range<u64>>| match steps {
+                Some(steps) => app.change_filter(Some(Target::Position(1)), |filter| {
+                    filter.focus = Some(steps)
+                }),
+                None => app.tell("No macro is invoked at the cursor."),
+            },
+        );
     }
 
     pub fn toggle_breakpoint(&mut self, breakpoint: Breakpoint) {
@@ -183,7 +210,10 @@ impl App {
     /// Shows more of what the current step had to cut.
     pub fn show_more(&mut self) {
         let detail = &mut self.stepper.detail;
-        (detail.tokens, detail.frames) = ((detail.tokens * 4).min(10_240), (detail.frames * 4).min(128));
+        (detail.tokens, detail.frames) = (
+            (detail.tokens * 4).min(10_240),
+            (detail.frames * 4).min(128),
+        );
         self.go_quietly(Target::Step(self.stepper.step()));
     }
 }

@@ -40,7 +40,9 @@ impl Type {
             "expptr" => Some(Type::Tree),
             "charptr" | "char*" => Some(Type::Text),
             "expptr(*)(expptr)" => Some(Type::Function { returns_tree: true }),
-            "void(*)(expptr)" => Some(Type::Function { returns_tree: false }),
+            "void(*)(expptr)" => Some(Type::Function {
+                returns_tree: false,
+            }),
             _ => None,
         }
     }
@@ -75,11 +77,19 @@ const INT_TAG: u64 = 3 << 40;
 
 impl Value {
     pub fn tree(&self) -> Option<Tree> {
-        if let Value::Tree(tree) = *self { Some(tree) } else { None }
+        if let Value::Tree(tree) = *self {
+            Some(tree)
+        } else {
+            None
+        }
     }
 
     pub fn int(&self) -> i32 {
-        if let Value::Int(number) = *self { number } else { 1 }
+        if let Value::Int(number) = *self {
+            number
+        } else {
+            1
+        }
     }
 
     pub fn to_property(&self) -> Option<u64> {
@@ -159,7 +169,11 @@ pub(super) struct Global {
 
 pub(super) enum GlobalKind {
     Array(Type, Vec<Value>),
-    Procedure { parameters: Vec<Type>, result: Type, body: Option<Rc<Body>> },
+    Procedure {
+        parameters: Vec<Type>,
+        result: Type,
+        body: Option<Rc<Body>>,
+    },
 }
 
 impl GlobalKind {
@@ -169,8 +183,14 @@ impl GlobalKind {
                 element == other && values.len() == others.len()
             }
             (
-                GlobalKind::Procedure { parameters, result, .. },
-                GlobalKind::Procedure { parameters: others, result: other, .. },
+                GlobalKind::Procedure {
+                    parameters, result, ..
+                },
+                GlobalKind::Procedure {
+                    parameters: others,
+                    result: other,
+                    ..
+                },
             ) => parameters == others && result == other,
             _ => false,
         }

@@ -34,7 +34,10 @@ pub(super) fn compile<'a>(
     parameters: &'a [(String, Type)],
     result: Type,
 ) -> Compiled<Body> {
-    let locals: Vec<(&str, Type)> = parameters.iter().map(|(name, kind)| (name.as_str(), *kind)).collect();
+    let locals: Vec<(&str, Type)> = parameters
+        .iter()
+        .map(|(name, kind)| (name.as_str(), *kind))
+        .collect();
     let most_locals = locals.len();
     let mut compiler = Compiler {
         globals,
@@ -70,12 +73,17 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn ahead(&self, distance: usize) -> &'a str {
-        self.words.get(self.position + distance).map_or("", |word| word.text)
+        self.words
+            .get(self.position + distance)
+            .map_or("", |word| word.text)
     }
 
     pub fn next(&mut self) -> Compiled<Word<'a>> {
         self.position += 1;
-        self.words.get(self.position - 1).copied().ok_or_else(|| compile_error("the code ends too early".into()))
+        self.words
+            .get(self.position - 1)
+            .copied()
+            .ok_or_else(|| compile_error("the code ends too early".into()))
     }
 
     pub fn eat(&mut self, text: &str) -> bool {
@@ -85,7 +93,11 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn expect(&mut self, text: &str) -> Compiled<()> {
-        if self.eat(text) { Ok(()) } else { Err(self.unsupported()) }
+        if self.eat(text) {
+            Ok(())
+        } else {
+            Err(self.unsupported())
+        }
     }
 
     /// Only a real compiler can tell C that is beyond the subset from C that is wrong.
@@ -95,7 +107,10 @@ impl<'a> Compiler<'a> {
             .take(5)
             .map(|word| word.text)
             .collect();
-        needs_c(&format!("syntax that only a C compiler can judge, near `{}`", near.join(" ").replace('`', "ˋ")))
+        needs_c(&format!(
+            "syntax that only a C compiler can judge, near `{}`",
+            near.join(" ").replace('`', "ˋ")
+        ))
     }
 
     pub fn nested<T>(&mut self, compile: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<T> {
@@ -128,7 +143,8 @@ impl<'a> Compiler<'a> {
     fn scoped(&mut self, compile: impl FnOnce(&mut Self) -> Compiled<()>) -> Compiled<()> {
         let outer = std::mem::replace(&mut self.block_start, self.locals.len());
         self.nested(compile)?;
-        self.locals.truncate(std::mem::replace(&mut self.block_start, outer));
+        self.locals
+            .truncate(std::mem::replace(&mut self.block_start, outer));
         Ok(())
     }
 
@@ -137,7 +153,11 @@ impl<'a> Compiler<'a> {
             return self.declaration();
         }
         self.position += 1;
-        match self.words.get(self.position - 1).map_or("", |word| word.text) {
+        match self
+            .words
+            .get(self.position - 1)
+            .map_or("", |word| word.text)
+        {
             ";" => Ok(()),
             "{" => self.scoped(|this| {
                 while !this.eat("}") {
@@ -149,8 +169,10 @@ impl<'a> Compiler<'a> {
             keyword @ ("while" | "for" | "do") => self.scoped(|this| this.repetition(keyword)),
             keyword @ ("break" | "continue") => {
                 let jump = self.jump(Op::Jump);
-                let exits =
-                    self.loops.last_mut().ok_or_else(|| compile_error(format!("`{keyword}` is not inside a loop")))?;
+                let exits = self
+                    .loops
+                    .last_mut()
+                    .ok_or_else(|| compile_error(format!("`{keyword}` is not inside a loop")))?;
                 exits[usize::from(keyword == "continue")].push(jump);
                 self.expect(";")
             }
@@ -173,7 +195,11 @@ impl<'a> Compiler<'a> {
 
     /// The body of an `if` or a loop, where C allows no declaration.
     fn inner_statement(&mut self) -> Compiled<()> {
-        if Type::named(self.peek()).is_some() { Err(self.unsupported()) } else { self.nested(Self::statement) }
+        if Type::named(self.peek()).is_some() {
+            Err(self.unsupported())
+        } else {
+            self.nested(Self::statement)
+        }
     }
 
     /// An optional expression whose value is dropped, and the token after it.
@@ -188,17 +214,26 @@ impl<'a> Compiler<'a> {
     fn declaration(&mut self) -> Compiled<()> {
         let base = self.next()?.text;
         loop {
-            let kind = Type::of_variable(&if self.eat("*") { format!("{base}*") } else { base.to_owned() })?;
+            let kind = Type::of_variable(&if self.eat("*") {
+                format!("{base}*")
+            } else {
+                base.to_owned()
+            })?;
             let is_parenthesized = self.eat("(");
             let name = self.next()?;
             if name.kind != TokenKind::Name || is_parenthesized && !self.eat(")") {
                 return Err(self.unsupported());
-            } else if self.locals[self.block_start..].iter().any(|(known, _)| *known == name.text) {
+            } else if self.locals[self.block_start..]
+                .iter()
+                .any(|(known, _)| *known == name.text)
+            {
                 return Err(compile_error(format!("`{}` is declared twice", name.text)));
             }
             let slot = self.locals.len();
             if slot == MOST_LOCALS {
-                return Err(needs_c(&format!("more than {MOST_LOCALS} variables at once")));
+                return Err(needs_c(&format!(
+                    "more than {MOST_LOCALS} variables at once"
+                )));
             }
             self.locals.push((name.text, kind));
             self.most_locals = self.most_locals.max(slot + 1);
@@ -248,13 +283,21 @@ impl<'a> Compiler<'a> {
             self.expect("(")?;
         }
         if keyword == "for" {
-            if Type::named(self.peek()).is_some() { self.declaration() } else { self.effect(";") }?;
+            if Type::named(self.peek()).is_some() {
+                self.declaration()
+            } else {
+                self.effect(";")
+            }?;
         }
         let top = self.code.len();
         if keyword == "while" {
             exit = Some(self.test(")")?);
         } else if keyword == "for" {
-            exit = if self.eat(";") { None } else { Some(self.test(";")?) };
+            exit = if self.eat(";") {
+                None
+            } else {
+                Some(self.test(";")?)
+            };
             let start = self.code.len();
             self.effect(")")?;
             advance = self.code.split_off(start);
@@ -272,7 +315,10 @@ impl<'a> Compiler<'a> {
         }
         let back = self.jump(Op::Jump);
         self.aim(back, top);
-        breaks.into_iter().chain(exit).for_each(|jump| self.land(jump));
+        breaks
+            .into_iter()
+            .chain(exit)
+            .for_each(|jump| self.land(jump));
         Ok(())
     }
 }

@@ -21,10 +21,9 @@ const OPERATORS: [&[&str]; 10] = [
 ];
 
 fn operator(text: &str) -> Option<(usize, &'static str)> {
-    OPERATORS
-        .iter()
-        .enumerate()
-        .find_map(|(level, operators)| Some((level, *operators.iter().find(|known| **known == text)?)))
+    OPERATORS.iter().enumerate().find_map(|(level, operators)| {
+        Some((level, *operators.iter().find(|known| **known == text)?))
+    })
 }
 
 fn name_of(kind: Type) -> &'static str {
@@ -43,24 +42,38 @@ impl Compiler<'_> {
     /// Converts the value on top, as an assignment would.
     pub fn convert(&mut self, from: Type, to: Type) -> Compiled<()> {
         if from == Type::Sign {
-            return Err(needs_c("the size of what `strcmp` gives, of which C defines only the sign"));
+            return Err(needs_c(
+                "the size of what `strcmp` gives, of which C defines only the sign",
+            ));
         } else if to == Type::Char && from.is_integer() {
             self.code.push(Op::ToChar);
         } else if !(from == to && to != Type::Void
             || to == Type::Int && from.is_integer()
             || to.is_pointer() && matches!(from, Type::Null { .. }))
         {
-            return Err(compile_error(format!("expected {}, but this is {}", name_of(to), name_of(from))));
+            return Err(compile_error(format!(
+                "expected {}, but this is {}",
+                name_of(to),
+                name_of(from)
+            )));
         }
         Ok(())
     }
 
     pub fn require_scalar(&self, kind: Type) -> Compiled<()> {
-        if matches!(kind, Type::Void | Type::Stream) { Err(self.unsupported()) } else { Ok(()) }
+        if matches!(kind, Type::Void | Type::Stream) {
+            Err(self.unsupported())
+        } else {
+            Ok(())
+        }
     }
 
     fn require_integer(&mut self, kind: Type) -> Compiled<()> {
-        if kind.is_pointer() { Err(needs_c("arithmetic on a pointer")) } else { self.convert(kind, Type::Int) }
+        if kind.is_pointer() {
+            Err(needs_c("arithmetic on a pointer"))
+        } else {
+            self.convert(kind, Type::Int)
+        }
     }
 
     pub fn expression(&mut self) -> Compiled<Type> {
@@ -75,8 +88,11 @@ impl Compiler<'_> {
     pub fn assignment(&mut self) -> Compiled<Type> {
         self.nested(|this| {
             let (kind, place) = this.unary()?;
-            let compound =
-                this.peek().strip_suffix('=').and_then(operator).filter(|&(level, _)| !matches!(level, 0 | 1 | 5 | 6));
+            let compound = this
+                .peek()
+                .strip_suffix('=')
+                .and_then(operator)
+                .filter(|&(level, _)| !matches!(level, 0 | 1 | 5 | 6));
             if this.peek() != "=" && compound.is_none() {
                 let kind = this.binary(kind, 0)?;
                 return this.choice(kind);
@@ -95,11 +111,13 @@ impl Compiler<'_> {
 
     /// Takes back the load of a place that turns out to be assigned to. Its old value stays if it is `needed`.
     fn reopen(&mut self, place: Option<Place>, is_needed: bool) -> Compiled<Place> {
-        let place = place
-            .ok_or_else(|| compile_error("only a local variable or an array's element can be assigned to".into()))?;
+        let place = place.ok_or_else(|| {
+            compile_error("only a local variable or an array's element can be assigned to".into())
+        })?;
         self.code.pop();
         if is_needed {
-            self.code.extend(matches!(place, Place::Element(_)).then_some(Op::Duplicate));
+            self.code
+                .extend(matches!(place, Place::Element(_)).then_some(Op::Duplicate));
             self.code.push(Op::Load(place));
         }
         Ok(place)
@@ -116,12 +134,16 @@ impl Compiler<'_> {
         let exit = self.jump(Op::Jump);
         self.land(skip);
         let second = self.nested(|this| {
-            this.unary().and_then(|(kind, _)| this.binary(kind, 0)).and_then(|kind| this.choice(kind))
+            this.unary()
+                .and_then(|(kind, _)| this.binary(kind, 0))
+                .and_then(|kind| this.choice(kind))
         })?;
         self.land(exit);
         match (first, second) {
             _ if first.is_integer() && second.is_integer() => Ok(Type::Int),
-            (Type::Null { .. }, other) | (other, Type::Null { .. }) if other.is_pointer() => Ok(other),
+            (Type::Null { .. }, other) | (other, Type::Null { .. }) if other.is_pointer() => {
+                Ok(other)
+            }
             _ if first == second => Ok(first),
             _ => Err(self.unsupported()),
         }
@@ -129,12 +151,15 @@ impl Compiler<'_> {
 
     /// The operators of level `loosest` and tighter after a left operand.
     fn binary(&mut self, mut left: Type, loosest: usize) -> Compiled<Type> {
-        while let Some((level, operator)) = operator(self.peek()).filter(|&(level, _)| level >= loosest) {
+        while let Some((level, operator)) =
+            operator(self.peek()).filter(|&(level, _)| level >= loosest)
+        {
             self.next()?;
             // `a || b` is `!(!a && !b)`, which leaves the 0 or 1 that C wants.
             let is_lazy = level < 2;
             let skip = is_lazy.then(|| {
-                self.code.extend((operator == "||").then_some(Op::Unary(b'!')));
+                self.code
+                    .extend((operator == "||").then_some(Op::Unary(b'!')));
                 self.jump(Op::JumpUnless)
             });
             let (right, _) = self.unary()?;
@@ -144,9 +169,11 @@ impl Compiler<'_> {
                 continue;
             };
             self.require_scalar(left).and(self.require_scalar(right))?;
-            self.code.extend([Op::Unary(b'!'), Op::Unary(b'!'), Op::Jump(1)]);
+            self.code
+                .extend([Op::Unary(b'!'), Op::Unary(b'!'), Op::Jump(1)]);
             self.land(skip);
-            self.code.push(Op::Push(Value::Int((operator == "||").into())));
+            self.code
+                .push(Op::Push(Value::Int((operator == "||").into())));
             left = Type::Int;
         }
         Ok(left)
@@ -191,7 +218,9 @@ impl Compiler<'_> {
 
     fn increment(&mut self, kind: Type, place: Option<Place>, operator: &str) -> Compiled<()> {
         if kind != Type::Int {
-            return Err(needs_c(&format!("`{operator}` on something other than an `int`")));
+            return Err(needs_c(&format!(
+                "`{operator}` on something other than an `int`"
+            )));
         }
         let place = self.reopen(place, true)?;
         self.code.extend([
@@ -209,11 +238,16 @@ impl Compiler<'_> {
                 operator @ ("++" | "--") => {
                     self.next()?;
                     self.increment(kind, place, operator)?;
-                    self.code.extend([Op::Push(Value::Int(1)), Op::Binary(if operator == "++" { "-" } else { "+" })]);
+                    self.code.extend([
+                        Op::Push(Value::Int(1)),
+                        Op::Binary(if operator == "++" { "-" } else { "+" }),
+                    ]);
                 }
                 "[" if kind == Type::Text => {
                     self.subscript()?;
-                    if self.peek().ends_with('=') && !matches!(self.peek(), "==" | "!=" | "<=" | ">=") {
+                    if self.peek().ends_with('=')
+                        && !matches!(self.peek(), "==" | "!=" | "<=" | ">=")
+                    {
                         return Err(needs_c("an assignment to a string"));
                     }
                     self.code.push(Op::Index);
@@ -243,17 +277,35 @@ impl Compiler<'_> {
         let (kind, value) = match word.kind {
             TokenKind::Name => return self.name(word.text),
             TokenKind::Number if !word.text.ends_with(['l', 'L', 'u', 'U']) => {
-                let number = literal::integer(word.text).ok().and_then(|(bits, _)| i32::try_from(bits).ok());
-                let number =
-                    number.ok_or_else(|| needs_c(&format!("the number `{}`, which is not an `int`", word.text)))?;
-                (if number == 0 { Type::Null { is_int: true } } else { Type::Int }, Value::Int(number))
+                let number = literal::integer(word.text)
+                    .ok()
+                    .and_then(|(bits, _)| i32::try_from(bits).ok());
+                let number = number.ok_or_else(|| {
+                    needs_c(&format!(
+                        "the number `{}`, which is not an `int`",
+                        word.text
+                    ))
+                })?;
+                (
+                    if number == 0 {
+                        Type::Null { is_int: true }
+                    } else {
+                        Type::Int
+                    },
+                    Value::Int(number),
+                )
             }
             TokenKind::Character if word.text.starts_with('\'') => {
-                let bytes = literal::bytes(&word.text[1..word.text.len() - 1]).map_err(compile_error)?;
-                let &[byte] = &bytes[..] else { return Err(self.unsupported()) };
+                let bytes =
+                    literal::bytes(&word.text[1..word.text.len() - 1]).map_err(compile_error)?;
+                let &[byte] = &bytes[..] else {
+                    return Err(self.unsupported());
+                };
                 (Type::Int, Value::Int((byte as i8).into()))
             }
-            TokenKind::String if word.text.starts_with('"') => (Type::Text, self.string(word.text)?),
+            TokenKind::String if word.text.starts_with('"') => {
+                (Type::Text, self.string(word.text)?)
+            }
             _ => return Err(self.unsupported()),
         };
         self.code.push(Op::Push(value));
@@ -265,13 +317,19 @@ impl Compiler<'_> {
         let (mut bytes, mut literal) = (Vec::new(), first);
         loop {
             bytes.extend(literal::bytes(&literal[1..literal.len() - 1]).map_err(compile_error)?);
-            if !(self.peek().starts_with('"') && self.peek().len() > 1 && self.peek().ends_with('"')) {
+            if !(self.peek().starts_with('"')
+                && self.peek().len() > 1
+                && self.peek().ends_with('"'))
+            {
                 break;
             }
             literal = self.next()?.text;
         }
-        let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
-        text.map(|text| Value::Text(text.into())).ok_or_else(|| needs_c("a string that is not text"))
+        let text = String::from_utf8(bytes)
+            .ok()
+            .filter(|text| !text.contains('\0'));
+        text.map(|text| Value::Text(text.into()))
+            .ok_or_else(|| needs_c("a string that is not text"))
     }
 
     fn name(&mut self, name: &str) -> Compiled<(Type, Option<Place>)> {
@@ -300,17 +358,37 @@ impl Compiler<'_> {
                 return Ok((*element, Some(Place::Element(index))));
             }
             (Some((_, GlobalKind::Array(..))), "=") => {
-                return Err(compile_error(format!("`{name}` is an array; only its elements can be assigned to")));
-            }
-            (Some((index, GlobalKind::Procedure { parameters, result, .. })), "(") => {
-                self.arguments(name, parameters, false).map(|_| (*result, Op::Call(index)))?
+                return Err(compile_error(format!(
+                    "`{name}` is an array; only its elements can be assigned to"
+                )));
             }
             (
-                Some((index, GlobalKind::Procedure { parameters, result: result @ (Type::Tree | Type::Void), .. })),
+                Some((
+                    index,
+                    GlobalKind::Procedure {
+                        parameters, result, ..
+                    },
+                )),
+                "(",
+            ) => self
+                .arguments(name, parameters, false)
+                .map(|_| (*result, Op::Call(index)))?,
+            (
+                Some((
+                    index,
+                    GlobalKind::Procedure {
+                        parameters,
+                        result: result @ (Type::Tree | Type::Void),
+                        ..
+                    },
+                )),
                 _,
-            ) if *parameters == [Type::Tree] => {
-                (Type::Function { returns_tree: *result == Type::Tree }, Op::Push(Value::Procedure(index)))
-            }
+            ) if *parameters == [Type::Tree] => (
+                Type::Function {
+                    returns_tree: *result == Type::Tree,
+                },
+                Op::Push(Value::Procedure(index)),
+            ),
             (None, "(") if library::native(name).is_some() => self.native_call(name)?,
             (None, _) if name == "NULL" => (Type::Null { is_int: false }, Op::Push(Value::Int(0))),
             (None, _) if name == "stdout" => (Type::Stream, Op::Push(Value::Int(1))),
@@ -339,7 +417,12 @@ impl Compiler<'_> {
     }
 
     /// Compiles a call's arguments so that they are evaluated from the last, and gives their types.
-    fn arguments(&mut self, name: &str, parameters: &[Type], is_variadic: bool) -> Compiled<Vec<Type>> {
+    fn arguments(
+        &mut self,
+        name: &str,
+        parameters: &[Type],
+        is_variadic: bool,
+    ) -> Compiled<Vec<Type>> {
         let (start, mut kinds, mut chunks) = (self.code.len(), Vec::new(), Vec::new());
         self.expect("(")?;
         while !self.eat(")") {
@@ -349,7 +432,8 @@ impl Compiler<'_> {
             let kind = self.assignment()?;
             if let Some(&wanted) = parameters.get(kinds.len()) {
                 // `setprop` takes any pointer, which is beyond trees.
-                if name == "setprop" && kinds.len() == 2 && kind.is_pointer() && kind != Type::Tree {
+                if name == "setprop" && kinds.len() == 2 && kind.is_pointer() && kind != Type::Tree
+                {
                     return Err(needs_c("a property that is not a tree"));
                 }
                 self.convert(kind, wanted)?;

@@ -29,7 +29,10 @@ fn steps_for(instructions: usize) -> u64 {
 }
 
 fn value_row(trees: &Trees, label: &str, value: &Value, detail: Detail) -> Row {
-    let plain = |text: String| Row { pieces: vec![Piece::notation(text, false).cut_to(200)], ..Row::default() };
+    let plain = |text: String| Row {
+        pieces: vec![Piece::notation(text, false).cut_to(200)],
+        ..Row::default()
+    };
     let row = match value {
         Value::Tree(tree) => bracketed(trees, *tree, detail),
         Value::Int(number) => plain(number.to_string()),
@@ -37,18 +40,37 @@ fn value_row(trees: &Trees, label: &str, value: &Value, detail: Detail) -> Row {
         Value::Procedure(_) => plain("a procedure".into()),
         Value::Unset => Row::default(),
     };
-    Row { label: label.to_owned(), ..row }
+    Row {
+        label: label.to_owned(),
+        ..row
+    }
 }
 
 impl Interpreter {
     /// Runs statements whose parameters have these values.
-    pub(super) fn run_body(&mut self, body: Rc<Body>, mut arguments: Vec<Value>) -> Result<Value, Failure> {
+    pub(super) fn run_body(
+        &mut self,
+        body: Rc<Body>,
+        mut arguments: Vec<Value>,
+    ) -> Result<Value, Failure> {
         arguments.resize(body.locals, Value::Unset);
-        self.run(Frame { body, next: 0, base: 0, name: None }, arguments)
+        self.run(
+            Frame {
+                body,
+                next: 0,
+                base: 0,
+                name: None,
+            },
+            arguments,
+        )
     }
 
     /// Calls a procedure of one tree from outside the machine.
-    pub(super) fn call_procedure(&mut self, index: usize, argument: Tree) -> Result<Value, Failure> {
+    pub(super) fn call_procedure(
+        &mut self,
+        index: usize,
+        argument: Tree,
+    ) -> Result<Value, Failure> {
         let mut stack = vec![Value::Tree(argument)];
         let frame = self.enter(index, &mut stack)?;
         self.run(frame, stack)
@@ -57,8 +79,12 @@ impl Interpreter {
     /// Turns the arguments on top of `stack` into a frame.
     fn enter(&mut self, index: usize, stack: &mut Vec<Value>) -> Result<Frame, Failure> {
         let global = &self.globals[index];
-        let GlobalKind::Procedure { body: Some(body), .. } = &global.kind else {
-            return Err(FailureKind::Dynamic.because(format!("call to undefined procedure `{}`", global.name)));
+        let GlobalKind::Procedure {
+            body: Some(body), ..
+        } = &global.kind
+        else {
+            return Err(FailureKind::Dynamic
+                .because(format!("call to undefined procedure `{}`", global.name)));
         };
         self.runtime.spend(steps_for(body.code.len()))?;
         let base = stack.len() - body.parameters.len();
@@ -67,21 +93,38 @@ impl Interpreter {
         let name = (self.runtime.journal.is_kept() && !global.name.starts_with("_genmacro"))
             .then(|| self.runtime.trees.atom(&global.name));
         if let Some(name) = name {
-            let (body, arguments, sentence) =
-                (body.clone(), stack[base..].to_vec(), format!("`{}` is called.", global.name));
+            let (body, arguments, sentence) = (
+                body.clone(),
+                stack[base..].to_vec(),
+                format!("`{}` is called.", global.name),
+            );
             let caller = self.runtime.journal.scope();
-            self.runtime.journal.open(&journal::CALL, name, caller, global.span, move |trees, detail| {
-                let bindings = body
-                    .parameters
-                    .iter()
-                    .zip(&arguments)
-                    .map(|(name, value)| value_row(trees, name, value, detail))
-                    .collect();
-                Scene { bindings, ..scene(sentence.clone(), None, None) }
-            });
+            self.runtime.journal.open(
+                &journal::CALL,
+                name,
+                caller,
+                global.span,
+                move |trees, detail| {
+                    let bindings = body
+                        .parameters
+                        .iter()
+                        .zip(&arguments)
+                        .map(|(name, value)| value_row(trees, name, value, detail))
+                        .collect();
+                    Scene {
+                        bindings,
+                        ..scene(sentence.clone(), None, None)
+                    }
+                },
+            );
         }
         stack.resize(base + body.locals, Value::Unset);
-        Ok(Frame { body: body.clone(), next: 0, base, name })
+        Ok(Frame {
+            body: body.clone(),
+            next: 0,
+            base,
+            name,
+        })
     }
 
     fn run(&mut self, frame: Frame, stack: Vec<Value>) -> Result<Value, Failure> {
@@ -114,19 +157,32 @@ impl Interpreter {
                     }
                 }
                 Op::Call(_) | Op::CallValue => {
-                    let callee = if let Op::Call(index) = op { Value::Procedure(index) } else { pop(&mut stack) };
-                    let Value::Procedure(index) = callee else { return Err(needs_c("a null pointer as a procedure")) };
+                    let callee = if let Op::Call(index) = op {
+                        Value::Procedure(index)
+                    } else {
+                        pop(&mut stack)
+                    };
+                    let Value::Procedure(index) = callee else {
+                        return Err(needs_c("a null pointer as a procedure"));
+                    };
                     if callers.len() as u64 >= self.runtime.limits.get(Limit::Nesting) {
                         return Err(Failure::limit(&self.runtime.limits, Limit::Nesting));
                     } else if callers.len() >= DEEPEST_CALLS {
-                        return Err(needs_c(&format!("recursion more than {DEEPEST_CALLS} calls deep")));
+                        return Err(needs_c(&format!(
+                            "recursion more than {DEEPEST_CALLS} calls deep"
+                        )));
                     }
-                    callers.push(std::mem::replace(&mut frame, self.enter(index, &mut stack)?));
+                    callers.push(std::mem::replace(
+                        &mut frame,
+                        self.enter(index, &mut stack)?,
+                    ));
                 }
                 Op::Return => {
                     let value = self.leave(&frame, pop(&mut stack))?;
                     stack.truncate(frame.base);
-                    let Some(caller) = callers.pop() else { return Ok(value) };
+                    let Some(caller) = callers.pop() else {
+                        return Ok(value);
+                    };
                     stack.push(value);
                     frame = caller;
                 }
@@ -137,14 +193,23 @@ impl Interpreter {
 
     fn leave(&mut self, frame: &Frame, value: Value) -> Result<Value, Failure> {
         if value == Value::Unset && frame.body.result != Type::Void {
-            return Err(needs_c("the value of a procedure that ended without a `return`"));
+            return Err(needs_c(
+                "the value of a procedure that ended without a `return`",
+            ));
         }
         if let Some(name) = frame.name {
             let result = value.clone();
-            self.runtime.journal.close(&journal::RETURN, name, move |trees, detail| {
-                let row = Some(value_row(trees, "", &result, detail).marked()).filter(|_| result != Value::Unset);
-                scene(format!("`{}` returns.", trees.text(name).unwrap_or_default()), None, row)
-            });
+            self.runtime
+                .journal
+                .close(&journal::RETURN, name, move |trees, detail| {
+                    let row = Some(value_row(trees, "", &result, detail).marked())
+                        .filter(|_| result != Value::Unset);
+                    scene(
+                        format!("`{}` returns.", trees.text(name).unwrap_or_default()),
+                        None,
+                        row,
+                    )
+                });
         }
         Ok(value)
     }
@@ -164,7 +229,9 @@ impl Interpreter {
                 let value = pop(stack);
                 match place {
                     Place::Local(slot) => stack[base + slot] = value.clone(),
-                    Place::Element(array) => *self.element(array, pop(stack).int())? = value.clone(),
+                    Place::Element(array) => {
+                        *self.element(array, pop(stack).int())? = value.clone()
+                    }
                 }
                 value
             }
@@ -174,9 +241,17 @@ impl Interpreter {
             }
             Op::Index => {
                 let (index, text) = (pop(stack).int() as usize, pop(stack));
-                let Value::Text(text) = text else { return Err(needs_c("a null pointer as a string")) };
-                let byte = if index == text.len() { Some(&0) } else { text.as_bytes().get(index) };
-                Value::Int((*byte.ok_or_else(|| needs_c("a character outside its string"))? as i8).into())
+                let Value::Text(text) = text else {
+                    return Err(needs_c("a null pointer as a string"));
+                };
+                let byte = if index == text.len() {
+                    Some(&0)
+                } else {
+                    text.as_bytes().get(index)
+                };
+                Value::Int(
+                    (*byte.ok_or_else(|| needs_c("a character outside its string"))? as i8).into(),
+                )
             }
             Op::ToChar => Value::Int((pop(stack).int() as i8).into()),
             Op::Unary(b'!') => Value::Int((pop(stack).int() == 0).into()),
@@ -208,10 +283,15 @@ impl Interpreter {
 
     fn element(&mut self, array: usize, index: i32) -> Result<&mut Value, Failure> {
         let global = &mut self.globals[array];
-        let GlobalKind::Array(_, values) = &mut global.kind else { return Err(needs_c("a procedure as an array")) };
-        values
-            .get_mut(index as usize)
-            .ok_or_else(|| needs_c(&format!("`{}[{index}]`, which is outside the array", global.name)))
+        let GlobalKind::Array(_, values) = &mut global.kind else {
+            return Err(needs_c("a procedure as an array"));
+        };
+        values.get_mut(index as usize).ok_or_else(|| {
+            needs_c(&format!(
+                "`{}[{index}]`, which is outside the array",
+                global.name
+            ))
+        })
     }
 }
 

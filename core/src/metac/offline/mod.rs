@@ -15,8 +15,8 @@ mod machine;
 use std::rc::Rc;
 
 use super::{
-    Bindings, CellKind, Failure, FailureKind, Macros, Process, Runtime, Signature, Tree, classify, is_base_function,
-    macroexpand,
+    Bindings, CellKind, Failure, FailureKind, Macros, Process, Runtime, Signature, Tree, classify,
+    is_base_function, macroexpand,
 };
 use crate::limits::{Limit, Limits};
 use crate::source::{Files, Span};
@@ -61,27 +61,60 @@ impl Interpreter {
     /// Runs a cell that is written at `span`. Its output and value are left in [`Self::printed`].
     pub fn run_cell(&mut self, text: &str, span: Span) -> Result<(), Failure> {
         self.printed.clear();
-        let value = self.evaluate_cell(text, span).inspect_err(|_| self.leave_guarded_frames())?;
+        let value = self
+            .evaluate_cell(text, span)
+            .inspect_err(|_| self.leave_guarded_frames())?;
         self.print(&value)
     }
 
     /// The value of a C expression in which `bindings` are variables.
-    pub(super) fn evaluate(&mut self, expression: Tree, bindings: &Bindings) -> Result<Option<Tree>, Failure> {
+    pub(super) fn evaluate(
+        &mut self,
+        expression: Tree,
+        bindings: &Bindings,
+    ) -> Result<Option<Tree>, Failure> {
         let expression = macroexpand(self, expression)?;
-        let names: Vec<(String, Type)> =
-            bindings.iter().map(|&(name, _)| (self.runtime.trees.excerpt(name, 1000), Type::Tree)).collect();
-        let body = compile(&self.globals, &format!("return({});", self.runtime.flat(expression)?), &names, Type::Tree)?;
-        self.run_body(Rc::new(body), bindings.iter().map(|&(_, value)| Value::Tree(value)).collect())
-            .map(|value| value.tree())
+        let names: Vec<(String, Type)> = bindings
+            .iter()
+            .map(|&(name, _)| (self.runtime.trees.excerpt(name, 1000), Type::Tree))
+            .collect();
+        let body = compile(
+            &self.globals,
+            &format!("return({});", self.runtime.flat(expression)?),
+            &names,
+            Type::Tree,
+        )?;
+        self.run_body(
+            Rc::new(body),
+            bindings
+                .iter()
+                .map(|&(_, value)| Value::Tree(value))
+                .collect(),
+        )
+        .map(|value| value.tree())
     }
 
     fn interpret(&mut self, code: &str) -> Result<Option<Tree>, Failure> {
         let done = Some(self.runtime.trees.atom("done"));
         let statements = match classify(code)? {
-            CellKind::Prelude => return Err(needs_c(if code.starts_with('#') { "an #include" } else { "a typedef" })),
-            CellKind::Array { element, name, size, value } => {
-                let initialiser = value.map_or(String::new(), |value| format!("{name}[0] = {};", &code[value]));
-                let (element, size) = (Type::of_variable(&element)?, self.array_size(&name, &size)?);
+            CellKind::Prelude => {
+                return Err(needs_c(if code.starts_with('#') {
+                    "an #include"
+                } else {
+                    "a typedef"
+                }));
+            }
+            CellKind::Array {
+                element,
+                name,
+                size,
+                value,
+            } => {
+                let initialiser = value.map_or(String::new(), |value| {
+                    format!("{name}[0] = {};", &code[value])
+                });
+                let (element, size) =
+                    (Type::of_variable(&element)?, self.array_size(&name, &size)?);
                 let body = self
                     .declare(
                         &name,
@@ -93,25 +126,45 @@ impl Interpreter {
                     .1;
                 return self.run_body(body, Vec::new()).map(|_| done);
             }
-            CellKind::Procedure { name, signature, names, body } => {
-                return self.define(&name, &signature, names, body.map(|body| &code[body])).map(|()| done);
+            CellKind::Procedure {
+                name,
+                signature,
+                names,
+                body,
+            } => {
+                return self
+                    .define(&name, &signature, names, body.map(|body| &code[body]))
+                    .map(|()| done);
             }
             CellKind::Statement => format!("{code} return _mc_quoted(\"4:done\");"),
             CellKind::Expression if code.is_empty() => return Ok(None),
             CellKind::Expression => format!("return({code});"),
         };
         let body = compile(&self.globals, &statements, &[], Type::Tree)?;
-        self.run_body(Rc::new(body), Vec::new()).map(|value| value.tree())
+        self.run_body(Rc::new(body), Vec::new())
+            .map(|value| value.tree())
     }
 
     /// The size of the array `name`, if there is room for it beside the others.
     fn array_size(&self, name: &str, written: &str) -> Result<usize, Failure> {
-        let others = self.globals.iter().filter(|global| global.name != name).map(|global| match &global.kind {
-            GlobalKind::Array(_, values) => values.len() as u64,
-            GlobalKind::Procedure { .. } => 0,
-        });
-        let room = self.runtime.limits.get(Limit::Tokens).saturating_sub(others.sum());
-        written.parse().ok().filter(|&size| size as u64 <= room).ok_or_else(|| needs_c("an array of that size"))
+        let others = self
+            .globals
+            .iter()
+            .filter(|global| global.name != name)
+            .map(|global| match &global.kind {
+                GlobalKind::Array(_, values) => values.len() as u64,
+                GlobalKind::Procedure { .. } => 0,
+            });
+        let room = self
+            .runtime
+            .limits
+            .get(Limit::Tokens)
+            .saturating_sub(others.sum());
+        written
+            .parse()
+            .ok()
+            .filter(|&size| size as u64 <= room)
+            .ok_or_else(|| needs_c("an array of that size"))
     }
 
     fn define(
@@ -121,13 +174,28 @@ impl Interpreter {
         names: Vec<String>,
         body: Option<&str>,
     ) -> Result<(), Failure> {
-        let parameters =
-            signature.parameters.iter().map(|name| Type::of_variable(name)).collect::<Result<Vec<Type>, _>>()?;
-        let result = if signature.result == "void" { Type::Void } else { Type::of_variable(&signature.result)? };
-        let variables: Vec<(String, Type)> = names.into_iter().zip(parameters.iter().copied()).collect();
-        let kind = GlobalKind::Procedure { parameters, result, body: None };
-        let (index, compiled) = self.declare(name, kind, body.unwrap_or_default(), &variables, result)?;
-        if let (GlobalKind::Procedure { body: slot, .. }, Some(_)) = (&mut self.globals[index].kind, body) {
+        let parameters = signature
+            .parameters
+            .iter()
+            .map(|name| Type::of_variable(name))
+            .collect::<Result<Vec<Type>, _>>()?;
+        let result = if signature.result == "void" {
+            Type::Void
+        } else {
+            Type::of_variable(&signature.result)?
+        };
+        let variables: Vec<(String, Type)> =
+            names.into_iter().zip(parameters.iter().copied()).collect();
+        let kind = GlobalKind::Procedure {
+            parameters,
+            result,
+            body: None,
+        };
+        let (index, compiled) =
+            self.declare(name, kind, body.unwrap_or_default(), &variables, result)?;
+        if let (GlobalKind::Procedure { body: slot, .. }, Some(_)) =
+            (&mut self.globals[index].kind, body)
+        {
             *slot = Some(compiled);
             self.globals[index].span = self.runtime.journal.cell();
         }
@@ -144,17 +212,29 @@ impl Interpreter {
         result: Type,
     ) -> Result<(usize, Rc<Body>), Failure> {
         if is_base_function(name) {
-            return Err(FailureKind::Expansion.because(format!("attempt to change base function `{name}`")));
+            return Err(
+                FailureKind::Expansion.because(format!("attempt to change base function `{name}`"))
+            );
         }
         let count = self.globals.len();
-        let index = self.globals.iter().position(|global| global.name == name).unwrap_or(count);
+        let index = self
+            .globals
+            .iter()
+            .position(|global| global.name == name)
+            .unwrap_or(count);
         if index == count {
-            self.globals.push(Global { name: name.to_owned(), kind, span: self.runtime.journal.cell() });
+            self.globals.push(Global {
+                name: name.to_owned(),
+                kind,
+                span: self.runtime.journal.cell(),
+            });
         } else if !self.globals[index].kind.has_type_of(&kind) {
-            return Err(FailureKind::Expansion
-                .because(format!("attempt to change signature of `{name}`; only a restart allows that")));
+            return Err(FailureKind::Expansion.because(format!(
+                "attempt to change signature of `{name}`; only a restart allows that"
+            )));
         }
-        let body = compile(&self.globals, code, variables, result).inspect_err(|_| self.globals.truncate(count))?;
+        let body = compile(&self.globals, code, variables, result)
+            .inspect_err(|_| self.globals.truncate(count))?;
         Ok((index, Rc::new(body)))
     }
 
@@ -181,7 +261,10 @@ impl Process for Interpreter {
     }
 
     fn read_file(&mut self, path: &str) -> Option<Vec<u8>> {
-        self.files.as_ref()?.read(path, self.runtime.limits.get(Limit::Bytes)).ok()?
+        self.files
+            .as_ref()?
+            .read(path, self.runtime.limits.get(Limit::Bytes))
+            .ok()?
     }
 }
 

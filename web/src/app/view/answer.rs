@@ -26,7 +26,11 @@ impl PartialEq for Source {
 
 impl Source {
     pub fn new(app: &App, revision: u32) -> Source {
-        Source { client: app.client.clone(), revision, link: app.link.clone() }
+        Source {
+            client: app.client.clone(),
+            revision,
+            link: app.link.clone(),
+        }
     }
 
     pub fn send(&self, action: Action) {
@@ -34,7 +38,8 @@ impl Source {
     }
 
     pub fn jump(&self, step: u64) -> Callback<MouseEvent> {
-        self.link.callback(move |_| action(move |app| app.jump(step)))
+        self.link
+            .callback(move |_| action(move |app| app.jump(step)))
     }
 
     pub fn reveal(&self) -> Callback<Place> {

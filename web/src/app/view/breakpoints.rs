@@ -9,7 +9,12 @@ use crate::App;
 impl App {
     pub(super) fn breakpoints(&self) -> Html {
         let add = self.on(|app, name: String| {
-            if !name.is_empty() && !app.stepper.breakpoints.contains(&Breakpoint::Macro(name.clone())) {
+            if !name.is_empty()
+                && !app
+                    .stepper
+                    .breakpoints
+                    .contains(&Breakpoint::Macro(name.clone()))
+            {
                 app.toggle_breakpoint(Breakpoint::Macro(name));
             }
         });

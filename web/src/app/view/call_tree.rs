@@ -23,12 +23,27 @@ pub struct TreeProps {
 }
 
 #[component]
-pub fn CallTree(TreeProps { source, steps, current, depth }: &TreeProps) -> Html {
+pub fn CallTree(
+    TreeProps {
+        source,
+        steps,
+        current,
+        depth,
+    }: &TreeProps,
+) -> Html {
     let shows_more = use_state(|| false);
-    let Some(children) = use_answer::<Children>(source, Request::Calls(steps.clone())) else { return Html::default() };
-    let Some(last) = children.nodes.last() else { return empty("No calls are shown.") };
+    let Some(children) = use_answer::<Children>(source, Request::Calls(steps.clone())) else {
+        return Html::default();
+    };
+    let Some(last) = children.nodes.last() else {
+        return empty("No calls are shown.");
+    };
     let branch = |node: &Node| {
-        let current = if (node.step..node.end).contains(current) { *current } else { 0 };
+        let current = if (node.step..node.end).contains(current) {
+            *current
+        } else {
+            0
+        };
         html! { <Branch key={node.step} source={source.clone()} node={node.clone()} {current} {depth} /> }
     };
     let show_more = shows_more.setter();
@@ -53,7 +68,14 @@ struct BranchProps {
 }
 
 #[component]
-fn Branch(BranchProps { source, node, current, depth }: &BranchProps) -> Html {
+fn Branch(
+    BranchProps {
+        source,
+        node,
+        current,
+        depth,
+    }: &BranchProps,
+) -> Html {
     let choice = use_state(|| None);
     let is_open = node.has_children && choice.unwrap_or(*current != 0 && *depth < DEEPEST_FOLLOWED);
     let toggle = move |_| choice.set(Some(!is_open));

@@ -19,8 +19,12 @@ fn inference(node: &Derivation, jump: &Callback<u64>) -> Html {
         Progress::Inside => "inside",
         Progress::Done => "done",
     };
-    let (step, result) =
-        (node.step, node.result.as_deref().map_or("…", |result| if result.is_empty() { "()" } else { result }));
+    let (step, result) = (
+        node.step,
+        node.result
+            .as_deref()
+            .map_or("…", |result| if result.is_empty() { "()" } else { result }),
+    );
     html! {
         <div class={classes!("inference", progress)}>
             <div class="premises">{for node.premises.iter().map(|premise| inference(premise, jump))}</div>

@@ -34,8 +34,9 @@ impl App {
         let language = |&(name, language): &(&'static str, Language)| {
             html! { <option value={name} selected={language == settings.language}>{title(language)}</option> }
         };
-        let choose =
-            self.on(|app, event| app.choose_language(by_name(&Language::NAMED, &value(&event)).unwrap_or_default()));
+        let choose = self.on(|app, event| {
+            app.choose_language(by_name(&Language::NAMED, &value(&event)).unwrap_or_default())
+        });
         html! {
             <header class="bar top-bar">
                 <h1>{icon("logo")}<span>{"Macrolens"}</span></h1>
@@ -57,17 +58,25 @@ impl App {
 
     fn examples(&self) -> Html {
         let group = |examples: &'static [crate::examples::Example]| {
-            let options =
-                examples.iter().map(|example| html! { <option value={example.title}>{example.title}</option> });
+            let options = examples
+                .iter()
+                .map(|example| html! { <option value={example.title}>{example.title}</option> });
             html! { <optgroup label={examples[0].group}>{for options}</optgroup> }
         };
         let onchange = self.on(|app, event: Event| {
-            if let Some(example) = EXAMPLES.iter().find(|example| example.title == value(&event)) {
+            if let Some(example) = EXAMPLES
+                .iter()
+                .find(|example| example.title == value(&event))
+            {
                 app.load(example.project().into());
             }
         });
         // Going back to the heading lets the same example be picked again.
-        let onblur = |event: FocusEvent| event.target_unchecked_into::<HtmlSelectElement>().set_selected_index(0);
+        let onblur = |event: FocusEvent| {
+            event
+                .target_unchecked_into::<HtmlSelectElement>()
+                .set_selected_index(0)
+        };
         html! {
             <select class="examples" aria-label="Examples" {onchange} {onblur}>
                 <option value="" selected=true>{"Examples"}</option>
@@ -84,7 +93,9 @@ impl App {
                 settings.standard = by_name(&Standard::NAMED, &value(&event)).unwrap_or_default()
             })
         });
-        let define = self.on(|app, event: InputEvent| app.change_settings(|settings| settings.defines = value(&event)));
+        let define = self.on(|app, event: InputEvent| {
+            app.change_settings(|settings| settings.defines = value(&event))
+        });
         let plain = self.on(|app, _| app.change_settings(|settings| settings.plain ^= true));
         html! {
             <>

@@ -35,7 +35,8 @@ const TABS: [(InspectorTab, &str); 6] = [
 impl App {
     /// Shows where a token came from.
     pub fn inspect(&mut self, subject: Subject) {
-        (self.inspected, self.inspector, self.pane) = (Some(subject), InspectorTab::Origin, Pane::Inspector);
+        (self.inspected, self.inspector, self.pane) =
+            (Some(subject), InspectorTab::Origin, Pane::Inspector);
     }
 
     pub(super) fn inspector(&self) -> Html {
@@ -47,13 +48,18 @@ impl App {
             }
             (InspectorTab::Profile, _) => html! { <ProfileView {source} /> },
             (InspectorTab::Macros, _) => html! { <MacroTable {source} {step} /> },
-            (InspectorTab::Origin, Some(subject)) => html! { <Origin {source} subject={subject.clone()} /> },
+            (InspectorTab::Origin, Some(subject)) => {
+                html! { <Origin {source} subject={subject.clone()} /> }
+            }
             (InspectorTab::Origin, None) => empty(
                 "Click any token of the result or of a step to see where it came from, or why it was not expanded.",
             ),
             (InspectorTab::Breakpoints, _) => self.breakpoints(),
         };
-        let label = TABS.iter().find(|(tab, _)| *tab == self.inspector).map(|&(_, name)| name);
+        let label = TABS
+            .iter()
+            .find(|(tab, _)| *tab == self.inspector)
+            .map(|&(_, name)| name);
         html! {
             <>
                 <div class="bar pane-bar">{tabs("Inspector", "", &TABS, self.inspector, self.on(|app, tab| app.inspector = tab))}</div>
@@ -63,12 +69,18 @@ impl App {
     }
 
     fn call_stack(&self) -> Html {
-        let Some(view) = self.stepper.view.as_ref().filter(|view| !view.stack.is_empty()) else {
+        let Some(view) = self
+            .stepper
+            .view
+            .as_ref()
+            .filter(|view| !view.stack.is_empty())
+        else {
             return empty("No call is under way at this step.");
         };
         let (reveal, shows_library) = (
             self.on(App::reveal),
-            self.stepper.filter.library || view.user_place.is_some() && !self.stepper.filter.opened.is_empty(),
+            self.stepper.filter.library
+                || view.user_place.is_some() && !self.stepper.filter.opened.is_empty(),
         );
         let entry = |call: &CallView| {
             let step = call.step;
@@ -79,7 +91,10 @@ impl App {
                 </li>
             }
         };
-        let calls = view.stack.iter().filter(|call| shows_library || view.is_hidden || !call.is_library);
+        let calls = view
+            .stack
+            .iter()
+            .filter(|call| shows_library || view.is_hidden || !call.is_library);
         html! { <ol class="list">{for calls.map(entry)}</ol> }
     }
 }

@@ -19,12 +19,20 @@ pub struct TableProps {
 #[component]
 pub fn MacroTable(TableProps { source, step }: &TableProps) -> Html {
     let query = use_state(String::new);
-    let request =
-        Request::Macros { step: Some(*step).filter(|&step| step > 0), text: (*query).clone(), most: MOST_LISTED };
-    let (macros, reveal) = (use_answer::<Vec<MacroView>>(source, request).unwrap_or_default(), source.reveal());
+    let request = Request::Macros {
+        step: Some(*step).filter(|&step| step > 0),
+        text: (*query).clone(),
+        most: MOST_LISTED,
+    };
+    let (macros, reveal) = (
+        use_answer::<Vec<MacroView>>(source, request).unwrap_or_default(),
+        source.reveal(),
+    );
     // Hundreds of library macros would bury the user's, so those wait for a search.
-    let macros: Vec<&MacroView> =
-        macros.iter().filter(|definition| !definition.is_library || !query.is_empty()).collect();
+    let macros: Vec<&MacroView> = macros
+        .iter()
+        .filter(|definition| !definition.is_library || !query.is_empty())
+        .collect();
     let entry = |definition: &&MacroView| {
         html! {
             <li title={definition.documentation.clone()}>

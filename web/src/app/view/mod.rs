@@ -35,7 +35,11 @@ pub enum Pane {
     Inspector,
 }
 
-const PANES: [(Pane, &str); 3] = [(Pane::Source, "Code"), (Pane::Step, "Step"), (Pane::Inspector, "Inspect")];
+const PANES: [(Pane, &str); 3] = [
+    (Pane::Source, "Code"),
+    (Pane::Step, "Step"),
+    (Pane::Inspector, "Inspect"),
+];
 
 impl App {
     pub fn page(&self) -> Html {

@@ -16,7 +16,9 @@ pub struct OriginProps {
 #[component]
 pub fn Origin(OriginProps { source, subject }: &OriginProps) -> Html {
     let answer = use_answer::<Option<Provenance>>(source, Request::Origin(subject.clone()));
-    let Some(Some(provenance)) = answer.as_deref() else { return Html::default() };
+    let Some(Some(provenance)) = answer.as_deref() else {
+        return Html::default();
+    };
     let reveal = source.reveal();
     let link = |link: &Link| {
         html! {

@@ -16,8 +16,9 @@ impl App {
             return Html::default();
         }
         let reveal = self.on(App::reveal);
-        let (errors, others): (Vec<&Report>, Vec<&Report>) =
-            reports.iter().partition(|report| report.severity == Severity::Error);
+        let (errors, others): (Vec<&Report>, Vec<&Report>) = reports
+            .iter()
+            .partition(|report| report.severity == Severity::Error);
         html! {
             <section class="problems" aria-label="Problems" tabindex="0">
                 <ul>{for errors.into_iter().chain(others).take(MOST_LISTED).map(|report| self.problem(report, &reveal))}</ul>

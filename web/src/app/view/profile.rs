@@ -18,13 +18,18 @@ pub struct ProfileProps {
 
 #[component]
 pub fn ProfileView(ProfileProps { source }: &ProfileProps) -> Html {
-    let Some(profile) = use_answer::<Profile>(source, Request::Profile) else { return empty("Counting…") };
+    let Some(profile) = use_answer::<Profile>(source, Request::Profile) else {
+        return empty("Counting…");
+    };
     let Some(deepest) = profile.flames.iter().map(|flame| flame.depth).max() else {
         return empty("No macro is called.");
     };
     let percent = |steps: u64| (steps * 10_000 / profile.total.max(1)) as f32 / 100.0;
     let flame = |flame: &Flame| {
-        let hue = flame.name.bytes().fold(0u32, |hash, byte| (hash * 31 + u32::from(byte)) % 47);
+        let hue = flame
+            .name
+            .bytes()
+            .fold(0u32, |hash, byte| (hash * 31 + u32::from(byte)) % 47);
         let style = format!(
             "left: {}%; width: {}%; top: {}px; --hue: {}",
             percent(flame.offset),
@@ -32,7 +37,12 @@ pub fn ProfileView(ProfileProps { source }: &ProfileProps) -> Html {
             flame.depth * FLAME_HEIGHT,
             8 + hue
         );
-        let title = format!("{}: {}, {}%", flame.name, counted(flame.total, "step"), percent(flame.total));
+        let title = format!(
+            "{}: {}, {}%",
+            flame.name,
+            counted(flame.total, "step"),
+            percent(flame.total)
+        );
         html! { <div class="flame" {style} {title} onclick={source.jump(flame.step)}>{flame.name.clone()}</div> }
     };
     let row = |row: &ProfileRow| {

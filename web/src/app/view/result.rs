@@ -27,8 +27,11 @@ pub enum ResultLayout {
     Raw,
 }
 
-const LAYOUTS: [(ResultLayout, &str); 3] =
-    [(ResultLayout::Outline, "Outline"), (ResultLayout::Formatted, "Formatted"), (ResultLayout::Raw, "Raw")];
+const LAYOUTS: [(ResultLayout, &str); 3] = [
+    (ResultLayout::Outline, "Outline"),
+    (ResultLayout::Formatted, "Formatted"),
+    (ResultLayout::Raw, "Raw"),
+];
 
 impl App {
     pub(super) fn result(&self) -> Html {
@@ -41,14 +44,21 @@ impl App {
         let is_formatted = layout != ResultLayout::Raw;
         let copy = self.on(move |app, _| {
             app.ask(Request::Text { is_formatted }, |app, text: String| {
-                app.when(JsFuture::from(bridge::copy_text(&text)), |app, copied| match copied {
-                    Ok(_) => app.tell("Copied the result."),
-                    Err(_) => app.complain("The browser did not allow copying. Download the result instead."),
-                });
+                app.when(
+                    JsFuture::from(bridge::copy_text(&text)),
+                    |app, copied| match copied {
+                        Ok(_) => app.tell("Copied the result."),
+                        Err(_) => app.complain(
+                            "The browser did not allow copying. Download the result instead.",
+                        ),
+                    },
+                );
             });
         });
         let download = self.on(move |app, _| {
-            app.ask(Request::Text { is_formatted }, |_, text: String| bridge::download("expanded.c", &text))
+            app.ask(Request::Text { is_formatted }, |_, text: String| {
+                bridge::download("expanded.c", &text)
+            })
         });
         html! {
             <div class="result">
@@ -96,11 +106,20 @@ impl App {
     }
 }
 
-fn budget(Budget { used, allowed, is_estimate }: Budget) -> Html {
-    let title =
-        "The machine steps of the costliest ML99_EVAL, against what the original Metalang99 allows one evaluation";
-    let text =
-        format!("budget: {} / {}{}", grouped(used), grouped(allowed), if is_estimate { " (estimate)" } else { "" });
+fn budget(
+    Budget {
+        used,
+        allowed,
+        is_estimate,
+    }: Budget,
+) -> Html {
+    let title = "The machine steps of the costliest ML99_EVAL, against what the original Metalang99 allows one evaluation";
+    let text = format!(
+        "budget: {} / {}{}",
+        grouped(used),
+        grouped(allowed),
+        if is_estimate { " (estimate)" } else { "" }
+    );
     let width = format!("width: {}%", (100 * used).div_ceil(allowed).min(100));
     html! {
         <span class={classes!("budget", (used > allowed).then_some("over"))} {title}>
@@ -117,7 +136,13 @@ struct LinesProps {
 }
 
 #[component]
-fn Lines(LinesProps { source, is_formatted, is_stale }: &LinesProps) -> Html {
+fn Lines(
+    LinesProps {
+        source,
+        is_formatted,
+        is_stale,
+    }: &LinesProps,
+) -> Html {
     // How far the pane is scrolled, in pixels and as a share of how far it can be.
     let scroll = use_state_eq(|| (0.0, 0.0));
     let total = use_state_eq(|| 0);
@@ -125,14 +150,22 @@ fn Lines(LinesProps { source, is_formatted, is_stale }: &LinesProps) -> Html {
     // In a result too tall to lay out, the lines slide past faster than the scroll bar moves.
     let skipped = (height - TALLEST).max(0.0) * share;
     let first = (((scrolled + skipped) / LINE_HEIGHT) as usize / PAGE).saturating_sub(1) * PAGE;
-    let window =
-        use_answer::<Window>(source, Request::Lines { is_formatted: *is_formatted, lines: first..first + 3 * PAGE });
+    let window = use_answer::<Window>(
+        source,
+        Request::Lines {
+            is_formatted: *is_formatted,
+            lines: first..first + 3 * PAGE,
+        },
+    );
     let window = window.unwrap_or_default();
     total.set(window.total);
 
     let onscroll = move |event: Event| {
         let pane: web_sys::Element = event.target_unchecked_into();
-        let (scrolled, range) = (f64::from(pane.scroll_top()), f64::from(pane.scroll_height() - pane.client_height()));
+        let (scrolled, range) = (
+            f64::from(pane.scroll_top()),
+            f64::from(pane.scroll_height() - pane.client_height()),
+        );
         scroll.set((scrolled, scrolled / range.max(1.0)));
     };
     let source = source.clone();
@@ -148,8 +181,14 @@ fn Lines(LinesProps { source, is_formatted, is_stale }: &LinesProps) -> Html {
         };
         window.lines.iter().map(line).collect::<Html>()
     });
-    let sheet = format!("height: {}px", (window.total as f64 * LINE_HEIGHT).min(TALLEST));
-    let offset = format!("transform: translateY({}px)", window.first as f64 * LINE_HEIGHT - skipped);
+    let sheet = format!(
+        "height: {}px",
+        (window.total as f64 * LINE_HEIGHT).min(TALLEST)
+    );
+    let offset = format!(
+        "transform: translateY({}px)",
+        window.first as f64 * LINE_HEIGHT - skipped
+    );
     html! {
         <section class={classes!("result-lines", "tokens", is_stale.then_some("stale"))} aria-label="Result" tabindex="0" {onscroll} {onclick}>
             <div class="sheet" style={sheet}><div style={offset}>{(*lines).clone()}</div></div>

@@ -4,13 +4,19 @@ use macrolens_core::diagnostic::counted;
 use macrolens_core::project::View;
 use yew::prelude::*;
 
-use super::widgets::{button, entry, icon, icon_button, popover, segments, short_name, tab_button, value};
+use super::widgets::{
+    button, entry, icon, icon_button, popover, segments, short_name, tab_button, value,
+};
 use crate::{App, bridge};
 
 /// A longer list of files is narrowed by typing.
 const MOST_LISTED: usize = 40;
 
-const VIEWS: [(View, &str); 3] = [(View::Text, "Text"), (View::Notebook, "Notebook"), (View::Explorer, "Explorer")];
+const VIEWS: [(View, &str); 3] = [
+    (View::Text, "Text"),
+    (View::Notebook, "Notebook"),
+    (View::Explorer, "Explorer"),
+];
 
 fn view_class(view: View) -> &'static str {
     match view {
@@ -22,8 +28,15 @@ fn view_class(view: View) -> &'static str {
 
 impl App {
     pub(super) fn source(&self) -> Html {
-        let (current, main) = (self.current_file().name.clone(), &self.project.files[0].name);
-        let names = self.tabs.open.iter().chain(self.tabs.visitor.as_ref().map(|visitor| &visitor.name));
+        let (current, main) = (
+            self.current_file().name.clone(),
+            &self.project.files[0].name,
+        );
+        let names = self
+            .tabs
+            .open
+            .iter()
+            .chain(self.tabs.visitor.as_ref().map(|visitor| &visitor.name));
         let tab = |name: &String| {
             let chosen = name.clone();
             tab_button(
@@ -33,7 +46,12 @@ impl App {
             )
         };
         let (closed, promoted) = (current.clone(), current.clone());
-        let trace = self.on(|app, _| app.editor.editor.iter().for_each(bridge::Editor::trace_at_cursor));
+        let trace = self.on(|app, _| {
+            app.editor
+                .editor
+                .iter()
+                .for_each(bridge::Editor::trace_at_cursor)
+        });
         html! {
             <div class={classes!("source", self.metac_view().map(view_class))}>
                 <div class="bar pane-bar">
@@ -63,10 +81,18 @@ impl App {
 
     fn file_list(&self) -> Html {
         let pick = self.on(|app, event: Event| {
-            app.import(bridge::read_picked(&event.target_unchecked_into(), app.most_bytes.get()))
+            app.import(bridge::read_picked(
+                &event.target_unchecked_into(),
+                app.most_bytes.get(),
+            ))
         });
-        let matching: Vec<&str> =
-            self.project.files.iter().map(|file| &*file.name).filter(|name| name.contains(&self.tabs.query)).collect();
+        let matching: Vec<&str> = self
+            .project
+            .files
+            .iter()
+            .map(|file| &*file.name)
+            .filter(|name| name.contains(&self.tabs.query))
+            .collect();
         let is_long = self.project.files.len() > MOST_LISTED;
         html! {
             <>
@@ -94,8 +120,12 @@ impl App {
             self.on(move |app, _| change(app, &name))
         };
         let rename = with_name(|app, name| {
-            let answer = web_sys::window()
-                .and_then(|window| window.prompt_with_message_and_default("New name", name).ok().flatten());
+            let answer = web_sys::window().and_then(|window| {
+                window
+                    .prompt_with_message_and_default("New name", name)
+                    .ok()
+                    .flatten()
+            });
             if let Some(new) = answer.filter(|new| new != name) {
                 app.rename_file(name, &new);
             }

@@ -13,7 +13,10 @@ use crate::action;
 
 /// What the machine's registers hold.
 const REGISTERS: [(&str, &str); 5] = [
-    ("K", "Continuation: the frames that wait for a result, newest on top"),
+    (
+        "K",
+        "Continuation: the frames that wait for a result, newest on top",
+    ),
     ("F", "Folder: how a result is added to the accumulator"),
     ("A", "Accumulator: the results so far"),
     ("C", "Control: the terms still to run"),
@@ -50,20 +53,31 @@ pub fn States(props: &StatesProps) -> Html {
     }
 }
 
-fn state(props: &StatesProps, title: &'static str, class: &'static str, part: fn(&StepView) -> &Vec<Row>) -> Html {
+fn state(
+    props: &StatesProps,
+    title: &'static str,
+    class: &'static str,
+    part: fn(&StepView) -> &Vec<Row>,
+) -> Html {
     let (rows, view, source) = (part(&props.view), props.view.clone(), props.source.clone());
     if rows.is_empty() {
         return Html::default();
     }
     let onclick = move |event| {
-        let piece = tokens::clicked(&event).and_then(|index| part(&view).iter().flat_map(|row| &row.pieces).nth(index));
+        let piece = tokens::clicked(&event)
+            .and_then(|index| part(&view).iter().flat_map(|row| &row.pieces).nth(index));
         if let Some(subject) = piece.map(|piece| Subject::AtStep(piece.clone(), view.step)) {
             source.send(action(|app| app.inspect(subject)));
         }
     };
     let is_binding = class == "bindings";
-    let register =
-        |row: &Row| if !is_binding && row.label.starts_with('K') { "K".to_owned() } else { row.label.clone() };
+    let register = |row: &Row| {
+        if !is_binding && row.label.starts_with('K') {
+            "K".to_owned()
+        } else {
+            row.label.clone()
+        }
+    };
     let mut first = 0;
     let groups = rows.chunk_by(|left, right| register(left) == register(right)).map(|rows| {
         let label = register(&rows[0]);

@@ -31,11 +31,19 @@ impl App {
         let contents = match &self.stepper.view {
             Some(view) => self.step(view),
             None if self.run.revision == 0 => empty("Starting…"),
-            None if self.metac_view() == Some(View::Notebook) => empty("Run a cell, and its steps show here."),
-            None => empty("There are no steps to show. Use a macro in the source, or change what is shown."),
+            None if self.metac_view() == Some(View::Notebook) => {
+                empty("Run a cell, and its steps show here.")
+            }
+            None => empty(
+                "There are no steps to show. Use a macro in the source, or change what is shown.",
+            ),
         };
         // Playing would talk faster than anyone can listen.
-        let announced = self.stepper.view.as_ref().filter(|_| self.stepper.play_timer.is_none());
+        let announced = self
+            .stepper
+            .view
+            .as_ref()
+            .filter(|_| self.stepper.play_timer.is_none());
         let announcement = announced.map(|view| {
             format!(
                 "Step {} of {}, {}. {}",
@@ -56,9 +64,16 @@ impl App {
     fn step(&self, view: &Rc<StepView>) -> Html {
         let count = match view.is_hidden {
             true => format!("hidden step after {}", grouped(view.position)),
-            false => format!("step {} of {}", grouped(view.position), grouped(self.stepper.shown)),
+            false => format!(
+                "step {} of {}",
+                grouped(view.position),
+                grouped(self.stepper.shown)
+            ),
         };
-        let is_cut = [&view.before, &view.after, &view.bindings].into_iter().flatten().any(|row| row.is_cut);
+        let is_cut = [&view.before, &view.after, &view.bindings]
+            .into_iter()
+            .flatten()
+            .any(|row| row.is_cut);
         html! {
             <>
                 <div class="step-title">
@@ -82,16 +97,38 @@ impl App {
     }
 
     fn opening(&self, opened: &Opened) -> Html {
-        let details =
-            if self.metac_view().is_some() { "Open the reader's steps" } else { "Open the preprocessor steps" };
-        let (label, opened) = (if opened.details { details } else { "Open this call" }, opened.clone());
-        button("small accent", label, self.on(move |app, _| app.open_steps(opened.clone())))
+        let details = if self.metac_view().is_some() {
+            "Open the reader's steps"
+        } else {
+            "Open the preprocessor steps"
+        };
+        let (label, opened) = (
+            if opened.details {
+                details
+            } else {
+                "Open this call"
+            },
+            opened.clone(),
+        );
+        button(
+            "small accent",
+            label,
+            self.on(move |app, _| app.open_steps(opened.clone())),
+        )
     }
 
     fn subject_actions(&self, name: &str) -> Html {
         let (breakpoint, hidden) = (Breakpoint::Macro(name.to_owned()), name.to_owned());
-        let stop = if self.stepper.breakpoints.contains(&breakpoint) { "Do not break on" } else { "Break on" };
-        let hide = if self.stepper.filter.hidden_macros.contains(&hidden) { "Unhide" } else { "Hide" };
+        let stop = if self.stepper.breakpoints.contains(&breakpoint) {
+            "Do not break on"
+        } else {
+            "Break on"
+        };
+        let hide = if self.stepper.filter.hidden_macros.contains(&hidden) {
+            "Unhide"
+        } else {
+            "Hide"
+        };
         let action = |verb: &'static str, onclick: Callback<MouseEvent>| {
             html! { <button type="button" class="small" {onclick}>{verb}{" "}<code>{name.to_owned()}</code></button> }
         };

@@ -8,8 +8,17 @@ use crate::bridge;
 
 /// A token's look, as `web/js/tokens.ts` reads it.
 fn style(piece: &Piece) -> u8 {
-    let flags = [piece.space, piece.marked, piece.painted, piece.origin.is_some()];
-    (3..).zip(flags).fold(piece.kind as u8, |style, (bit, is_set)| style | u8::from(is_set) << bit)
+    let flags = [
+        piece.space,
+        piece.marked,
+        piece.painted,
+        piece.origin.is_some(),
+    ];
+    (3..)
+        .zip(flags)
+        .fold(piece.kind as u8, |style, (bit, is_set)| {
+            style | u8::from(is_set) << bit
+        })
 }
 
 #[derive(Properties, PartialEq)]
@@ -35,7 +44,12 @@ impl Component for Line {
     }
 
     fn rendered(&mut self, context: &Context<Line>, _: bool) {
-        let LineProps { text, lengths, styles, first } = context.props();
+        let LineProps {
+            text,
+            lengths,
+            styles,
+            first,
+        } = context.props();
         if let Some(line) = self.0.cast() {
             bridge::draw_tokens(&line, text, lengths, styles, *first);
         }
@@ -48,14 +62,27 @@ pub fn pieces(pieces: &[Piece], first: usize) -> Html {
         return Html::default();
     }
     let text: String = pieces.iter().map(|piece| &*piece.text).collect();
-    let lengths: Vec<u32> = pieces.iter().map(|piece| piece.text.encode_utf16().count() as u32).collect();
+    let lengths: Vec<u32> = pieces
+        .iter()
+        .map(|piece| piece.text.encode_utf16().count() as u32)
+        .collect();
     html! { <Line {text} {lengths} styles={pieces.iter().map(style).collect::<Vec<u8>>()} {first} /> }
 }
 
 /// The number of the token that was clicked, unless the click selected text.
 pub fn clicked(event: &MouseEvent) -> Option<usize> {
-    let is_selecting =
-        web_sys::window()?.get_selection().ok().flatten().is_some_and(|selection| !selection.is_collapsed());
-    let token = event.target()?.dyn_into::<web_sys::Element>().ok()?.get_attribute("data-token")?;
-    token.parse().ok().filter(|_| !is_selecting || event.detail() == 0)
+    let is_selecting = web_sys::window()?
+        .get_selection()
+        .ok()
+        .flatten()
+        .is_some_and(|selection| !selection.is_collapsed());
+    let token = event
+        .target()?
+        .dyn_into::<web_sys::Element>()
+        .ok()?
+        .get_attribute("data-token")?;
+    token
+        .parse()
+        .ok()
+        .filter(|_| !is_selecting || event.detail() == 0)
 }

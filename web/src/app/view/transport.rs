@@ -16,9 +16,15 @@ const MOST_LISTED_FILES: usize = 30;
 
 impl App {
     pub(super) fn transport(&self) -> Html {
-        let (position, shown) = (self.stepper.position.min(self.stepper.shown), self.stepper.shown);
-        let seek = self
-            .on(|app, event: InputEvent| app.go(Target::Position(value(&event).parse::<f64>().unwrap_or(1.0) as u64)));
+        let (position, shown) = (
+            self.stepper.position.min(self.stepper.shown),
+            self.stepper.shown,
+        );
+        let seek = self.on(|app, event: InputEvent| {
+            app.go(Target::Position(
+                value(&event).parse::<f64>().unwrap_or(1.0) as u64,
+            ))
+        });
         let search = self.on(|app, event: KeyboardEvent| match event.key().as_str() {
             "Enter" if !value(&event).trim().is_empty() => {
                 app.go_by(
@@ -29,7 +35,10 @@ impl App {
             "Escape" => _ = event.target_unchecked_into::<web_sys::HtmlElement>().blur(),
             _ => {}
         });
-        let filled = format!("--filled: {}%", 100 * position.saturating_sub(1) / shown.saturating_sub(1).max(1));
+        let filled = format!(
+            "--filled: {}%",
+            100 * position.saturating_sub(1) / shown.saturating_sub(1).max(1)
+        );
         html! {
             <footer class="bar transport">
                 <div class="cluster">
@@ -86,16 +95,28 @@ impl App {
     fn filters(&self) -> Html {
         let filter = &self.stepper.filter;
         let flag = |label, is_on, field: fn(&mut Filter) -> &mut bool| {
-            checkbox(label, is_on, self.on(move |app, _| app.change_filter(None, |filter| *field(filter) ^= true)))
+            checkbox(
+                label,
+                is_on,
+                self.on(move |app, _| app.change_filter(None, |filter| *field(filter) ^= true)),
+            )
         };
         let file = |name: &String| {
             let hidden = name.clone();
-            let onchange = self
-                .on(move |app, _| app.change_filter(None, |filter| toggle(&mut filter.hidden_files, hidden.clone())));
-            checkbox(format!("Steps inside {name}"), !filter.hidden_files.contains(name), onchange)
+            let onchange = self.on(move |app, _| {
+                app.change_filter(None, |filter| {
+                    toggle(&mut filter.hidden_files, hidden.clone())
+                })
+            });
+            checkbox(
+                format!("Steps inside {name}"),
+                !filter.hidden_files.contains(name),
+                onchange,
+            )
         };
-        let toggle_macro =
-            self.on(|app, name: String| app.change_filter(None, |filter| toggle(&mut filter.hidden_macros, name)));
+        let toggle_macro = self.on(|app, name: String| {
+            app.change_filter(None, |filter| toggle(&mut filter.hidden_macros, name))
+        });
         let hidden = |name: &String| {
             let shown = name.clone();
             html! { <li><code class="grow">{name.clone()}</code>{icon_button("close", format!("Unhide {name}"), toggle_macro.reform(move |_| shown.clone()))}</li> }

@@ -15,7 +15,11 @@ pub fn icon_button(name: &str, label: impl Into<AttrValue>, onclick: Callback<Mo
     html! { <button type="button" class="icon-button" aria-label={label.clone()} title={label} {onclick}>{icon(name)}</button> }
 }
 
-pub fn button(class: &'static str, label: impl Into<AttrValue>, onclick: Callback<MouseEvent>) -> Html {
+pub fn button(
+    class: &'static str,
+    label: impl Into<AttrValue>,
+    onclick: Callback<MouseEvent>,
+) -> Html {
     html! { <button type="button" {class} {onclick}>{label.into()}</button> }
 }
 
@@ -40,7 +44,9 @@ pub fn tabs<T: Copy + PartialEq + 'static>(
     chosen: T,
     choose: Callback<T>,
 ) -> Html {
-    let tabs = tabs.iter().map(|&(tab, name)| tab_button(name.into(), tab == chosen, choose.reform(move |_| tab)));
+    let tabs = tabs
+        .iter()
+        .map(|&(tab, name)| tab_button(name.into(), tab == chosen, choose.reform(move |_| tab)));
     html! { <div class={classes!("tabs", class)} role="tablist" aria-label={label}>{for tabs}</div> }
 }
 
@@ -66,7 +72,9 @@ pub fn tab_button(name: AttrValue, is_chosen: bool, onclick: Callback<MouseEvent
 pub fn entry(label: &'static str, verb: &'static str, submit: Callback<String>) -> Html {
     let onsubmit = move |event: SubmitEvent| {
         event.prevent_default();
-        let field = event.target_unchecked_into::<web_sys::Element>().first_element_child();
+        let field = event
+            .target_unchecked_into::<web_sys::Element>()
+            .first_element_child();
         if let Some(field) = field.map(JsCast::unchecked_into::<HtmlInputElement>) {
             submit.emit(field.value().trim().to_owned());
             field.set_value("");
@@ -82,8 +90,12 @@ pub fn entry(label: &'static str, verb: &'static str, submit: Callback<String>) 
 
 /// The value of the input, select or text area that an event came from.
 pub fn value(event: &Event) -> String {
-    let value = event.target().and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
-    value.and_then(|value| value.as_string()).unwrap_or_default()
+    let value = event
+        .target()
+        .and_then(|target| js_sys::Reflect::get(&target, &"value".into()).ok());
+    value
+        .and_then(|value| value.as_string())
+        .unwrap_or_default()
 }
 
 /// Text in which code stands between backquotes.
@@ -102,8 +114,14 @@ pub fn short_name(path: &str) -> &str {
 
 /// `file:line`, which opens that place.
 pub fn place_link(place: Option<&Place>, reveal: &Callback<Place>) -> Html {
-    let Some(place) = place.cloned() else { return Html::default() };
-    button("place", format!("{}:{}", short_name(&place.file), place.line), reveal.reform(move |_| place.clone()))
+    let Some(place) = place.cloned() else {
+        return Html::default();
+    };
+    button(
+        "place",
+        format!("{}:{}", short_name(&place.file), place.line),
+        reveal.reform(move |_| place.clone()),
+    )
 }
 
 pub fn empty(message: &str) -> Html {
