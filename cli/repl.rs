@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::Args;
 use macrolens_core::metac::is_complete;
 use macrolens_service::kernel::Kernel;
-use macrolens_service::protocol::{Event, InputKind, Outcome, Request, Run};
+use macrolens_service::protocol::{Event, InputKind, Outcome, Request, Submission};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use serde_json::{Value, json};
@@ -39,7 +39,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 /// Runs a cell, showing `hear` each event before its result.
 fn run_cell(
     kernel: &mut Kernel,
-    run: Run,
+    run: Submission,
     mut hear: impl FnMut(Event) -> io::Result<Option<Request>>,
 ) -> io::Result<Outcome> {
     kernel.remote.send(&Request::Run(run))?;
@@ -55,11 +55,11 @@ fn run_cell(
 
 /// The C of a `.mc` file whose macros need a compiler. What they print goes to standard error.
 pub fn translate(name: &str, text: &str, style: report::Style) -> Result<Option<String>, Failure> {
-    let run = Run {
+    let run = Submission {
         input: text.into(),
         name: name.into(),
         kind: InputKind::Translation,
-        ..Run::default()
+        ..Submission::default()
     };
     let outcome = run_cell(&mut Kernel::start()?, run, |_| Ok(None))?;
     let _ = io::stderr().write_all(outcome.output.as_bytes());
@@ -77,10 +77,10 @@ fn answer_lines(mut kernel: Kernel) -> io::Result<()> {
             Some(input) => {
                 let outcome = run_cell(
                     &mut kernel,
-                    Run {
+                    Submission {
                         input: input.into(),
                         cell,
-                        ..Run::default()
+                        ..Submission::default()
                     },
                     |_| Ok(None),
                 )?;
@@ -142,11 +142,11 @@ impl Terminal {
             };
             let _ = self.editor.add_history_entry(input.trim_end());
             let _ = history_path().map(|path| self.editor.append_history(&path));
-            self.run(Run {
+            self.run(Submission {
                 input,
                 cell,
                 pauses: io::stdin().is_terminal(),
-                ..Run::default()
+                ..Submission::default()
             })?;
         }
         Ok(())
@@ -174,7 +174,7 @@ impl Terminal {
         }
     }
 
-    fn run(&mut self, run: Run) -> io::Result<()> {
+    fn run(&mut self, run: Submission) -> io::Result<()> {
         let mut stdout = io::stdout();
         let outcome = run_cell(&mut self.kernel, run, |event| match event {
             Event::Output { text } => write!(stdout, "{text}")

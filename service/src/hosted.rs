@@ -11,7 +11,7 @@ use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::process::Child;
 use tokio::sync::{Notify, mpsc, oneshot, watch};
 
-use crate::protocol::{Event, Outcome, Request, Run, to_line};
+use crate::protocol::{Event, Outcome, Request, Submission, to_line};
 use crate::{Config, meter};
 
 const MOST_QUEUED: usize = 16;
@@ -75,7 +75,7 @@ pub struct Hosted {
     log: watch::Sender<Log>,
     stop: Arc<Notify>,
     /// The first has been sent to the kernel.
-    queue: VecDeque<(Run, Option<Reply>)>,
+    queue: VecDeque<(Submission, Option<Reply>)>,
     last_cell: u64,
     is_paused: bool,
     /// When it last began or stopped running, and the CPU time that it had used by then.
@@ -279,12 +279,12 @@ impl Hosted {
 
 impl Handle {
     /// Runs a cell to its end. The error says why the kernel ended first.
-    pub async fn run(&self, run: Run) -> Result<Outcome, String> {
+    pub async fn run(&self, run: Submission) -> Result<Outcome, String> {
         let (reply, outcome) = oneshot::channel();
         let _ = self
             .requests
             .send((
-                Request::Run(Run {
+                Request::Run(Submission {
                     pauses: false,
                     ..run
                 }),

@@ -10,7 +10,7 @@ use tokio::io::AsyncReadExt;
 
 use crate::Config;
 use crate::hosted::{Handle, Hosted};
-use crate::protocol::{Outcome, Run};
+use crate::protocol::{Outcome, Submission};
 use crate::sandbox::Sandbox;
 
 pub struct Pool {
@@ -49,9 +49,9 @@ impl Pool {
         let (hosted, handle) = Hosted::new(child, &self.config);
         let serving = tokio::spawn(hosted.serve(|_| {}));
         let outcome = handle
-            .run(Run {
+            .run(Submission {
                 input: "nil()".into(),
-                ..Run::default()
+                ..Submission::default()
             })
             .await;
         handle.stop.notify_one();

@@ -10,7 +10,7 @@ pub const FAULT: &str = "execution error";
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "lowercase")]
 pub enum Request {
-    Run(Run),
+    Run(Submission),
     /// Ends the running cell, and undoes it.
     Interrupt,
     /// Goes on from a breakpoint.
@@ -20,7 +20,7 @@ pub enum Request {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Run {
+pub struct Submission {
     pub input: String,
     /// A client's own count, from 1. A number that is not above the last is taken for a repeat, and ignored.
     #[serde(default)]

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 use crate::hosted::Handle;
 use crate::pool::Pool;
-use crate::protocol::{FAULT, InputKind, Outcome, Run};
+use crate::protocol::{FAULT, InputKind, Outcome, Submission};
 use crate::refusal::Refusal;
 use crate::{channel, guard};
 
@@ -90,7 +90,7 @@ async fn delete(State(pool): Service, Path(id): Path<String>) -> Result<Json<Val
 async fn run_cell(
     State(pool): Service,
     Path(id): Path<String>,
-    run: Result<Json<Run>, JsonRejection>,
+    run: Result<Json<Submission>, JsonRejection>,
 ) -> Result<Json<Outcome>, Refusal> {
     let outcome = find(&pool, &id)?.run(run?.0).await;
     outcome
@@ -119,10 +119,10 @@ async fn run_program(
     let (Json(Program { source, std }), kernel) = (program?, Borrowed(start(&pool)?.1));
     let outcome = kernel
         .0
-        .run(Run {
+        .run(Submission {
             input: source,
             kind: InputKind::Program(std),
-            ..Run::default()
+            ..Submission::default()
         })
         .await;
     Ok(Json(outcome.unwrap_or_else(|reason| {

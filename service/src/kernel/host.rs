@@ -15,7 +15,7 @@ use super::WorkerPipes;
 use super::lines::Source;
 use super::linker::Linker;
 use super::support::Support;
-use crate::protocol::Run;
+use crate::protocol::Submission;
 
 /// An `expptr` is a tree's index plus this, which no address and no small number is.
 const TREE_BASE: isize = 1 << (isize::BITS - 2);
@@ -111,7 +111,7 @@ impl Host {
         unsafe { &mut *STATE.load(Ordering::Relaxed) }
     }
 
-    pub fn begin_cell(&mut self, source: Source, run: &Run) {
+    pub fn begin_cell(&mut self, source: Source, run: &Submission) {
         let state = self.state();
         (
             state.linker.source,

@@ -12,7 +12,7 @@ use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::Pid;
 
 use super::{Bounds, backtrace};
-use crate::protocol::{Event, FAULT, Outcome, Request, Run, to_line};
+use crate::protocol::{Event, FAULT, Outcome, Request, Submission, to_line};
 
 /// How often a running worker is checked on.
 const TICK_MILLISECONDS: u16 = 20;
@@ -48,7 +48,7 @@ pub struct Supervisor<'a> {
     worker: Pid,
     /// There is none between two cells, until the worker has forked it.
     spare: Option<Pid>,
-    queue: VecDeque<Run>,
+    queue: VecDeque<Submission>,
     running: Option<Running>,
     /// The unfinished ends of the three streams that it reads.
     requests: Vec<u8>,

@@ -12,7 +12,7 @@ use nix::unistd::{ForkResult, Pid, fork, getpid, setpgid};
 use super::host::{Host, State};
 use super::lines::Source;
 use super::{WorkerPipes, program};
-use crate::protocol::{File, InputKind, Outcome, Run, to_line};
+use crate::protocol::{File, InputKind, Outcome, Submission, to_line};
 
 /// The exit status of a worker that has too little memory left to go on.
 pub const OUT_OF_MEMORY: i32 = 213;
@@ -20,7 +20,7 @@ const HEADROOM: usize = 16 << 20;
 const MOST_STEPS: usize = 2000;
 
 /// The name of a cell in `#line` and in messages.
-pub fn source_name(run: &Run) -> String {
+pub fn source_name(run: &Submission) -> String {
     let name: String = run
         .name
         .chars()
@@ -53,7 +53,8 @@ fn serve(pipes: &WorkerPipes, folder: &Path) -> io::Result<()> {
     let (mut host, mut spare) = (None, None);
     loop {
         spare = Some(replace_spare(pipes, spare)?);
-        let (run, worker): (Run, Pid) = (serde_json::from_str(&read_order(pipes)?)?, getpid());
+        let (run, worker): (Submission, Pid) =
+            (serde_json::from_str(&read_order(pipes)?)?, getpid());
         let outcome = write_files(&run.files).and_then(|()| match (run.kind, &mut host) {
             (InputKind::Program(standard), _) => {
                 program::compile_and_run(&run.input, standard, folder)
@@ -127,7 +128,7 @@ fn write_files(files: &[File]) -> io::Result<()> {
     Ok(())
 }
 
-fn run_cell(host: &mut Host, run: &Run) -> Outcome {
+fn run_cell(host: &mut Host, run: &Submission) -> Outcome {
     let (text, name, mut sources) = (
         decode(run.input.as_bytes()),
         source_name(run),
