@@ -9,6 +9,7 @@ pub type Checked<T> = Result<T, Box<Diagnostic>>;
 
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     /// The input is wrong, and the result is partial.
@@ -106,6 +107,7 @@ impl Diagnostic {
 
 /// A [`Diagnostic`] that stands without the sources.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Report {
     /// How much it matters.
     pub severity: Severity,
@@ -137,6 +139,7 @@ impl Report {
 
 /// A [`Link`] that stands without the sources.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct ReportLink {
     /// For example "in the expansion of `F`".
     pub message: String,

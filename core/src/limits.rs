@@ -7,6 +7,7 @@ use crate::source::{Files, Span};
 
 /// One kind of bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub enum Limit {
     /// Machine steps in one evaluation.

@@ -7,6 +7,7 @@ use crate::trace::RecordedStep;
 
 /// The language of the main file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Language {
     /// The C preprocessor, with Metalang99 where it is included.
@@ -55,6 +56,8 @@ impl Language {
 
 /// A C standard, as gcc's `-std` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(feature = "typescript", ts(type = "string"))]
 #[serde(into = "&str", try_from = "String")]
 pub struct Standard {
     /// The value of `__STDC_VERSION__`.
@@ -197,6 +200,7 @@ pub enum MacroOption {
 
 /// What to do with a MetaC text.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum MetacTask {
     /// Run its cells in order, up to the first that fails.

@@ -17,6 +17,7 @@ use crate::trace::{Engine, Filter};
 
 /// One of the user's files.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct File {
     /// Its path.
     pub name: String,
@@ -26,6 +27,7 @@ pub struct File {
 
 /// How MetaC's main file is shown and run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum View {
     /// As text, whose cells run in order.
@@ -39,6 +41,7 @@ pub enum View {
 
 /// The options that a user can choose.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Settings {
     /// The main file's language.
@@ -150,6 +153,7 @@ impl Files for Texts {
 
 /// Files and their options.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Project {
     /// The first is the one that is run.
@@ -160,6 +164,7 @@ pub struct Project {
 
 /// A project, and where its user stands in it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Document {
     /// The files and options.

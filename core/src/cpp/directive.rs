@@ -92,7 +92,9 @@ impl Preprocessor {
             "line" => self.expand_line(PendingKind::Line, span, name, rest),
             "pragma" => return self.pragma(span, rest),
             "error" => {
-                return Err(Diagnostic::error(span, format!("#error {}", self.joined(rest))).into());
+                return Err(
+                    Diagnostic::error(span, format!("#error {}", self.joined(rest))).into(),
+                );
             }
             "warning" => self.report(Diagnostic::warning(
                 span,

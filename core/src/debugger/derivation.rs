@@ -15,6 +15,7 @@ const REACH: u64 = 400;
 
 /// `term → result`, concluded by a rule from premises.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Derivation {
     /// The rule's name.
     pub rule: String,
@@ -32,6 +33,7 @@ pub struct Derivation {
 
 /// Where the current step stands in a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Progress {
     /// It has not begun.
     Ahead,
@@ -61,7 +63,7 @@ impl Derivation {
         let is_peer = |recording: &mut Recording, start| {
             recording
                 .event(start)
-                .is_some_and(|other| other.rule.lang == event.rule.lang)
+                .is_some_and(|other| other.rule.language() == event.rule.language())
         };
         let root = near
             .into_iter()
@@ -70,7 +72,7 @@ impl Derivation {
             .unwrap_or(step);
         let (extent, mut steps, mut rules) = (recording.extent(root), Vec::new(), Vec::new());
         recording.walk(extent, Direction::Forward, |_, number, other| {
-            if other.rule.lang == event.rule.lang {
+            if other.rule.language() == event.rule.language() {
                 steps.push(number);
                 rules.push(other.rule.name);
             }

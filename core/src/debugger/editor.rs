@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::view::closing_scene;
 use crate::source::{Loc, Place, SourceFile, Sources};
-use crate::trace::{Definition, Detail, Direction, Engine, Event, Recording, Role};
+use crate::trace::{Definition, Detail, Direction, Engine, Event, Recording, Role, StepLanguage};
 
 /// The steps that are looked through for an invocation that is written inside a definition.
 const REACH: u64 = 3_000_000;
 
 /// A macro, ready to show.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct MacroView {
     /// Its name.
     pub name: String,
@@ -32,6 +33,7 @@ pub struct MacroView {
 
 /// What is known about the name under the pointer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Hover {
     /// The macro that it names.
     pub definition: MacroView,
@@ -41,6 +43,7 @@ pub struct Hover {
 
 /// How one branch of an `#if` went.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct BranchView {
     /// The directive that starts it.
     pub directive: Place,
@@ -175,7 +178,9 @@ pub fn hover(
         .named(file)
         .and_then(|file| file.loc(line, column));
     let is_invocation = |event: &Event| {
-        Some(event.at) == at && event.rule.role == Role::Opens && event.rule.lang == "cpp"
+        Some(event.at) == at
+            && event.rule.role == Role::Opens
+            && event.rule.language() == StepLanguage::Preprocessor
     };
     let steps = at.map_or(0..0, |at| steps_near(recording, at));
     let invocation = recording

@@ -13,6 +13,7 @@ const SEARCH_REACH: usize = 2000;
 
 /// Where to stop.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Breakpoint {
     /// Where a call written on this line starts, or a macro defined on it is entered.
@@ -28,6 +29,7 @@ pub enum Breakpoint {
 
 /// A way to move.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Motion {
     /// To the nearest shown step.
     Into,
@@ -43,6 +45,7 @@ pub enum Motion {
 
 /// How a move ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Outcome {
     /// At this step.
     Found(u64),

@@ -16,6 +16,7 @@ const NARROWEST: u64 = 2000;
 /// The steps of a run by macro. A hidden call's steps count as its nearest shown caller's own, and the
 /// preprocessor steps that serve the machine count only when they are shown.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Profile {
     /// All the steps counted.
     pub total: u64,
@@ -27,6 +28,7 @@ pub struct Profile {
 
 /// One macro's steps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct ProfileRow {
     /// The macro or metafunction.
     pub name: String,
@@ -42,6 +44,7 @@ pub struct ProfileRow {
 
 /// The calls of one macro by way of one chain of callers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Flame {
     /// The macro or metafunction.
     pub name: String,

@@ -5,7 +5,9 @@ use std::ops::{ControlFlow, Range};
 use serde::{Deserialize, Serialize};
 
 use crate::source::Place;
-use crate::trace::{Detail, Direction, Origin, Piece, Recording, Role, Scene, TokenKind};
+use crate::trace::{
+    Detail, Direction, Origin, Piece, Recording, Role, Scene, StepLanguage, TokenKind,
+};
 
 /// The most links of a chain, and the most calls looked at for the token as an argument.
 const MOST_LINKS: usize = 40;
@@ -13,6 +15,7 @@ const MOST_CALLS: usize = 1500;
 
 /// The history of one token.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Provenance {
     /// Its spelling.
     pub text: String,
@@ -26,6 +29,7 @@ pub struct Provenance {
 
 /// One event in a token's history.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Link {
     /// What happened. Code stands between backquotes.
     pub sentence: String,
@@ -129,7 +133,9 @@ impl Provenance {
             let is_call = matches!(event.rule.role, Role::Opens | Role::Applies);
             provenance.chain.push(match is_call {
                 true if piece.text.strip_suffix("_IMPL") == Some(name)
-                    || !event.is_detail && piece.text == name && event.rule.lang != "cpp" =>
+                    || !event.is_detail
+                        && piece.text == name
+                        && event.rule.language() != StepLanguage::Preprocessor =>
                 {
                     link(format!("The machine calls `{}`.", piece.text), place)
                 }

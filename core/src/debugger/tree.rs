@@ -9,6 +9,7 @@ const PAGE: usize = 50;
 
 /// One call.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Node {
     /// The step that starts it.
     pub step: u64,
@@ -24,6 +25,7 @@ pub struct Node {
 
 /// Some of the calls that one call makes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Children {
     /// The calls, in order.
     pub nodes: Vec<Node>,

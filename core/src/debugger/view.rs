@@ -8,6 +8,7 @@ use crate::trace::{Detail, Direction, Event, Opened, Recording, Role, Row, Scene
 
 /// One step, ready to draw.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct StepView {
     /// Its number among all steps.
     pub step: u64,
@@ -45,6 +46,7 @@ pub struct StepView {
 
 /// An unfinished call.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct CallView {
     /// The macro or metafunction.
     pub name: String,
@@ -146,7 +148,7 @@ fn scene_and_upcoming(
         step + 1
     };
     let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| {
-        next.rule.lang == event.rule.lang
+        next.rule.language() == event.rule.language()
     });
     let mut scenes = recording
         .scenes(&[step].into_iter().chain(next).collect::<Vec<_>>(), detail)
@@ -176,7 +178,7 @@ fn next_state(
     detail: Detail,
 ) -> Vec<Row> {
     let (later, is_peer) = (step + 1..recording.last_step() + 1, |next: &Event| {
-        next.rule.lang == event.rule.lang
+        next.rule.language() == event.rule.language()
     });
     let next = upcoming.or_else(|| {
         let is_shown = recording.sieve().shows(step, event);

@@ -19,6 +19,7 @@ const LONGEST_TEXT: usize = 4000;
 
 /// What the explorer shows beside the steps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Exploration {
     /// The text's tree.
     pub subject: Option<Figure>,
@@ -34,6 +35,7 @@ pub struct Exploration {
 
 /// A tree with a node for each occurrence of a part, parents first and from left to right.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Figure {
     /// Empty if the tree is too large to draw.
     pub nodes: Vec<FigureNode>,
@@ -43,6 +45,7 @@ pub struct Figure {
 
 /// One occurrence of an atom, a pair or a group.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct FigureNode {
     /// An atom's text, or the opening bracket, real or phantom.
     pub open: String,

@@ -11,6 +11,7 @@ const EMPTY_VALUE: &str = "value prints as empty string";
 
 /// What a code cell gave.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct CellResult {
     /// Which run since the kernel started it was, from 1.
     pub number: u32,
@@ -20,6 +21,7 @@ pub struct CellResult {
 
 /// What a cell holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Content {
     /// Whether it is prose rather than code.
     pub is_markdown: bool,
@@ -31,6 +33,7 @@ pub struct Content {
 
 /// One cell of a notebook.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Cell {
     /// What it holds now.
     pub content: Content,

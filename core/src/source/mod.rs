@@ -21,6 +21,7 @@ const LIBRARY_BIT: u32 = 1 << 31;
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Loc(pub(crate) u32);
 
 impl Loc {
@@ -40,6 +41,7 @@ impl Loc {
 
 /// The bytes from `start` up to `end`, in one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Span {
     /// The first byte.
     pub start: Loc,
@@ -62,6 +64,7 @@ impl Span {
 
 /// A span as people count: lines and characters, both from 1, the end exclusive.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Place {
     /// The file's name.
     pub file: String,

@@ -18,6 +18,7 @@ const LONGEST_TOKEN: usize = 2000;
 
 /// Which invocations are printed as they were written.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Folding {
     /// Whether that is the rule.
     pub is_folded: bool,
@@ -26,7 +27,8 @@ pub struct Folding {
 }
 
 /// One printed line.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct OutlineLine {
     /// Its indentation in columns.
     pub indent: u32,
@@ -35,7 +37,8 @@ pub struct OutlineLine {
 }
 
 /// One printed token.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct OutlineToken {
     /// Its spelling.
     pub text: String,
@@ -52,7 +55,8 @@ pub struct OutlineToken {
 }
 
 /// The start of an invocation, or of what it expanded to.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Opening {
     /// Its number, for a [`Folding`].
     pub invocation: u32,

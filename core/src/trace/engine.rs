@@ -122,6 +122,7 @@ pub struct Branch {
 
 /// The steps of one evaluation, against those that the original library can take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Budget {
     /// The steps used.
     pub used: u64,

@@ -5,7 +5,7 @@ use crate::source::Loc;
 /// A kind of step in some language.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Rule {
-    /// `cpp`, `ml99`, `macrolop`, `metac` or `syntax`.
+    /// Its language as text; [`Self::language`] gives it as a type.
     pub lang: &'static str,
     /// The name that users see.
     pub name: &'static str,

@@ -9,6 +9,7 @@ use crate::source::{Loc, Span};
 
 /// The user's choice of steps. By default, what happens in their own code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Filter {
     /// Show the steps inside library macros.
@@ -29,6 +30,7 @@ pub struct Filter {
 
 /// Hidden steps that the user asked to see.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Opened {
     /// Which steps.
     pub steps: Range<u64>,

@@ -9,22 +9,26 @@ mod event;
 mod filter;
 mod format;
 mod frozen;
+mod language;
 mod layout;
 mod output;
 mod playback;
 mod probe;
 mod recording;
+mod register;
 mod scene;
 
 pub use engine::{Branch, Budget, Engine};
 pub use event::{Event, Role, Rule};
 pub use filter::{Filter, Opened, Sieve};
 pub(crate) use frozen::Frozen;
+pub use language::StepLanguage;
 pub use layout::{Layout, Line};
 pub use output::{Output, SourceLine};
 pub(crate) use playback::Playback;
 pub use probe::Probe;
 pub use recording::{Direction, Recording};
+pub use register::Register;
 pub use scene::{
     Call, Definition, Detail, Judgement, Origin, Piece, RecordedStep, Row, Scene, TokenKind,
 };

@@ -17,6 +17,7 @@ const CACHED_SEGMENTS: usize = 4;
 
 /// Which way to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Direction {
     /// To later steps.
     Forward,

@@ -6,6 +6,7 @@ use crate::source::{Loc, Span};
 
 /// The lexical class of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum TokenKind {
     /// An identifier or keyword.
@@ -28,6 +29,7 @@ pub enum TokenKind {
 
 /// Where a token came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Origin {
     /// Where it is written.
     pub at: Loc,
@@ -37,6 +39,7 @@ pub struct Origin {
 
 /// One token on display.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Piece {
     /// Its spelling.
     pub text: String,
@@ -80,6 +83,7 @@ fn shorten(text: &mut String, length: usize) {
 
 /// A labelled run of tokens.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Row {
     /// For example a parameter's name or `K`; empty if the row stands alone.
     pub label: String,
@@ -239,6 +243,7 @@ impl Scene {
 
 /// A step that another process took, already drawn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct RecordedStep {
     pub(crate) rule: String,
     pub(crate) subject: String,
@@ -253,6 +258,7 @@ pub struct RecordedStep {
 
 /// How much a scene shows, so that its size does not grow with the state's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Detail {
     /// The most tokens in a row.
     pub tokens: usize,
