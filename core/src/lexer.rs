@@ -64,7 +64,10 @@ impl<'a> Lexer<'a> {
                 [b'/', b'/', ..] => self.skip_to_line_end(),
                 [b'/', b'*', ..] => match self.text[self.offset + 2..].find("*/") {
                     Some(length) => self.offset += length + 4,
-                    None => (self.open_comment, self.offset) = (Some(self.offset), self.text.len()),
+                    None => {
+                        self.open_comment = Some(self.offset);
+                        self.offset = self.text.len();
+                    }
                 },
                 _ => return self.offset != start,
             }
@@ -134,7 +137,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn name(&mut self) -> (TokenKind, Quirk) {
-        let (start, mut quirk) = (self.offset, Quirk::None);
+        let start = self.offset;
+        let mut quirk = Quirk::None;
         loop {
             self.offset += self
                 .rest()
@@ -277,7 +281,8 @@ impl<'a> Lexer<'a> {
 
 fn is_name_byte(byte: u8) -> bool {
     const TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut byte = 0;
         while byte < 128u8 {
             table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
             byte += 1;
@@ -302,7 +307,8 @@ pub(crate) fn universal_character(text: &str) -> Option<(u32, usize)> {
 
 /// Decodes the escapes in a name, or gives the first one that no name may hold.
 pub(crate) fn unescape_name(name: &str) -> Result<String, &str> {
-    let (mut decoded, mut rest) = (String::new(), name);
+    let mut decoded = String::new();
+    let mut rest = name;
     while let Some(at) = rest.find('\\') {
         let (value, length) = universal_character(&rest[at..]).ok_or(rest)?;
         let letter =

@@ -114,10 +114,8 @@ enum Unit {
 
 fn next_unit(text: &str) -> Result<(Unit, usize), String> {
     let mut characters = text.chars();
-    let (first, second) = (
-        characters.next().unwrap_or_default(),
-        characters.next().unwrap_or_default(),
-    );
+    let first = characters.next().unwrap_or_default();
+    let second = characters.next().unwrap_or_default();
     let number = |start: usize, radix: u32, most: usize| {
         let digits = text[start..]
             .chars()

@@ -18,12 +18,12 @@ pub(crate) struct SplicedFile {
 
 impl SplicedFile {
     pub fn new(source: Rc<SourceFile>, identity: String, standard: Standard) -> SplicedFile {
-        let (text, trigraphs) = (
-            &source.text,
-            standard.has_trigraphs() && source.text.contains("??"),
-        );
-        let (mut spliced, mut shifts) = (String::new(), Vec::new());
-        let (mut copied, mut searched) = (0, 0);
+        let text = &source.text;
+        let trigraphs = standard.has_trigraphs() && source.text.contains("??");
+        let mut spliced = String::new();
+        let mut shifts = Vec::new();
+        let mut copied = 0;
+        let mut searched = 0;
         let next = |rest: &str| {
             if trigraphs {
                 rest.find(['\\', '?'])
@@ -55,7 +55,8 @@ impl SplicedFile {
                 spliced.push(character);
             }
             shifts.push((spliced.len() as u32, (end - spliced.len()) as u32));
-            (copied, searched) = (end, end);
+            copied = end;
+            searched = end;
         }
         let spliced = (!shifts.is_empty()).then(|| spliced + &text[copied..]);
         SplicedFile {

@@ -5,13 +5,17 @@ use crate::support::{engine, gcc_preprocess, macrolens, root, run, seeds, tokens
 
 /// Compares results, or that both refuse. At least half of the programs must be accepted.
 fn assert_agreement(programs: impl Iterator<Item = (u64, String)>) {
-    let (mut accepted, mut count, mut mismatches) = (0, 0, Vec::new());
+    let mut accepted = 0;
+    let mut count = 0;
+    let mut mismatches = Vec::new();
     for (seed, source) in programs {
-        let (gcc, mut engine) = (gcc_preprocess(&[], &source), engine(&source));
+        let gcc = gcc_preprocess(&[], &source);
+        let mut engine = engine(&source);
         engine.run_to_end();
         let theirs = (gcc.code == Some(0)).then(|| tokens(&gcc.stdout));
         let ours = (!engine.has_failed()).then(|| tokens(&engine.text()));
-        (accepted, count) = (accepted + u32::from(theirs.is_some()), count + 1);
+        accepted = accepted + u32::from(theirs.is_some());
+        count = count + 1;
         if ours != theirs {
             mismatches.push(format!(
                 "seed {seed}\n{source}\n gcc: {theirs:?}\nours: {ours:?}\n"

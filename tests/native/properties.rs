@@ -112,10 +112,8 @@ fn a_replayed_step_is_the_step_that_was_taken() {
         steps.dedup();
         let mut first_run = engine(&source);
         let probe = first_run.probe();
-        (probe.is_active, probe.wanted) = (
-            true,
-            steps.iter().rev().map(|&step| step..step + 1).collect(),
-        );
+        probe.is_active = true;
+        probe.wanted = steps.iter().rev().map(|&step| step..step + 1).collect();
         first_run.run_to_end();
         let taken = std::mem::take(&mut first_run.probe().scenes);
         assert_eq!(taken.len(), steps.len());
@@ -137,7 +135,8 @@ fn every_step_and_token_can_be_inspected() {
         .map(macro_program)
         .chain(seeds(4).map(|seed| metalang_program(seed).0))
     {
-        let (mut recording, mut shown) = (record(&source, &Filter::default()), 0);
+        let mut recording = record(&source, &Filter::default());
+        let mut shown = 0;
         engine(&source).run_observed(Sieve::default(), |_, _, scene| {
             shown += 1;
             !scene.sentence.is_empty()
@@ -165,7 +164,8 @@ fn every_step_and_token_can_be_inspected() {
                 "{source}"
             );
         }
-        let (profile, all) = (Profile::of(&mut recording), 1..recording.last_step() + 1);
+        let profile = Profile::of(&mut recording);
+        let all = 1..recording.last_step() + 1;
         assert!(
             profile.table.iter().map(|row| row.own).sum::<u64>() <= profile.total,
             "{source}"

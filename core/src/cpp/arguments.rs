@@ -101,8 +101,9 @@ impl Preprocessor {
         last_split: usize,
         may_expand: &mut bool,
     ) -> Option<Token> {
-        let (bindings, mut depth, mut position) =
-            (&self.bindings[..], frame.cursor, self.work.len() as u32);
+        let bindings = &self.bindings[..];
+        let mut depth = frame.cursor;
+        let mut position = self.work.len() as u32;
         let mut tokens = self.input.iter();
         let found = loop {
             let Some(&token) = tokens.next_back() else {
@@ -180,10 +181,8 @@ impl Preprocessor {
 
     #[cold]
     fn reject_argument_count(&mut self, frame: &Frame, definition: &Macro, given: usize) {
-        let (name, wanted) = (
-            self.text(frame.name),
-            definition.parameters.len() - usize::from(definition.is_variadic),
-        );
+        let name = self.text(frame.name);
+        let wanted = definition.parameters.len() - usize::from(definition.is_variadic);
         let at_least = if definition.is_variadic {
             "at least "
         } else {
@@ -261,7 +260,8 @@ impl Preprocessor {
             },
             |cpp| cpp.invoke_scene(&frame),
         );
-        (frame.step, frame.cursor) = (self.probe.steps as u32, 0);
+        frame.step = self.probe.steps as u32;
+        frame.cursor = 0;
         self.expand_next_argument(frame);
     }
 
@@ -273,8 +273,8 @@ impl Preprocessor {
             let argument = self.arguments[(frame.first_argument + parameter) as usize];
             // Scanning a long argument is also what packs it.
             if argument.may_expand || argument.raw().len() > SHORT {
-                (frame.scan_start, frame.scan_step) =
-                    (self.work.len() as u32, self.probe.steps as u32);
+                frame.scan_start = self.work.len() as u32;
+                frame.scan_step = self.probe.steps as u32;
                 self.frames.push(frame);
                 self.input.push(Token::marker(Symbol::BARRIER, 0));
                 if argument.may_expand && argument.raw().len() > LONG_ARGUMENT {
@@ -309,8 +309,8 @@ impl Preprocessor {
         self.pack_work(frame.scan_start as usize);
         let parameter = self.macros[frame.definition as usize].expanded[frame.cursor as usize];
         let argument = &mut self.arguments[(frame.first_argument + parameter) as usize];
-        (argument.expanded, argument.trailing) =
-            ((frame.scan_start, self.work.len() as u32), trailing);
+        argument.expanded = (frame.scan_start, self.work.len() as u32);
+        argument.trailing = trailing;
         if self.probe.steps as u32 != frame.scan_step {
             self.step(
                 |cpp| cpp.inner_event(&rules::ARGUMENT, &frame),

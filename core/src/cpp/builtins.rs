@@ -356,13 +356,16 @@ struct Moment {
 impl Moment {
     fn new(clock: u64) -> Moment {
         // The bound is the end of the year 9999.
-        let (days, seconds) = ((clock / 86_400).min(2_932_896), clock % 86_400);
+        let days = (clock / 86_400).min(2_932_896);
+        let seconds = clock % 86_400;
         let leap_day = |year: u64| {
             u64::from(
                 year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)),
             )
         };
-        let (mut year, mut month, mut day) = (1970, 0, days);
+        let mut year = 1970;
+        let mut month = 0;
+        let mut day = days;
         loop {
             let length = [
                 31,
@@ -381,11 +384,9 @@ impl Moment {
             if day < length {
                 break;
             }
-            (day, year, month) = (
-                day - length,
-                year + u64::from(month == 11),
-                (month + 1) % 12,
-            );
+            day = day - length;
+            year = year + u64::from(month == 11);
+            month = (month + 1) % 12;
         }
         Moment {
             year,

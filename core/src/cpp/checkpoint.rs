@@ -46,7 +46,9 @@ impl Preprocessor {
         self.packs.restore(&saved.packs);
         self.state = saved.state.clone();
         self.probe.steps = saved.steps;
-        (self.is_replaying, self.check_at, self.pause) = (true, 0, None);
+        self.is_replaying = true;
+        self.check_at = 0;
+        self.pause = None;
     }
 
     /// About how many tokens' worth a checkpoint has to look at.

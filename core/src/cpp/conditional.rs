@@ -175,7 +175,8 @@ impl Preprocessor {
     /// Moves to the directive that ends the group, and gives what lay between.
     fn skip_group(&mut self, group_start: Loc) -> Option<Span> {
         let open = self.state.open_files.last_mut()?;
-        let (start, standard) = (open.offset, self.options.standard);
+        let start = open.offset;
+        let standard = self.options.standard;
         open.offset = *self
             .group_ends
             .entry(group_start)
@@ -200,7 +201,8 @@ impl Preprocessor {
 
 /// The offset of the `#` that ends the group in which the line end at `offset` lies, or the text's length.
 fn find_group_end(text: &str, offset: usize, standard: crate::options::Standard) -> usize {
-    let (mut lexer, mut depth) = (Lexer::new(text, offset, standard), 0);
+    let mut lexer = Lexer::new(text, offset, standard);
+    let mut depth = 0;
     loop {
         lexer.skip_line();
         if lexer.rest().is_empty() {

@@ -13,14 +13,12 @@ impl Preprocessor {
     pub(super) fn define(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let mut definition = self.parse_definition(span, tokens)?;
         (self.host.adopt)(&mut definition, self);
-        let (name, kind) = (
-            definition.name,
-            if definition.is_function {
-                BindingKind::Function
-            } else {
-                BindingKind::Object
-            },
-        );
+        let name = definition.name;
+        let kind = if definition.is_function {
+            BindingKind::Function
+        } else {
+            BindingKind::Object
+        };
         self.warn_of_redefinition(&definition);
         self.install(definition, kind);
         self.directive_step(&rules::DEFINE, span, name.symbol(), |cpp| {
@@ -115,7 +113,8 @@ impl Preprocessor {
         definition.body = Vec::with_capacity(body.len() + 1);
         definition.body.extend_from_slice(body);
         if let Some(first) = definition.body.first_mut() {
-            (*first, definition.body_start) = (first.white(false), first.at);
+            definition.body_start = first.at;
+            *first = first.white(false);
         }
         (self.host.rewrite)(&mut definition, self);
         self.parse_parts(&mut definition)?;
@@ -233,7 +232,8 @@ impl Preprocessor {
                             "`__VA_OPT__` must be followed by an open parenthesis",
                         ));
                     }
-                    (index, optional) = (index + 1, Some((parts.len(), 0)));
+                    index = index + 1;
+                    optional = Some((parts.len(), 0));
                     if stringizes {
                         PartKind::StringizedOptional(0)
                     } else {

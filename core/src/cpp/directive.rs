@@ -34,7 +34,8 @@ impl Preprocessor {
         let Some(open) = self.state.open_files.last_mut() else {
             return;
         };
-        let (file, hash_offset) = (open.file.clone(), open.offset);
+        let file = open.file.clone();
+        let hash_offset = open.offset;
         open.offset += if file.text().as_bytes()[hash_offset] == b'#' {
             1
         } else {
@@ -156,14 +157,14 @@ impl Preprocessor {
     }
 
     pub(super) fn finish_directive(&mut self) {
-        let (
-            Some(frame),
-            Some(Pending {
-                kind,
-                span,
-                errors_before,
-            }),
-        ) = (self.frames.pop(), self.state.directive.take())
+        let Some(frame) = self.frames.pop() else {
+            return;
+        };
+        let Some(Pending {
+            kind,
+            span,
+            errors_before,
+        }) = self.state.directive.take()
         else {
             return;
         };
@@ -259,7 +260,8 @@ impl Preprocessor {
             return self.work.push(token);
         };
         self.work.insert(frame.work_start as usize, token);
-        (frame.work_start, frame.scan_start) = (frame.work_start + 1, frame.scan_start + 1);
+        frame.work_start = frame.work_start + 1;
+        frame.scan_start = frame.scan_start + 1;
         for argument in &mut self.arguments {
             argument.raw = (argument.raw.0 + 1, argument.raw.1 + 1);
             argument.expanded = argument.raw;

@@ -69,13 +69,11 @@ impl Preprocessor {
 
     fn embed_request<'t>(&self, span: Span, tokens: &'t [Token]) -> Checked<Request<'t>> {
         let (header, mut rest) = self.header_name(span, tokens)?;
-        let (mut request, mut limit) = (
-            Request {
-                path: header.path.clone(),
-                ..Request::default()
-            },
-            usize::MAX,
-        );
+        let mut request = Request {
+            path: header.path.clone(),
+            ..Request::default()
+        };
+        let mut limit = usize::MAX;
         while let Some((&name, after_name)) = rest.split_first() {
             let has_vendor = after_name.len() > 1 && self.text(after_name[0]) == "::";
             let (operand, after) =

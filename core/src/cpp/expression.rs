@@ -64,7 +64,8 @@ struct Stacks<'a> {
 impl Preprocessor {
     /// The value of a fully expanded constant expression.
     pub(super) fn evaluate(&self, span: Span, tokens: &[Token]) -> Checked<i128> {
-        let (mut stacks, mut wants_value) = (Stacks::default(), true);
+        let mut stacks = Stacks::default();
+        let mut wants_value = true;
         for &token in tokens {
             let text = self.text(token);
             let operator = |precedence| Operator {
@@ -190,7 +191,8 @@ impl Stacks<'_> {
                 },
                 (UNARY, _) => right,
                 (CONDITIONAL, _) => {
-                    let (middle, condition) = (self.pop(), self.pop());
+                    let middle = self.pop();
+                    let condition = self.pop();
                     let chosen = if condition.bits != 0 { middle } else { right };
                     let is_unsigned = middle.is_unsigned || right.is_unsigned;
                     Value {
@@ -207,22 +209,18 @@ impl Stacks<'_> {
 }
 
 fn binary(left: Value, operator: Operator, right: Value) -> Value {
-    let (is_unsigned, fault) = (
-        left.is_unsigned || right.is_unsigned,
-        left.fault.or(right.fault),
-    );
-    let (a, b) = (
-        Value {
-            is_unsigned,
-            ..left
-        }
-        .number(),
-        Value {
-            is_unsigned,
-            ..right
-        }
-        .number(),
-    );
+    let is_unsigned = left.is_unsigned || right.is_unsigned;
+    let fault = left.fault.or(right.fault);
+    let a = Value {
+        is_unsigned,
+        ..left
+    }
+    .number();
+    let b = Value {
+        is_unsigned,
+        ..right
+    }
+    .number();
     let number = |number: i128| Value {
         bits: number as u64,
         is_unsigned,

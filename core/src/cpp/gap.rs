@@ -42,9 +42,12 @@ static COMPOSED: [u8; 256] = {
             Space => Space as u8,
         }
     }
-    let (mut table, mut pair) = ([0; 256], 0);
+    let mut table = [0; 256];
+    let mut pair = 0;
     while pair < EFFECTS.len() * EFFECTS.len() {
-        let (first, second, mut both) = (pair / EFFECTS.len(), pair % EFFECTS.len(), 0);
+        let first = pair / EFFECTS.len();
+        let second = pair % EFFECTS.len();
+        let mut both = 0;
         while EFFECTS[both].0 as u8 != apply(second, EFFECTS[first].0)
             || EFFECTS[both].1 as u8 != apply(second, EFFECTS[first].1)
             || EFFECTS[both].2 != EFFECTS[first].2 | EFFECTS[second].2

@@ -212,7 +212,8 @@ impl Preprocessor {
         let Some(open) = self.state.open_files.last() else {
             return Ok(None);
         };
-        let (includer, next) = (open.file.source.clone(), next && open.level > 0);
+        let includer = open.file.source.clone();
+        let next = next && open.level > 0;
         let own_folder = (!header.is_angled && !next).then(|| folder_of(&includer.name));
         self.search(
             header,

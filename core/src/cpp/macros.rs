@@ -148,7 +148,8 @@ impl Preprocessor {
     }
 
     pub(super) fn install(&mut self, definition: Macro, kind: BindingKind) {
-        let (name, count) = (definition.name.symbol(), self.macros.len() as u32);
+        let name = definition.name.symbol();
+        let count = self.macros.len() as u32;
         // A replay, or a file that is read again, finds the same definition already there.
         let index = *self
             .macros_by_place
@@ -162,7 +163,8 @@ impl Preprocessor {
 
     pub(super) fn rebind(&mut self, name: Symbol, kind: BindingKind, definition: u32) {
         let binding = &mut self.bindings[name.index()];
-        (binding.kind, binding.definition) = (kind, definition);
+        binding.kind = kind;
+        binding.definition = definition;
         self.packs.invalidate();
     }
 }

@@ -61,7 +61,8 @@ impl Preprocessor {
 
     #[cold]
     fn reject_paste(&mut self, frame: &Frame, [left, right]: [Token; 2]) {
-        let (left, right) = (self.text(left), self.text(right));
+        let left = self.text(left);
+        let right = self.text(right);
         let message =
             format!("pasting `{left}` and `{right}` does not give a valid preprocessing token");
         let hint = format!(

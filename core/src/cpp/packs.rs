@@ -137,7 +137,8 @@ impl Packs {
     /// Gives its new index.
     pub fn expose_at(&self, tokens: &mut Vec<Token>, mut index: usize, last: bool) -> usize {
         while tokens[index].is(Symbol::PACK) {
-            let (pack, items) = (tokens[index], self.items(tokens[index]));
+            let pack = tokens[index];
+            let items = self.items(tokens[index]);
             tokens.splice(index..=index, items.iter().copied());
             tokens[index] = items[0].with_spacing_of(pack);
             index += if last { items.len() - 1 } else { 0 };
@@ -284,7 +285,10 @@ impl Packs {
     /// Replaces `tokens[start..]` with one pack.
     fn wrap(&mut self, tokens: &mut Vec<Token>, start: usize, bindings: &mut [Binding]) {
         let first = tokens[start];
-        let (mut names, mut length, mut has_comma, mut depth) = (0, 0u32, false, 0);
+        let mut names = 0;
+        let mut length = 0u32;
+        let mut has_comma = false;
+        let mut depth = 0;
         let mut is_unscanned = false;
         for &token in &tokens[start..] {
             length = length.saturating_add(1);
@@ -294,14 +298,14 @@ impl Packs {
                 Symbol::COMMA => has_comma |= depth == 0,
                 Symbol::PACK => {
                     let inner = self.get(token);
-                    (names, is_unscanned) =
-                        (names | inner.names, is_unscanned || inner.is_unscanned);
+                    names = names | inner.names;
+                    is_unscanned = is_unscanned || inner.is_unscanned;
                     length = length.saturating_add(inner.length - 1);
                     has_comma |= depth == 0 && inner.has_comma;
                 }
                 symbol if self.is_packing_unscanned && needs_attention(token, bindings) => {
-                    (names, is_unscanned) =
-                        (names | self.name_bit(&mut bindings[symbol.index()]), true);
+                    names = names | self.name_bit(&mut bindings[symbol.index()]);
+                    is_unscanned = true;
                 }
                 symbol if is_live(token, bindings) => {
                     names |= self.name_bit(&mut bindings[symbol.index()])
@@ -311,7 +315,8 @@ impl Packs {
         }
         let items_start = self.items.len() as u32;
         self.items.extend(tokens.drain(start..));
-        let (end, starts_with_open) = (self.items.len() as u32, self.starts_with_open(first));
+        let end = self.items.len() as u32;
+        let starts_with_open = self.starts_with_open(first);
         tokens.push(Token::marker(Symbol::PACK, self.packs.len()).with_spacing_of(first));
         self.packs.push(Pack {
             names,
@@ -343,7 +348,8 @@ impl Packs {
     pub(super) fn clear(&mut self) {
         self.packs.clear();
         self.items.clear();
-        (self.tally.old, self.tally.items_after_full_collection) = (0, 0);
+        self.tally.old = 0;
+        self.tally.items_after_full_collection = 0;
     }
 
     /// The items in packs made since the last collection.
@@ -390,7 +396,8 @@ impl Packs {
             }
         }
 
-        let (mut packs_kept, mut items_kept) = (first, first_item);
+        let mut packs_kept = first;
+        let mut items_kept = first_item;
         for (index, new_index) in new_index
             .iter_mut()
             .enumerate()
@@ -406,7 +413,8 @@ impl Packs {
                 ..pack
             };
             *new_index = packs_kept as u32;
-            (packs_kept, items_kept) = (packs_kept + 1, end);
+            packs_kept = packs_kept + 1;
+            items_kept = end;
         }
         self.packs.truncate(packs_kept);
         self.items.truncate(items_kept);

@@ -79,8 +79,8 @@ impl Preprocessor {
             .text(string)
             .split_once('"')
             .filter(|_| self.kind(string) == TokenKind::String)?;
-        let (mut text, mut characters) =
-            (String::new(), quoted[..quoted.len() - 1].chars().peekable());
+        let mut text = String::new();
+        let mut characters = quoted[..quoted.len() - 1].chars().peekable();
         while let Some(character) = characters.next() {
             text.push(
                 characters

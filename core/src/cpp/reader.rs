@@ -85,7 +85,8 @@ impl Preprocessor {
             .take_while(|&&byte| byte != b'\n')
             .map(|&byte| if byte == b'\t' { 4 } else { 1 })
             .sum();
-        let (first_token, at) = (self.output.len() as u32, open.file.loc(open.offset));
+        let first_token = self.output.len() as u32;
+        let at = open.file.loc(open.offset);
         self.lines.push(SourceLine {
             first_token,
             indent,
@@ -106,7 +107,8 @@ impl Preprocessor {
                 break;
             }
             lexer.offset += 1;
-            (open.at_line_start, open.after_white) = (true, true);
+            open.at_line_start = true;
+            open.after_white = true;
         }
         open.offset = lexer.offset;
         let upcoming = match lexer.rest() {
@@ -151,7 +153,8 @@ impl Preprocessor {
         let Some(open) = self.state.open_files.last() else {
             return;
         };
-        let (file, mut white) = (open.file.clone(), open.after_white);
+        let file = open.file.clone();
+        let mut white = open.after_white;
         let mut lexer = Lexer::new(file.text(), open.offset, self.options.standard);
         let mut locate = file.locator(open.offset);
         let most_tokens = self.options.limits.get(Limit::Tokens) as usize;
@@ -193,7 +196,9 @@ impl Preprocessor {
         }
         self.state.cost += 4 * tokens.len() as u64;
         if let Some(open) = self.state.open_files.last_mut() {
-            (open.offset, open.at_line_start, open.after_white) = (lexer.offset, false, white);
+            open.offset = lexer.offset;
+            open.at_line_start = false;
+            open.after_white = white;
         }
         if self.state.has_poison {
             self.reject_poisoned(tokens, is_directive);
@@ -271,7 +276,8 @@ impl Preprocessor {
 
     /// The tokens of a text that no file holds, placed like `model`.
     pub fn lex_text(&mut self, text: &str, model: Token) -> Vec<Token> {
-        let (mut lexer, mut tokens) = (Lexer::new(text, 0, self.options.standard), Vec::new());
+        let mut lexer = Lexer::new(text, 0, self.options.standard);
+        let mut tokens = Vec::new();
         loop {
             let white = lexer.skip_blanks();
             if lexer.at_line_end() {

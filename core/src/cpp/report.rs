@@ -132,7 +132,8 @@ impl Preprocessor {
                 .take(10_000);
             self.output.extend(finished);
         }
-        (self.state.is_finished, self.check_at) = (true, 0);
+        self.state.is_finished = true;
+        self.check_at = 0;
     }
 
     /// Stops the run at a limit, blaming the outermost call.

@@ -62,7 +62,8 @@ impl Preprocessor {
     }
 
     pub(super) fn request_pause(&mut self, pause: Pause) {
-        (self.pause, self.check_at) = (Some(pause), 0);
+        self.pause = Some(pause);
+        self.check_at = 0;
     }
 
     fn check(&mut self, until: u64) -> Option<Pause> {
@@ -301,10 +302,8 @@ impl Preprocessor {
                 .last()
                 .is_some_and(|open| open.file.source.start.is_library())
         };
-        let (subject, is_detail) = (
-            name.symbol().index() as u32,
-            self.state.evaluators > 0 || is_including(),
-        );
+        let subject = name.symbol().index() as u32;
+        let is_detail = self.state.evaluators > 0 || is_including();
         Event {
             rule,
             depth: self.depth(),

@@ -118,9 +118,8 @@ impl Preprocessor {
     pub(super) fn call_row(&self, frame: &Frame) -> Row {
         let mut tokens = vec![frame.name];
         if self.macros[frame.definition as usize].is_function {
-            let (most, punctuation) = (self.probe.detail.tokens, |symbol| {
-                frame.name.respelled(symbol)
-            });
+            let most = self.probe.detail.tokens;
+            let punctuation = |symbol| frame.name.respelled(symbol);
             tokens.push(punctuation(Symbol::OPEN));
             let arguments = self.arguments[frame.first_argument as usize..]
                 .iter()
@@ -188,10 +187,8 @@ impl Preprocessor {
     }
 
     pub(super) fn invoke_scene(&self, frame: &Frame) -> Scene {
-        let (definition, name) = (
-            &self.macros[frame.definition as usize],
-            self.text(frame.name),
-        );
+        let definition = &self.macros[frame.definition as usize];
+        let name = self.text(frame.name);
         let sentence = match (definition.action, definition.parameters.len()) {
             (Action::Evaluate, _) => {
                 format!(
@@ -236,10 +233,8 @@ impl Preprocessor {
         let sentence = format!(
             "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
         );
-        let (before, after) = (
-            self.focus(&self.work[argument.raw()]),
-            self.focus(&self.work[argument.expanded()]),
-        );
+        let before = self.focus(&self.work[argument.raw()]);
+        let after = self.focus(&self.work[argument.expanded()]);
         Scene {
             before: vec![before],
             after: Some(vec![after]),
@@ -249,10 +244,8 @@ impl Preprocessor {
 
     /// The replacement lies on the input, above its end marker.
     pub(super) fn substitute_scene(&self, frame: &Frame, marker: usize) -> Scene {
-        let (definition, name) = (
-            &self.macros[frame.definition as usize],
-            self.text(frame.name),
-        );
+        let definition = &self.macros[frame.definition as usize];
+        let name = self.text(frame.name);
         let has_arguments = definition
             .parts
             .iter()
@@ -277,7 +270,8 @@ impl Preprocessor {
                 &self.input[..=marker],
             )
         };
-        let (before, after) = (line(self.body_row(frame)), line(replacement));
+        let before = line(self.body_row(frame));
+        let after = line(replacement);
         let span = if definition.span.start.is_library() {
             self.call_span_at(frame.name.at)
         } else {
@@ -294,10 +288,8 @@ impl Preprocessor {
     pub(super) fn compute_scene(&self, frame: &Frame) -> Scene {
         let result = self.focus(&self.replacement);
         let sentence = format!("`{}` gives {}.", self.text(frame.name), result.quoted());
-        let (before, after) = (
-            self.call_line(frame, self.call_row(frame)),
-            self.call_line(frame, result),
-        );
+        let before = self.call_line(frame, self.call_row(frame));
+        let after = self.call_line(frame, result);
         Scene {
             before,
             after: Some(after),
@@ -353,7 +345,8 @@ impl Preprocessor {
             .iter()
             .find(|operand| self.lookup(operand.symbol()).is_some() && !operand.is_painted())
         {
-            let (name, user) = (self.text(name), self.text(frame.name));
+            let name = self.text(name);
+            let user = self.text(frame.name);
             let excuse = format!(
                 "`{name}` is a macro, but as an operand of `{operator}` in `{user}` it is not expanded."
             );
@@ -380,10 +373,8 @@ impl Preprocessor {
 
     pub(super) fn rescan_scene(&self, held: Option<(Token, usize)>) -> Scene {
         let expansion = &self.expansions[self.expansions.len() - 1];
-        let (name, end) = (
-            self.text(expansion.name),
-            held.map_or(self.work.len(), |(_, end)| end),
-        );
+        let name = self.text(expansion.name);
+        let end = held.map_or(self.work.len(), |(_, end)| end);
         let start = (expansion.result_start as usize).min(end);
         let mut result = self.focus(&self.work[start..end]);
         let sentence = match held {
@@ -606,7 +597,8 @@ impl Preprocessor {
 
     /// The unfinished calls whose index from the innermost is `wanted`, innermost first.
     pub(super) fn calls(&self, wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = Call> {
-        let (mut frames, mut expansions) = (&self.frames[..], &self.expansions[..]);
+        let mut frames = &self.frames[..];
+        let mut expansions = &self.expansions[..];
         let all = std::iter::from_fn(move || match frames.split_last() {
             Some((frame, outer)) if frame.outer_expansions as usize >= expansions.len() => {
                 frames = outer;

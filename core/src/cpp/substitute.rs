@@ -28,7 +28,8 @@ impl Preprocessor {
         self.input
             .push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(self.gap_at_end(Gap::NONE)));
         let definition = &self.macros[frame.definition as usize];
-        let (scope, is_function) = (definition.name.at, definition.is_function);
+        let scope = definition.name.at;
+        let is_function = definition.is_function;
         if definition.has_operators {
             self.push_with_operators(frame);
         } else {
@@ -49,14 +50,10 @@ impl Preprocessor {
     /// Pushes the replacement for a body with no operators, last token first.
     #[inline(always)]
     fn push_plainly(&mut self, frame: &Frame) {
-        let (definition, end) = (
-            &*self.macros[frame.definition as usize],
-            self.gap_at_end(Gap::NONE),
-        );
-        let (input, arguments) = (
-            &mut self.input,
-            &self.arguments[frame.first_argument as usize..],
-        );
+        let definition = &*self.macros[frame.definition as usize];
+        let end = self.gap_at_end(Gap::NONE);
+        let input = &mut self.input;
+        let arguments = &self.arguments[frame.first_argument as usize..];
         for part in definition.parts.iter().rev() {
             match part.kind {
                 PartKind::Expanded(parameter) => {
@@ -241,7 +238,8 @@ impl Preprocessor {
             } else {
                 self.replacement[start] = self.replacement[start].after_gap(cursor.gap);
             }
-            (cursor.gap, cursor.has_left) = (Gap::NONE, true);
+            cursor.gap = Gap::NONE;
+            cursor.has_left = true;
         }
         cursor.pastes = part.pastes;
         if let Some(trailing) = trailing.filter(|_| !part.pastes) {

@@ -70,7 +70,9 @@ impl Derivation {
             .rev()
             .find(|&start| is_peer(recording, start))
             .unwrap_or(step);
-        let (extent, mut steps, mut rules) = (recording.extent(root), Vec::new(), Vec::new());
+        let extent = recording.extent(root);
+        let mut steps = Vec::new();
+        let mut rules = Vec::new();
         recording.walk(extent, Direction::Forward, |_, number, other| {
             if other.rule.language() == event.rule.language() {
                 steps.push(number);

@@ -72,7 +72,8 @@ impl MacroView {
 
 /// The comment that ends on the line above `line`, without its markers.
 fn comment_above(file: &SourceFile, line: u32) -> String {
-    let (mut lines, mut in_block) = (Vec::new(), false);
+    let mut lines = Vec::new();
+    let mut in_block = false;
     for above in (1..line).rev().take(60) {
         let text = file
             .line_span(above)
@@ -221,7 +222,8 @@ pub fn invocation_at(
 ) -> Option<Range<u64>> {
     let file = recording.engine().sources().named(file)?.clone();
     let cursor = file.loc(line, column)?;
-    let (mut best, mut rejected) = (None::<(Loc, bool, u64)>, rustc_hash::FxHashSet::default());
+    let mut best = None::<(Loc, bool, u64)>;
+    let mut rejected = rustc_hash::FxHashSet::default();
     recording.walk(
         steps_near(recording, cursor),
         Direction::Forward,
@@ -258,7 +260,8 @@ pub fn invocation_at(
 
 /// The steps of the source line that holds `at`, or the first of all steps if it is in a definition.
 fn steps_near(recording: &Recording, at: Loc) -> Range<u64> {
-    let (engine, end) = (recording.engine(), recording.last_step() + 1);
+    let engine = recording.engine();
+    let end = recording.last_step() + 1;
     if engine
         .definitions()
         .iter()
@@ -266,10 +269,8 @@ fn steps_near(recording: &Recording, at: Loc) -> Range<u64> {
     {
         return 1..end.min(REACH);
     }
-    let (lines, file) = (
-        engine.output().source_lines(),
-        engine.sources().file(at).map(|file| file.start),
-    );
+    let lines = engine.output().source_lines();
+    let file = engine.sources().file(at).map(|file| file.start);
     let earlier = lines
         .iter()
         .enumerate()

@@ -144,7 +144,8 @@ fn summarize(nodes: &[Node], name: impl Fn(u32) -> String) -> Profile {
         totals[node.parent] += totals[index];
     }
     let mut rows: FxHashMap<u32, ProfileRow> = FxHashMap::default();
-    let (mut next_offsets, mut flames) = (vec![0; nodes.len()], Vec::new());
+    let mut next_offsets = vec![0; nodes.len()];
+    let mut flames = Vec::new();
     for (index, node) in nodes.iter().enumerate().skip(1) {
         let total = totals[index];
         let row = rows.entry(node.subject).or_insert_with(|| ProfileRow {
@@ -152,13 +153,12 @@ fn summarize(nodes: &[Node], name: impl Fn(u32) -> String) -> Profile {
             step: node.step,
             ..ProfileRow::default()
         });
-        (row.calls, row.own, row.total) = (
-            row.calls + node.calls,
-            row.own + node.own,
-            row.total + total,
-        );
+        row.calls = row.calls + node.calls;
+        row.own = row.own + node.own;
+        row.total = row.total + total;
         let offset = next_offsets[node.parent];
-        (next_offsets[index], next_offsets[node.parent]) = (offset, offset + total);
+        next_offsets[index] = offset;
+        next_offsets[node.parent] = offset + total;
         if total * NARROWEST >= totals[0] {
             flames.push(Flame {
                 name: row.name.clone(),

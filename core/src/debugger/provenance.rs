@@ -189,7 +189,8 @@ fn carriers(
         .min()
         .unwrap_or(0)
         .max(steps.start);
-    let (mut calls, mut subjects) = (Vec::new(), Vec::new());
+    let mut calls = Vec::new();
+    let mut subjects = Vec::new();
     recording.walk(
         first..steps.end,
         Direction::Forward,

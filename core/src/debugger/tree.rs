@@ -41,7 +41,8 @@ impl Children {
                 event.rule.role == Role::Opens
             })
         };
-        let (mut nodes, mut next) = (Vec::new(), first_call(recording, steps.clone()));
+        let mut nodes = Vec::new();
+        let mut next = first_call(recording, steps.clone());
         while let Some(step) = next.filter(|_| nodes.len() < PAGE) {
             let end = recording.extent(step).end;
             let shown = recording.position_of(end - 1) - recording.position_of(step) + 1;

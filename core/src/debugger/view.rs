@@ -98,7 +98,8 @@ impl StepView {
             .and_then(|_| Derivation::around(recording, step, &event, &scene));
         let position = recording.position_of(step);
 
-        let (engine, sources) = (recording.engine(), recording.engine().sources());
+        let engine = recording.engine();
+        let sources = recording.engine().sources();
         let users_call = scene
             .stack
             .iter()
@@ -177,9 +178,8 @@ fn next_state(
     scene: &Scene,
     detail: Detail,
 ) -> Vec<Row> {
-    let (later, is_peer) = (step + 1..recording.last_step() + 1, |next: &Event| {
-        next.rule.language() == event.rule.language()
-    });
+    let later = step + 1..recording.last_step() + 1;
+    let is_peer = |next: &Event| next.rule.language() == event.rule.language();
     let next = upcoming.or_else(|| {
         let is_shown = recording.sieve().shows(step, event);
         let shown = is_shown

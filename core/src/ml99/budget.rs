@@ -102,10 +102,8 @@ impl Machine {
         if cpp.is_replaying || self.is_macrolop() {
             return;
         }
-        let (used, is_estimate) = (
-            self.registers.steps + cpp.state.host_tally,
-            self.registers.is_built_in,
-        );
+        let used = self.registers.steps + cpp.state.host_tally;
+        let is_estimate = self.registers.is_built_in;
         if self.costs.worst.is_none_or(|worst| used > worst.used) {
             self.costs.worst = Some(Budget {
                 used,

@@ -145,7 +145,8 @@ impl Callee {
             .flatten(arguments.iter().copied())
             .take(most_tokens)
             .collect();
-        let (name, mut items) = (cpp.text(callee), split_items(&tokens));
+        let name = cpp.text(callee);
+        let mut items = split_items(&tokens);
         let quoted = |item: &[Token]| cpp.row(item.iter().copied(), 24).quoted();
         match self.needs {
             Needs::Nothing => None,

@@ -20,7 +20,8 @@ impl Machine {
         let unexplained = std::mem::replace(&mut self.explained, cpp.diagnostics.len());
         for index in unexplained..cpp.diagnostics.len() {
             if !self.is_idle() {
-                let (links, evaluator) = (self.links(cpp), cpp.span_of(self.registers.evaluator));
+                let links = self.links(cpp);
+                let evaluator = cpp.span_of(self.registers.evaluator);
                 let is_evaluator =
                     |link: &Link| link.span == evaluator && link.message.contains("_EVAL`");
                 let chain = &mut cpp.diagnostics[index].chain;
@@ -32,7 +33,8 @@ impl Machine {
     }
 
     fn links(&self, cpp: &Preprocessor) -> Vec<Link> {
-        let (mut links, mut left_out) = (Vec::new(), 0);
+        let mut links = Vec::new();
+        let mut left_out = 0;
         // Calls that a library makes to itself say little about the user's mistake.
         let is_users = |index: usize| {
             !self.calls[index].at.is_library() || self.is_users(cpp, self.calls[index].callee)
@@ -114,10 +116,8 @@ impl Machine {
             )
             .collect();
         let mut items = split_items(&contents);
-        let (name, text) = (
-            items.next().unwrap_or_default(),
-            cpp.joined(items.next().unwrap_or_default()),
-        );
+        let name = items.next().unwrap_or_default();
+        let text = cpp.joined(items.next().unwrap_or_default());
         let unquoted = text
             .strip_prefix('"')
             .and_then(|text| text.strip_suffix('"'))

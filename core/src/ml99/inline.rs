@@ -8,7 +8,8 @@ use crate::cpp::{Macro, Preprocessor, Symbol, Token};
 
 /// Replaces each constructor call in the body of `definition` with the term that it would give.
 pub(super) fn inline_constructors(definition: &mut Macro, cpp: &Preprocessor) {
-    let (body, mut index) = (&mut definition.body, 0);
+    let body = &mut definition.body;
+    let mut index = 0;
     while let Some(&[name, open, first]) = body.get(index..index + 3) {
         if open.is(Symbol::OPEN) && !name.symbol().is_structural() {
             match primitive_tag(cpp.text(name)) {

@@ -175,7 +175,8 @@ impl Machine {
         let Some((evaluator, definition)) = cpp.begin_evaluation(&mut self.scratch) else {
             return;
         };
-        let (is_built_in, errors_before) = (super::is_built_in(&definition, cpp), cpp.state.errors);
+        let is_built_in = super::is_built_in(&definition, cpp);
+        let errors_before = cpp.state.errors;
         // The running evaluator is disabled, so only the other language's can get here.
         if !self.is_idle() {
             self.scratch.clear();
@@ -194,7 +195,8 @@ impl Machine {
             has_warned: false,
             ..self.registers
         };
-        (self.explained, cpp.state.host_tally) = (cpp.diagnostics.len(), 0);
+        self.explained = cpp.diagnostics.len();
+        cpp.state.host_tally = 0;
         self.registers.phase = Phase::Starting;
         self.take_scanned(cpp);
     }
@@ -250,7 +252,8 @@ impl Machine {
     }
 
     fn push_frame(&mut self, kind: FrameKind, floor: usize) {
-        let (values_start, outer_calls) = (self.values.len() as u32, self.calls.len() as u32);
+        let values_start = self.values.len() as u32;
+        let outer_calls = self.calls.len() as u32;
         let depth = self.registers.depth;
         self.frames.push(Frame {
             kind,
@@ -295,7 +298,8 @@ impl Machine {
     }
 
     fn run_term(&mut self, cpp: &mut Preprocessor, term: Term) {
-        let (subject, at) = (term.open.respelled(term.callee.symbol()), term.open.at);
+        let subject = term.open.respelled(term.callee.symbol());
+        let at = term.open.at;
         let contents = term.close + 1..term.contents_end;
         match term.tag {
             Tag::Value => {
@@ -379,7 +383,8 @@ impl Machine {
             let Some(name) = self.computed_callee(cpp, start) else {
                 return self.reject_operation(cpp);
             };
-            (callee, arguments) = (callee.respelled(name), (start + 2).min(self.values.len()));
+            callee = callee.respelled(name);
+            arguments = (start + 2).min(self.values.len());
         }
         let target = self.definition_of(cpp, callee);
         self.announce(cpp, &self.rules.end_arguments, callee, target, |cpp| {
@@ -441,7 +446,8 @@ impl Machine {
     fn call(&mut self, cpp: &mut Preprocessor, callee: Token) {
         let known = self.callees.get(cpp, callee.symbol());
         if let Some(call) = self.calls.last_mut() {
-            (call.callee, call.has_arguments) = (callee.symbol(), true);
+            call.callee = callee.symbol();
+            call.has_arguments = true;
             if !known.is_private {
                 call.owner = callee.symbol();
             }
@@ -454,7 +460,8 @@ impl Machine {
         {
             return self.scratch.clear();
         }
-        (self.registers.phase, cpp.state.host_depth) = (Phase::Calling, self.registers.depth);
+        self.registers.phase = Phase::Calling;
+        cpp.state.host_depth = self.registers.depth;
         let name = callee
             .respelled(known.implementation)
             .made_at(cpp.probe.steps);
@@ -493,7 +500,8 @@ impl Machine {
         let follows_another = start > frame.values_start as usize;
         *first = first.with_gap(Gap::NONE).white(follows_another);
         if follows_another && cpp.is_invocation(self.values[start - 1], self.values[start]) {
-            (self.registers.phase, cpp.state.host_depth) = (Phase::Folding, frame.depth);
+            self.registers.phase = Phase::Folding;
+            cpp.state.host_depth = frame.depth;
             cpp.isolate(self.registers.evaluator)
                 .extend(self.values.drain(frame.values_start as usize..).rev());
         }
@@ -507,7 +515,8 @@ impl Machine {
         self.frames.clear();
         self.calls.clear();
         self.costs.reset();
-        (self.registers.phase, cpp.state.host_depth) = (Phase::Idle, 0);
+        self.registers.phase = Phase::Idle;
+        cpp.state.host_depth = 0;
     }
 
     /// Where the callee's `_IMPL` is defined. Only an observer needs to know.
@@ -535,7 +544,8 @@ impl Machine {
     }
 
     fn event(&self, cpp: &Preprocessor, rule: &'static Rule, subject: Token, target: Loc) -> Event {
-        let (at, subject) = (subject.at, subject.symbol().index() as u32);
+        let at = subject.at;
+        let subject = subject.symbol().index() as u32;
         Event {
             rule,
             depth: cpp.depth(),

@@ -118,7 +118,8 @@ fn is_built_in(definition: &Macro, cpp: &Preprocessor) -> bool {
 
 impl Engine for Run {
     fn advance(&mut self, work: u64) -> bool {
-        let (cpp, machine) = (&mut self.cpp, &mut self.machine);
+        let cpp = &mut self.cpp;
+        let machine = &mut self.machine;
         let until = cpp.state.cost.saturating_add(work);
         loop {
             while machine.is_stepping() && cpp.state.cost < until && !cpp.state.is_finished {

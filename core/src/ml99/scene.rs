@@ -116,7 +116,8 @@ impl Machine {
 
     /// K's frames from the top down, then F, A and C. The redex is `control[redex..]`.
     fn configuration(&self, cpp: &Preprocessor, redex: usize) -> Vec<Row> {
-        let (detail, top) = (cpp.probe.detail, self.top());
+        let detail = cpp.probe.detail;
+        let top = self.top();
         let first_shown = self.frames.len().saturating_sub(detail.frames).max(1);
         let mut rows: Vec<Row> = (first_shown..self.frames.len())
             .rev()
@@ -150,15 +151,14 @@ impl Machine {
 
     /// What happens with the result of `frames[index]`: the frame below it, with a hole.
     fn continuation(&self, cpp: &Preprocessor, index: usize) -> Row {
-        let (outer, inner, most) = (
-            &self.frames[index - 1],
-            &self.frames[index],
-            cpp.probe.detail.tokens / 8,
-        );
+        let outer = &self.frames[index - 1];
+        let inner = &self.frames[index];
+        let most = cpp.probe.detail.tokens / 8;
         let callee = cpp
             .symbols
             .text(self.calls[inner.outer_calls as usize - 1].callee);
-        let (mut values_end, mut control_end) = (inner.values_start as usize, inner.floor as usize);
+        let mut values_end = inner.values_start as usize;
+        let mut control_end = inner.floor as usize;
         let hole = match inner.kind {
             FrameKind::Arguments => format!("{callee}(?)"),
             FrameKind::Operation => "ML99_callUneval(?)".to_owned(),
@@ -205,10 +205,8 @@ impl Machine {
             .map(call)
             .collect();
         let evaluator = self.registers.evaluator;
-        let (name, step) = (
-            cpp.text(evaluator).to_owned(),
-            self.registers.first_step.into(),
-        );
+        let name = cpp.text(evaluator).to_owned();
+        let step = self.registers.first_step.into();
         stack.push(Call {
             name,
             activity: "running",
@@ -255,7 +253,8 @@ impl Machine {
     }
 
     pub fn term_scene(&self, cpp: &Preprocessor, term: &Term) -> Scene {
-        let (name, most) = (cpp.text(term.callee), cpp.probe.detail.tokens);
+        let name = cpp.text(term.callee);
+        let most = cpp.probe.detail.tokens;
         let contents = self.terms(cpp, term.close + 1..term.contents_end, most);
         let sentence = match term.tag {
             Tag::Value => {
@@ -300,10 +299,8 @@ impl Machine {
                 .iter()
                 .rev()
                 .copied();
-            (scene.bindings, scene.causes) = (
-                self.bindings(cpp, term.callee.symbol(), arguments),
-                vec![cpp.piece(term.callee)],
-            );
+            scene.bindings = self.bindings(cpp, term.callee.symbol(), arguments);
+            scene.causes = vec![cpp.piece(term.callee)];
         }
         scene
     }
@@ -339,12 +336,14 @@ impl Machine {
             callee.symbol(),
             self.values[arguments..].iter().copied(),
         );
-        (scene.judgement, scene.causes) = (self.judgement(None, None), vec![cpp.piece(callee)]);
+        scene.judgement = self.judgement(None, None);
+        scene.causes = vec![cpp.piece(callee)];
         scene
     }
 
     pub fn end_body_scene(&self, cpp: &Preprocessor) -> Scene {
-        let (call, result) = (&self.calls[self.calls.len() - 1], self.accumulator(cpp));
+        let call = &self.calls[self.calls.len() - 1];
+        let result = self.accumulator(cpp);
         let sentence = format!(
             "The body of `{}` is finished, and gives its caller {}.",
             cpp.symbols.text(call.callee),
@@ -380,10 +379,8 @@ impl Machine {
     }
 
     pub fn error_scene(&self, cpp: &Preprocessor, error: &Diagnostic) -> Scene {
-        let (failure, mut before) = (
-            cpp.failure(error),
-            self.configuration(cpp, self.control.len()),
-        );
+        let failure = cpp.failure(error);
+        let mut before = self.configuration(cpp, self.control.len());
         if let Some(control) = before.last_mut() {
             let mut depth = 0;
             for piece in &mut control.pieces {
@@ -423,7 +420,8 @@ impl Machine {
             .flatten(arguments)
             .take(most.saturating_mul(16))
             .collect();
-        let (mut start, last) = (0, definition.parameters.len().wrapping_sub(1));
+        let mut start = 0;
+        let last = definition.parameters.len().wrapping_sub(1);
         let row = |(index, (&name, item)): (usize, (&Symbol, &[Token]))| {
             let item = if index == last && definition.is_variadic {
                 &tokens[start..]

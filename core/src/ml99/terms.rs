@@ -97,7 +97,8 @@ impl TermReader {
         nth(2)
             .filter(|comma| comma.is(Symbol::COMMA))
             .ok_or(Flaw::UnknownGroup)?;
-        let (mut callee, mut head) = (open, 3);
+        let mut callee = open;
+        let mut head = 3;
         if matches!(tag, Tag::Arguments | Tag::CallUneval) {
             callee = nth(3)
                 .filter(|&name| cpp.kind(name) == TokenKind::Name)
@@ -107,7 +108,8 @@ impl TermReader {
                 .ok_or(Flaw::BadCallee)?;
             head = 5;
         }
-        let (contents_end, mut depth) = (control.len() - head, 1);
+        let contents_end = control.len() - head;
+        let mut depth = 1;
         let is_close = |token: &Token| {
             depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
             depth == 0

@@ -63,7 +63,8 @@ impl dyn Engine {
         mut visit: impl FnMut(&dyn Engine, &Event, &Scene) -> bool,
     ) {
         let probe = self.probe();
-        (probe.is_active, probe.sieve) = (true, Some(sieve));
+        probe.is_active = true;
+        probe.sieve = Some(sieve);
         probe.wanted.push(0..u64::MAX);
         loop {
             let has_ended = self.advance(4096);

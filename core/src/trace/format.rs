@@ -102,7 +102,8 @@ impl Formatter<'_> {
                 indent: indent.max(is_hash.into()),
             });
             self.layout.spaces.push(false);
-            (self.column, self.in_label) = (indent as usize, matches!(text, "case" | "default"));
+            self.column = indent as usize;
+            self.in_label = matches!(text, "case" | "default");
         } else {
             let space = self.output.would_merge(index) || self.wants_space(index);
             self.layout.spaces.push(space);
@@ -142,7 +143,8 @@ impl Formatter<'_> {
 
     /// Looks ahead from a `{`, but only as far as a line or two reach.
     fn classify_braces(&self, open: usize) -> Bracket {
-        let (mut depth, mut width) = (0, self.column);
+        let mut depth = 0;
+        let mut width = self.column;
         for index in open..self.output.token_count().min(open + 4 * WIDTH) {
             let text = self.text(index);
             width += text.len() + usize::from(self.output.is_spaced(index));
@@ -163,7 +165,8 @@ impl Formatter<'_> {
     }
 
     fn wants_space(&self, index: usize) -> bool {
-        let (left, right) = (self.text(index - 1), self.text(index));
+        let left = self.text(index - 1);
+        let right = self.text(index);
         match (left, right) {
             (_, "," | ";" | ")" | "]")
             | ("(" | "[" | "->", _)

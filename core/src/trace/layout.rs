@@ -27,7 +27,8 @@ impl Layout {
     pub fn raw(output: &dyn Output, width: usize) -> Layout {
         let mut layout = Layout::default();
         let mut starts = output.source_lines().iter().peekable();
-        let (mut after_directive, mut column) = (true, 0);
+        let mut after_directive = true;
+        let mut column = 0;
         for index in 0..output.token_count() {
             let mut indent = None;
             while let Some(line) = starts.next_if(|line| line.first_token as usize <= index) {

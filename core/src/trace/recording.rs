@@ -236,10 +236,8 @@ impl Recording {
 
     /// The steps of the call that `step` starts, itself included.
     pub fn extent(&mut self, step: u64) -> Range<u64> {
-        let (depth, end) = (
-            self.event(step).map_or(0, |event| event.inner_depth()),
-            self.last_step() + 1,
-        );
+        let depth = self.event(step).map_or(0, |event| event.inner_depth());
+        let end = self.last_step() + 1;
         let outside = |_: &Recording, step, event: &Event| {
             if event.depth < depth {
                 ControlFlow::Break(step)
@@ -302,10 +300,8 @@ impl Recording {
             let (inside, later) = steps
                 .split_at(steps.partition_point(|step| self.segments[index].steps.contains(step)));
             let probe = self.engine.probe();
-            (probe.wanted, probe.detail) = (
-                inside.iter().rev().map(|&step| step..step + 1).collect(),
-                detail,
-            );
+            probe.wanted = inside.iter().rev().map(|&step| step..step + 1).collect();
+            probe.detail = detail;
             self.replay(index, inside[inside.len() - 1]);
             scenes.extend(
                 self.engine

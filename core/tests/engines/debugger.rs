@@ -19,7 +19,8 @@ fn visits(
     direction: Direction,
     motion: Motion,
 ) -> Vec<u64> {
-    let (mut step, mut visited) = (recording.step_at(position).unwrap_or(0), Vec::new());
+    let mut step = recording.step_at(position).unwrap_or(0);
+    let mut visited = Vec::new();
     while let Outcome::Found(next) = navigate(recording, step, direction, &motion) {
         step = next;
         visited.push(recording.position_of(step));

@@ -9,7 +9,8 @@ const PUNCTUATORS: [&str; 29] = [
 pub fn tokens(text: &str) -> String {
     let mut all = Vec::new();
     for line in decode_escapes(text).lines() {
-        let (mut found, mut rest) = (Vec::new(), line.trim_start());
+        let mut found = Vec::new();
+        let mut rest = line.trim_start();
         while !rest.is_empty() {
             let (token, after) = rest.split_at(token_length(rest));
             found.push(token);

@@ -118,10 +118,8 @@ impl Macros {
             }
             8 if is_variadic => format!("(a{}__VA_ARGS__)", self.pick(&[",##", " , ## "])),
             9 | 10 if is_variadic && may_be_optional => {
-                let (before, after) = (
-                    self.pick(&["", "", "", "", "#", "a##"]),
-                    self.pick(&["", "", "", "", "##1"]),
-                );
+                let before = self.pick(&["", "", "", "", "#", "a##"]);
+                let after = self.pick(&["", "", "", "", "##1"]);
                 format!(
                     "{before}__VA_OPT__({}){}",
                     self.text(parameters, false),
@@ -270,11 +268,9 @@ pub fn metalang_program(seed: u64) -> (String, String) {
             let value = rng.u8(..12);
             return (format!("v({value})"), value);
         }
-        let ((x, a), (y, b), (items, values)) = (
-            nat(rng, depth - 1),
-            nat(rng, depth / 2),
-            list(rng, depth - 1),
-        );
+        let (x, a) = nat(rng, depth - 1);
+        let (y, b) = nat(rng, depth / 2);
+        let (items, values) = list(rng, depth - 1);
         match rng.u8(..6) {
             0 => (format!("ML99_add({x}, {y})"), a.wrapping_add(b)),
             1 => (
@@ -308,7 +304,8 @@ pub fn metalang_program(seed: u64) -> (String, String) {
                 values,
             );
         }
-        let ((items, mut values), (x, a)) = (list(rng, depth - 1), nat(rng, depth / 2));
+        let (items, mut values) = list(rng, depth - 1);
+        let (x, a) = nat(rng, depth / 2);
         match rng.u8(..6) {
             0 => (
                 format!("ML99_listMap(v(twice), {items})"),
