@@ -19,13 +19,14 @@ impl Preprocessor {
     /// Goes on with the call that a directive interrupted, if there is one.
     pub(super) fn resume_collecting(&mut self) -> bool {
         let Some(frame) = self
+            .state
             .frames
             .pop_if(|frame| frame.purpose == Purpose::Collecting)
         else {
             return false;
         };
         // The directive may have made a macro of any name collected so far.
-        self.arguments[frame.first_argument as usize..]
+        self.state.arguments[frame.first_argument as usize..]
             .iter_mut()
             .for_each(|argument| argument.may_expand = true);
         self.collect_arguments(frame, true);
@@ -35,7 +36,7 @@ impl Preprocessor {
     /// Collects arguments, from just after the `(` or from where a directive came in between.
     #[inline(always)]
     pub(super) fn collect_arguments(&mut self, mut frame: Frame, mut may_expand: bool) {
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         let wanted = definition.parameters.len();
         // Commas stop separating once the variable arguments begin.
         let last_split = if definition.is_variadic {
@@ -52,39 +53,39 @@ impl Preprocessor {
                         self.end_expansion(token, Some((frame.name, frame.work_start as usize)))
                     }
                     Symbol::BARRIER => {
-                        self.input.push(token);
+                        self.state.input.push(token);
                         return self.reject_unterminated(frame);
                     }
                     _ => {
                         let painted = self.paint(token);
-                        self.work.push(painted);
+                        self.state.work.push(painted);
                     }
                 },
                 None => match self.peek_source() {
-                    Upcoming::Text if !self.state.is_finished => self.read_line(),
+                    Upcoming::Text if !self.state.status.is_finished => self.read_line(),
                     Upcoming::Directive => {
-                        frame.outer_expansions = self.expansions.len() as u32;
-                        return self.frames.push(frame);
+                        frame.outer_expansions = self.state.expansions.len() as u32;
+                        return self.state.frames.push(frame);
                     }
                     _ => return self.reject_unterminated(frame),
                 },
             }
         }
-        self.arguments.push(Argument::new(
+        self.state.arguments.push(Argument::new(
             frame.scan_start,
-            self.work.len() as u32,
+            self.state.work.len() as u32,
             may_expand,
         ));
-        let arguments = &self.arguments[frame.first_argument as usize..];
+        let arguments = &self.state.arguments[frame.first_argument as usize..];
         for argument in arguments
             .iter()
             .filter(|argument| argument.raw.0 < argument.raw.1)
         {
-            let first = &mut self.work[argument.raw.0 as usize];
+            let first = &mut self.state.work[argument.raw.0 as usize];
             *first = first.with_gap(Gap::NONE);
         }
         let given = arguments.len();
-        if given == wanted && self.work.len() > frame.work_start as usize
+        if given == wanted && self.state.work.len() > frame.work_start as usize
             || self.fit_argument_count(&frame, given)
         {
             frame.purpose = Purpose::Argument;
@@ -101,10 +102,10 @@ impl Preprocessor {
         last_split: usize,
         may_expand: &mut bool,
     ) -> Option<Token> {
-        let bindings = &self.bindings[..];
+        let bindings = &self.state.bindings[..];
         let mut depth = frame.cursor;
-        let mut position = self.work.len() as u32;
-        let mut tokens = self.input.iter();
+        let mut position = self.state.work.len() as u32;
+        let mut tokens = self.state.input.iter();
         let found = loop {
             let Some(&token) = tokens.next_back() else {
                 break None;
@@ -126,8 +127,8 @@ impl Preprocessor {
                 }
                 depth -= 1;
             } else if symbol == Symbol::COMMA {
-                if depth == 0 && self.arguments.len() != last_split {
-                    self.arguments.push(Argument::new(
+                if depth == 0 && self.state.arguments.len() != last_split {
+                    self.state.arguments.push(Argument::new(
                         frame.scan_start,
                         position - 1,
                         std::mem::take(may_expand),
@@ -135,10 +136,11 @@ impl Preprocessor {
                     frame.scan_start = position;
                 }
             } else if symbol == Symbol::PACK {
-                let pack = self.packs.get(token);
+                let pack = self.state.packs.get(token);
                 *may_expand |= pack.is_unscanned;
-                let splits = pack.has_comma && depth == 0 && self.arguments.len() != last_split;
-                if splits || pack.names & self.state.disabled_names != 0 {
+                let splits =
+                    pack.has_comma && depth == 0 && self.state.arguments.len() != last_split;
+                if splits || pack.names & self.state.status.disabled_names != 0 {
                     break Some(token);
                 }
             } else {
@@ -147,31 +149,32 @@ impl Preprocessor {
         };
         frame.cursor = depth;
         let rest = tokens.len();
-        match self.input[rest + usize::from(found.is_some())..] {
-            [only] => self.work.push(only),
-            ref taken => self.work.extend(taken.iter().rev()),
+        match self.state.input[rest + usize::from(found.is_some())..] {
+            [only] => self.state.work.push(only),
+            ref taken => self.state.work.extend(taken.iter().rev()),
         }
-        self.input.truncate(rest);
+        self.state.input.truncate(rest);
         found
     }
 
     /// Deals with `F()`, with variable arguments left out, and with a wrong count.
     fn fit_argument_count(&mut self, frame: &Frame, given: usize) -> bool {
-        let definition = self.macros[frame.definition as usize].clone();
+        let definition = self.tables.macros[frame.definition as usize].clone();
         let wanted = definition.parameters.len();
-        let is_blank = given == 1 && self.work.len() == frame.work_start as usize;
+        let is_blank = given == 1 && self.state.work.len() == frame.work_start as usize;
         if is_blank && wanted == 0 {
-            self.arguments.pop();
+            self.state.arguments.pop();
         } else if given == wanted || given + 1 == wanted && definition.is_variadic {
             if given < wanted {
-                self.arguments.push(Argument::new(
-                    self.work.len() as u32,
-                    self.work.len() as u32,
+                self.state.arguments.push(Argument::new(
+                    self.state.work.len() as u32,
+                    self.state.work.len() as u32,
                     false,
                 ));
             }
-            let last = self.arguments.len() - 1;
-            self.arguments[last].is_omitted = given < wanted || self.options.standard.gnu;
+            let last = self.state.arguments.len() - 1;
+            self.state.arguments[last].is_omitted =
+                given < wanted || self.setup.options.standard.gnu;
         } else {
             self.reject_argument_count(frame, &definition, given);
             return false;
@@ -228,34 +231,35 @@ impl Preprocessor {
     /// Like gcc, keep the name and lose the arguments.
     fn drop_call(&mut self, frame: &Frame) {
         self.discard_arguments(frame);
-        self.work.push(frame.name.painted());
+        self.state.work.push(frame.name.painted());
     }
 
     #[inline(always)]
     pub(super) fn discard_arguments(&mut self, frame: &Frame) {
-        self.work.truncate(frame.work_start as usize);
-        self.arguments.truncate(frame.first_argument as usize);
+        self.state.work.truncate(frame.work_start as usize);
+        self.state.arguments.truncate(frame.first_argument as usize);
     }
 
     /// Starts a call whose arguments, if it has any, are collected.
     #[inline(always)]
     pub(super) fn invoke(&mut self, mut frame: Frame) {
-        frame.outer_expansions = self.expansions.len() as u32;
-        if self.state.expansions_left == 0 {
-            self.frames.push(frame);
+        frame.outer_expansions = self.state.expansions.len() as u32;
+        if self.state.status.expansions_left == 0 {
+            self.state.frames.push(frame);
             return self.exceed(Limit::Expansions);
         }
-        self.state.expansions_left -= 1;
-        self.state.cost += CALL_COST + (self.work.len() as u64 - u64::from(frame.work_start));
+        self.state.status.expansions_left -= 1;
+        self.state.status.cost +=
+            CALL_COST + (self.state.work.len() as u64 - u64::from(frame.work_start));
         if matches!(
-            self.macros[frame.definition as usize].action,
+            self.tables.macros[frame.definition as usize].action,
             Action::Evaluate
         ) {
             self.enter_evaluator();
         }
         self.step(
             |cpp| {
-                let target = cpp.macros[frame.definition as usize].name.at;
+                let target = cpp.tables.macros[frame.definition as usize].name.at;
                 cpp.event(&rules::INVOKE, frame.name, cpp.scope(frame.name), target)
             },
             |cpp| cpp.invoke_scene(&frame),
@@ -268,19 +272,22 @@ impl Preprocessor {
     /// Suspends the call to scan its next argument that needs it, or else replaces the call.
     #[inline(always)]
     fn expand_next_argument(&mut self, mut frame: Frame) {
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         while let Some(&parameter) = definition.expanded.get(frame.cursor as usize) {
-            let argument = self.arguments[(frame.first_argument + parameter) as usize];
+            let argument = self.state.arguments[(frame.first_argument + parameter) as usize];
             // Scanning a long argument is also what packs it.
             if argument.may_expand || argument.raw().len() > SHORT {
-                frame.scan_start = self.work.len() as u32;
+                frame.scan_start = self.state.work.len() as u32;
                 frame.scan_step = self.probe.steps as u32;
-                self.frames.push(frame);
-                self.input.push(Token::marker(Symbol::BARRIER, 0));
+                self.state.frames.push(frame);
+                self.state.input.push(Token::marker(Symbol::BARRIER, 0));
                 if argument.may_expand && argument.raw().len() > LONG_ARGUMENT {
                     return self.push_long_argument(argument);
                 }
-                return self.input.extend(self.work[argument.raw()].iter().rev());
+                return self
+                    .state
+                    .input
+                    .extend(self.state.work[argument.raw()].iter().rev());
             }
             frame.cursor += 1;
         }
@@ -288,7 +295,7 @@ impl Preprocessor {
             Action::Substitute => self.substitute(&frame),
             Action::Compute(primitive) => self.compute(&frame, primitive),
             Action::Evaluate => {
-                self.frames.push(frame);
+                self.state.frames.push(frame);
                 self.request_pause(Pause::Evaluate);
             }
         }
@@ -296,20 +303,24 @@ impl Preprocessor {
 
     #[cold]
     fn push_long_argument(&mut self, argument: Argument) {
-        let start = self.work.len();
-        self.work.extend_from_within(argument.raw());
-        self.packs
-            .pack_unscanned(&mut self.work, start, &mut self.bindings);
-        self.input.extend(self.work.drain(start..).rev());
+        let start = self.state.work.len();
+        self.state.work.extend_from_within(argument.raw());
+        self.state
+            .packs
+            .pack_unscanned(&mut self.state.work, start, &mut self.state.bindings);
+        self.state
+            .input
+            .extend(self.state.work.drain(start..).rev());
     }
 
     #[inline(always)]
     pub(super) fn finish_argument(&mut self, mut frame: Frame, trailing: Gap) {
-        self.frames.pop();
+        self.state.frames.pop();
         self.pack_work(frame.scan_start as usize);
-        let parameter = self.macros[frame.definition as usize].expanded[frame.cursor as usize];
-        let argument = &mut self.arguments[(frame.first_argument + parameter) as usize];
-        argument.expanded = (frame.scan_start, self.work.len() as u32);
+        let parameter =
+            self.tables.macros[frame.definition as usize].expanded[frame.cursor as usize];
+        let argument = &mut self.state.arguments[(frame.first_argument + parameter) as usize];
+        argument.expanded = (frame.scan_start, self.state.work.len() as u32);
         argument.trailing = trailing;
         if self.probe.steps as u32 != frame.scan_step {
             self.step(
@@ -323,17 +334,19 @@ impl Preprocessor {
 
     #[inline(always)]
     pub(super) fn pack_work(&mut self, start: usize) {
-        if self.work.len() - start > SHORT {
-            self.packs.pack(&mut self.work, start, &mut self.bindings);
+        if self.state.work.len() - start > SHORT {
+            self.state
+                .packs
+                .pack(&mut self.state.work, start, &mut self.state.bindings);
         }
     }
 
     pub(super) fn argument(&self, frame: &Frame, parameter: u32) -> Argument {
-        self.arguments[(frame.first_argument + parameter) as usize]
+        self.state.arguments[(frame.first_argument + parameter) as usize]
     }
 
     /// A primitive's argument. It may hold packs.
     pub fn expanded_argument(&self, frame: &Frame, parameter: u32) -> &[Token] {
-        &self.work[self.argument(frame, parameter).expanded()]
+        &self.state.work[self.argument(frame, parameter).expanded()]
     }
 }

@@ -30,6 +30,7 @@ const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
     ("__BASE_FILE__", BindingKind::Object, |cpp, frame| {
         let name = cpp
             .state
+            .reading
             .open_files
             .first()
             .map(|open| open.file.source.name.clone());
@@ -39,23 +40,24 @@ const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
         cpp.produce_number(
             frame,
             cpp.state
+                .reading
                 .open_files
                 .last()
                 .map_or(0, |open| open.level.into()),
         );
     }),
     ("__COUNTER__", BindingKind::Object, |cpp, frame| {
-        cpp.produce_number(frame, cpp.state.counter);
-        cpp.state.counter += 1;
+        cpp.produce_number(frame, cpp.state.status.counter);
+        cpp.state.status.counter += 1;
     }),
     ("__DATE__", BindingKind::Object, |cpp, frame| {
         let Moment {
             year, month, day, ..
-        } = Moment::new(cpp.options.clock);
+        } = Moment::new(cpp.setup.options.clock);
         cpp.produce_string(frame, &format!("{month} {day:2} {year}"));
     }),
     ("__TIME__", BindingKind::Object, |cpp, frame| {
-        cpp.produce_string(frame, &Moment::new(cpp.options.clock).time)
+        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).time)
     }),
     ("__TIMESTAMP__", BindingKind::Object, |cpp, frame| {
         let Moment {
@@ -64,7 +66,7 @@ const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
             day,
             weekday,
             time,
-        } = Moment::new(cpp.options.clock);
+        } = Moment::new(cpp.setup.options.clock);
         cpp.produce_string(frame, &format!("{weekday} {month} {day:2} {time} {year}"));
     }),
     ("__has_include(...)", BindingKind::Function, |cpp, frame| {
@@ -102,17 +104,18 @@ const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
 
 impl Preprocessor {
     pub(super) fn define_builtins(&mut self) {
-        self.bindings
-            .resize(self.symbols.count(), Binding::default());
+        self.state
+            .bindings
+            .resize(self.tables.symbols.count(), Binding::default());
         for marker in [Symbol::END_OF_MACRO, Symbol::BARRIER, Symbol::PACK] {
-            self.bindings[marker.index()].kind = BindingKind::Marker;
+            self.state.bindings[marker.index()].kind = BindingKind::Marker;
         }
         for (signature, kind, primitive) in BUILTINS {
             let mut tokens = self.lex_text(signature, Token::new(Symbol::OVERFLOW, Loc::NOWHERE));
             // `#define` itself refuses the name `defined`.
             let name = std::mem::replace(&mut tokens[0], Token::new(Symbol::VA_OPT, Loc::NOWHERE));
             let is_known =
-                !name.is(Symbol::HAS_EMBED) || self.options.standard.has_c23_extensions();
+                !name.is(Symbol::HAS_EMBED) || self.setup.options.standard.has_c23_extensions();
             if is_known && let Ok(mut definition) = self.parse_definition(Span::NOWHERE, &tokens) {
                 definition.name = name;
                 definition.set_action(Action::Compute(primitive));
@@ -123,7 +126,7 @@ impl Preprocessor {
 
     /// The texts that are read before the first file, with their names.
     pub(super) fn preludes(&self) -> [(&'static str, String); 2] {
-        let standard = self.options.standard;
+        let standard = self.setup.options.standard;
         let mut predefined = format!(
             "#define __STDC_VERSION__ {}L\n{}",
             standard.version,
@@ -137,7 +140,7 @@ impl Preprocessor {
         if standard.has_unicode_literals() {
             predefined += "#define __STDC_UTF_16__ 1\n#define __STDC_UTF_32__ 1\n";
         }
-        predefined += self.host.prelude;
+        predefined += self.setup.host.prelude;
         let directive = |option: &MacroOption| match option {
             MacroOption::Define(text) => {
                 let (name, body) = text.split_once('=').unwrap_or((text, "1"));
@@ -154,13 +157,14 @@ impl Preprocessor {
             (PREDEFINED_FILE, predefined),
             (
                 "<command line>",
-                self.options.macros.iter().map(directive).collect(),
+                self.setup.options.macros.iter().map(directive).collect(),
             ),
         ]
     }
 
     pub(crate) fn is_predefined(&self, definition: &Macro) -> bool {
-        self.sources
+        self.tables
+            .sources
             .file(definition.name.at)
             .is_some_and(|file| file.name == PREDEFINED_FILE)
     }
@@ -169,12 +173,13 @@ impl Preprocessor {
     pub(super) fn scan_operator(&mut self, name: Token, binding: Binding) {
         let in_condition = self
             .state
+            .reading
             .directive
             .is_some_and(|pending| pending.kind == PendingKind::Condition);
         if name.is(Symbol::DEFINED) && in_condition && self.is_last_scan() {
             self.test_defined(name);
-        } else if name.is(Symbol::DEFINED) || !self.frames.is_empty() {
-            self.work.push(name);
+        } else if name.is(Symbol::DEFINED) || !self.state.frames.is_empty() {
+            self.state.work.push(name);
         } else if self.take_open_parenthesis(name) {
             let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
             self.collect_arguments(frame, false);
@@ -213,7 +218,7 @@ impl Preprocessor {
             },
             |cpp| cpp.defined_scene(operator, name, answer),
         );
-        self.work.push(answer);
+        self.state.work.push(answer);
     }
 
     /// Takes the next token as it is, if it is `wanted`.
@@ -222,15 +227,20 @@ impl Preprocessor {
         operator: Token,
         wanted: fn(&Self, Token) -> bool,
     ) -> Option<Token> {
-        while let Some(marker) = self.input.pop_if(|next| next.is(Symbol::END_OF_MACRO)) {
-            self.end_expansion(marker, Some((operator, self.work.len())));
+        while let Some(marker) = self
+            .state
+            .input
+            .pop_if(|next| next.is(Symbol::END_OF_MACRO))
+        {
+            self.end_expansion(marker, Some((operator, self.state.work.len())));
         }
-        self.packs.expose(&mut self.input);
-        self.input
+        self.state.packs.expose(&mut self.state.input);
+        self.state
+            .input
             .last()
             .copied()
             .filter(|&next| wanted(self, next))
-            .and_then(|_| self.input.pop())
+            .and_then(|_| self.state.input.pop())
     }
 
     fn produce_number(&mut self, frame: &Frame, number: u64) {
@@ -250,27 +260,31 @@ impl Preprocessor {
     /// an argument counts as such, unless an object-like macro began the whole invocation.
     pub(super) fn update_site(&mut self, name: Token) {
         let call = self
+            .state
             .frames
             .last()
             .filter(|frame| frame.purpose == Purpose::Argument);
         if name.step == 0 && call.is_none() {
-            self.state.site_is_fixed = self.binding(name.symbol()).kind == BindingKind::Object;
+            self.state.status.site_is_fixed =
+                self.binding(name.symbol()).kind == BindingKind::Object;
         }
-        let is_from_file = name.step == 0 && (call.is_none() || !self.state.site_is_fixed);
-        self.state.latest_site = if is_from_file {
+        let is_from_file = name.step == 0 && (call.is_none() || !self.state.status.site_is_fixed);
+        self.state.status.latest_site = if is_from_file {
             name.at
         } else {
-            call.map_or(self.state.latest_site, |call| call.site)
+            call.map_or(self.state.status.latest_site, |call| call.site)
         };
     }
 
     fn line_macro(&mut self, frame: &Frame) {
         let line = self
+            .tables
             .sources
             .file(frame.site)
             .map_or(0, |file| file.line(frame.site));
         let shifts = self
             .state
+            .reading
             .open_files
             .last()
             .map_or(&[][..], |open| &open.line_shifts);
@@ -281,7 +295,7 @@ impl Preprocessor {
     }
 
     fn file_macro(&mut self, frame: &Frame, without_folder: bool) {
-        let Some(open) = self.state.open_files.last() else {
+        let Some(open) = self.state.reading.open_files.last() else {
             return;
         };
         let mut literal = String::from('"');
@@ -289,7 +303,7 @@ impl Preprocessor {
         literal.push('"');
         let literal = open
             .presumed_name
-            .map_or(&literal[..], |name| self.symbols.text(name));
+            .map_or(&literal[..], |name| self.tables.symbols.text(name));
         let name = if without_folder {
             literal[1..].rsplit('/').next().unwrap_or_default()
         } else {
@@ -302,10 +316,11 @@ impl Preprocessor {
     fn file_test(&mut self, frame: &Frame, operator: Symbol) {
         let span = self.span_of(frame.name);
         let operand: Vec<Token> = self
+            .state
             .packs
             .flatten(self.expanded_argument(frame, 0).iter().copied())
             .collect();
-        let answer = if self.state.directive.is_none() {
+        let answer = if self.state.reading.directive.is_none() {
             Err(self.error_at(
                 frame.name,
                 format!("`{}` is used outside a directive", self.text(frame.name)),
@@ -316,7 +331,7 @@ impl Preprocessor {
             self.header_name(span, &operand).and_then(|(header, _)| {
                 let found =
                     self.find_header(&header, operator == Symbol::HAS_INCLUDE_NEXT, span)?;
-                let has_system = !self.options.system_folders.is_empty();
+                let has_system = !self.setup.options.system_folders.is_empty();
                 Ok((found.is_some() || !has_system && is_standard_header(&header.path)).into())
             })
         };

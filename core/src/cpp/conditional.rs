@@ -32,7 +32,7 @@ impl Preprocessor {
             is_decided: false,
             has_else: false,
         };
-        self.state.conditionals.push(conditional);
+        self.state.reading.conditionals.push(conditional);
         self.test_condition(span, name, rest)
     }
 
@@ -47,14 +47,17 @@ impl Preprocessor {
         let directive = format!("#{}", self.text(name));
         let outer = self
             .state
+            .reading
             .open_files
             .last()
             .map_or(0, |open| open.outer_conditionals);
-        let Some(conditional) = self.state.conditionals[outer..].last_mut() else {
+        let Some(conditional) = self.state.reading.conditionals[outer..].last_mut() else {
             return Err(Diagnostic::error(span, format!("{directive} without #if")).into());
         };
         // A guarded header is skipped at once when it is included again.
-        self.group_ends.insert(conditional.group_start, hash_offset);
+        self.tables
+            .group_ends
+            .insert(conditional.group_start, hash_offset);
         let Conditional {
             is_decided,
             has_else,
@@ -65,7 +68,7 @@ impl Preprocessor {
             self.warn_of_extra_tokens(rest, &directive);
         }
         if directive == "#endif" {
-            self.state.conditionals.pop();
+            self.state.reading.conditionals.pop();
         } else if has_else {
             self.enter_group(span, false, |_| "It follows an `#else`".into());
             return Err(Diagnostic::error(span, format!("{directive} after #else")).into());
@@ -133,7 +136,7 @@ impl Preprocessor {
 
     /// Goes on into the group after the directive at `span`, or past it.
     fn enter_group(&mut self, span: Span, is_taken: bool, reason: impl Fn(&Self) -> String) {
-        if let Some(conditional) = self.state.conditionals.last_mut() {
+        if let Some(conditional) = self.state.reading.conditionals.last_mut() {
             conditional.group_start = span.end;
             conditional.is_decided |= is_taken;
         }
@@ -162,11 +165,12 @@ impl Preprocessor {
     /// A branch that is read more than once counts as taken if it ever was.
     fn note_branch(&mut self, branch: Branch) {
         let index = *self
+            .outcome
             .branches_by_place
             .entry(branch.directive.start)
-            .or_insert(self.branches.len());
-        match self.branches.get_mut(index) {
-            None => self.branches.push(branch),
+            .or_insert(self.outcome.branches.len());
+        match self.outcome.branches.get_mut(index) {
+            None => self.outcome.branches.push(branch),
             Some(known) if known.skipped.is_some() && branch.skipped.is_none() => *known = branch,
             Some(_) => {}
         }
@@ -174,10 +178,11 @@ impl Preprocessor {
 
     /// Moves to the directive that ends the group, and gives what lay between.
     fn skip_group(&mut self, group_start: Loc) -> Option<Span> {
-        let open = self.state.open_files.last_mut()?;
+        let open = self.state.reading.open_files.last_mut()?;
         let start = open.offset;
-        let standard = self.options.standard;
+        let standard = self.setup.options.standard;
         open.offset = *self
+            .tables
             .group_ends
             .entry(group_start)
             .or_insert_with(|| find_group_end(open.file.text(), start, standard));
@@ -190,7 +195,7 @@ impl Preprocessor {
 
     /// Reports the conditionals that the file now ending left open.
     pub(super) fn close_conditionals(&mut self, outer: usize) {
-        for conditional in self.state.conditionals.split_off(outer) {
+        for conditional in self.state.reading.conditionals.split_off(outer) {
             self.report(
                 Diagnostic::error(conditional.opened, "unterminated #if")
                     .hint("add an #endif in the same file"),

@@ -12,7 +12,7 @@ use crate::trace::TokenKind;
 impl Preprocessor {
     pub(super) fn define(&mut self, span: Span, tokens: &[Token]) -> Checked<()> {
         let mut definition = self.parse_definition(span, tokens)?;
-        (self.host.adopt)(&mut definition, self);
+        (self.setup.host.adopt)(&mut definition, self);
         let name = definition.name;
         let kind = if definition.is_function {
             BindingKind::Function
@@ -116,7 +116,7 @@ impl Preprocessor {
             definition.body_start = first.at;
             *first = first.white(false);
         }
-        (self.host.rewrite)(&mut definition, self);
+        (self.setup.host.rewrite)(&mut definition, self);
         self.parse_parts(&mut definition)?;
         Ok(definition)
     }

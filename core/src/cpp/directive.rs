@@ -31,7 +31,7 @@ pub(super) enum PendingKind {
 impl Preprocessor {
     /// Runs the directive at which the source stands.
     pub(super) fn read_directive(&mut self) {
-        let Some(open) = self.state.open_files.last_mut() else {
+        let Some(open) = self.state.reading.open_files.last_mut() else {
             return;
         };
         let file = open.file.clone();
@@ -41,7 +41,7 @@ impl Preprocessor {
         } else {
             2
         };
-        let mut line = std::mem::take(&mut self.directive_line);
+        let mut line = std::mem::take(&mut self.scratch.directive_line);
         line.clear();
         self.lex_line(&mut line, true);
         if let Some((&name, rest)) = line.split_first() {
@@ -53,7 +53,7 @@ impl Preprocessor {
                 self.report(*error);
             }
         }
-        self.directive_line = line;
+        self.scratch.directive_line = line;
         self.resume_collecting();
     }
 
@@ -69,7 +69,7 @@ impl Preprocessor {
         name: Token,
         rest: &[Token],
     ) -> Checked<()> {
-        let is_modern = self.options.standard.has_c23_extensions();
+        let is_modern = self.setup.options.standard.has_c23_extensions();
         match self.text(name) {
             "define" => return self.define(span, rest),
             "undef" => return self.undefine(span, rest),
@@ -127,7 +127,7 @@ impl Preprocessor {
         tokens: &[Token],
     ) {
         let mut frame = self.new_frame(Purpose::Directive, name, 0);
-        frame.outer_expansions = self.expansions.len() as u32;
+        frame.outer_expansions = self.state.expansions.len() as u32;
         if tokens
             .iter()
             .any(|token| self.lookup(token.symbol()).is_some())
@@ -146,35 +146,35 @@ impl Preprocessor {
             );
             frame.step = self.probe.steps as u32;
         }
-        self.frames.push(frame);
-        self.state.directive = Some(Pending {
+        self.state.frames.push(frame);
+        self.state.reading.directive = Some(Pending {
             kind,
             span,
-            errors_before: self.state.errors,
+            errors_before: self.state.status.errors,
         });
-        self.input.push(Token::marker(Symbol::BARRIER, 0));
-        self.input.extend(tokens.iter().rev());
+        self.state.input.push(Token::marker(Symbol::BARRIER, 0));
+        self.state.input.extend(tokens.iter().rev());
     }
 
     pub(super) fn finish_directive(&mut self) {
-        let Some(frame) = self.frames.pop() else {
+        let Some(frame) = self.state.frames.pop() else {
             return;
         };
         let Some(Pending {
             kind,
             span,
             errors_before,
-        }) = self.state.directive.take()
+        }) = self.state.reading.directive.take()
         else {
             return;
         };
-        let tokens = self.work.split_off(frame.work_start as usize);
+        let tokens = self.state.work.split_off(frame.work_start as usize);
         // Its own step belongs to the call that expanding its line began.
         let depth = u32::from(frame.step != 0);
-        self.state.host_depth += depth;
+        self.state.status.host_depth += depth;
         let done = match kind {
             PendingKind::Condition => {
-                self.finish_condition(span, &tokens, self.state.errors > errors_before)
+                self.finish_condition(span, &tokens, self.state.status.errors > errors_before)
             }
             PendingKind::Include(kind) => self.include(span, kind, &tokens),
             PendingKind::Line => self.set_line(span, &tokens),
@@ -186,7 +186,7 @@ impl Preprocessor {
         if let Err(error) = done {
             self.report(*error);
         }
-        self.state.host_depth -= depth;
+        self.state.status.host_depth -= depth;
         self.resume_collecting();
     }
 
@@ -215,7 +215,7 @@ impl Preprocessor {
             ));
         }
         self.warn_of_extra_tokens(tokens.get(2..).unwrap_or_default(), "#line");
-        if let Some(open) = self.state.open_files.last_mut() {
+        if let Some(open) = self.state.reading.open_files.last_mut() {
             let shift =
                 i64::from(line) - i64::from(open.file.source.line(open.file.loc(open.offset)) + 1);
             Rc::make_mut(&mut open.line_shifts).push((span.start, shift));
@@ -256,13 +256,13 @@ impl Preprocessor {
     /// Puts a whole line in the result. Inside a call's arguments it goes before the call.
     pub(super) fn pass_on_line(&mut self, line: &str, at: crate::source::Loc) {
         let token = Token::new(self.intern(line, TokenKind::Directive), at);
-        let Some(frame) = self.frames.first_mut() else {
-            return self.work.push(token);
+        let Some(frame) = self.state.frames.first_mut() else {
+            return self.state.work.push(token);
         };
-        self.work.insert(frame.work_start as usize, token);
+        self.state.work.insert(frame.work_start as usize, token);
         frame.work_start = frame.work_start + 1;
         frame.scan_start = frame.scan_start + 1;
-        for argument in &mut self.arguments {
+        for argument in &mut self.state.arguments {
             argument.raw = (argument.raw.0 + 1, argument.raw.1 + 1);
             argument.expanded = argument.raw;
         }

@@ -30,7 +30,7 @@ impl Preprocessor {
         let bytes = request
             .bytes
             .ok_or_else(|| Diagnostic::error(span, format!("cannot find `{}`", request.path)))?;
-        if 2 * bytes.len() as u64 > self.options.limits.get(Limit::Tokens) {
+        if 2 * bytes.len() as u64 > self.setup.options.limits.get(Limit::Tokens) {
             self.exceed(Limit::Tokens);
             return Ok(());
         }
@@ -42,19 +42,19 @@ impl Preprocessor {
             )
         });
         if bytes.is_empty() {
-            self.input.extend(request.if_empty.iter().rev());
+            self.state.input.extend(request.if_empty.iter().rev());
             return Ok(());
         }
         let comma = Token::new(Symbol::COMMA, span.start).made_at(self.probe.steps);
-        self.input.extend(request.suffix.iter().rev());
-        self.input.extend(
+        self.state.input.extend(request.suffix.iter().rev());
+        self.state.input.extend(
             bytes
                 .iter()
                 .rev()
                 .flat_map(|&byte| [comma.respelled(Symbol::of_byte(byte)).white(true), comma]),
         );
-        self.input.pop();
-        self.input.extend(request.prefix.iter().rev());
+        self.state.input.pop();
+        self.state.input.extend(request.prefix.iter().rev());
         Ok(())
     }
 
@@ -97,7 +97,12 @@ impl Preprocessor {
                 _ => request.unknown_parameter = Some(name),
             }
         }
-        let includer = self.state.open_files.last().filter(|_| !header.is_angled);
+        let includer = self
+            .state
+            .reading
+            .open_files
+            .last()
+            .filter(|_| !header.is_angled);
         for (path, _) in self.candidates(
             &header,
             includer.map(|open| folder_of(&open.file.source.name)),

@@ -137,7 +137,7 @@ impl Preprocessor {
     /// Whether `token` is a name that expansion left behind.
     pub(super) fn counts_as_zero(&self, token: Token) -> bool {
         self.kind(token) == TokenKind::Name
-            && !(self.options.standard.is_c23() && self.text(token) == "true")
+            && !(self.setup.options.standard.is_c23() && self.text(token) == "true")
     }
 
     fn value_of(&self, token: Token) -> Checked<Value> {
@@ -145,7 +145,7 @@ impl Preprocessor {
         let constant = match self.kind(token) {
             TokenKind::Name => Ok((u64::from(!self.counts_as_zero(token)), false)),
             TokenKind::Number => literal::integer(text),
-            TokenKind::Character => literal::character(text, self.options.standard),
+            TokenKind::Character => literal::character(text, self.setup.options.standard),
             _ => Err(format!(
                 "`{text}` is not valid in a preprocessor expression"
             )),

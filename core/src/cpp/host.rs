@@ -26,22 +26,23 @@ pub(crate) struct Host {
 impl Preprocessor {
     /// Inside an evaluator the host counts steps, so expansions get an allowance of their own.
     pub(super) fn enter_evaluator(&mut self) {
-        if self.state.evaluators == 0 {
-            self.state.expansions_left_outside = self.state.expansions_left;
+        if self.state.status.evaluators == 0 {
+            self.state.status.expansions_left_outside = self.state.status.expansions_left;
             self.renew_allowance();
         }
-        self.state.evaluators += 1;
+        self.state.status.evaluators += 1;
     }
 
     pub(super) fn leave_evaluator(&mut self) {
-        self.state.evaluators -= 1;
-        if self.state.evaluators == 0 {
-            self.state.expansions_left = self.state.expansions_left_outside;
+        self.state.status.evaluators -= 1;
+        if self.state.status.evaluators == 0 {
+            self.state.status.expansions_left = self.state.status.expansions_left_outside;
         }
     }
 
     fn renew_allowance(&mut self) {
-        self.state.expansions_left = self
+        self.state.status.expansions_left = self
+            .setup
             .options
             .limits
             .get(Limit::Expansions)
@@ -54,21 +55,22 @@ impl Preprocessor {
         &mut self,
         tokens: &mut Vec<Token>,
     ) -> Option<(Token, std::rc::Rc<Macro>)> {
-        let frame = self.frames.pop()?;
-        let definition = self.macros[frame.definition as usize].clone();
+        let frame = self.state.frames.pop()?;
+        let definition = self.tables.macros[frame.definition as usize].clone();
         tokens.extend_from_slice(self.expanded_argument(&frame, 0));
         self.discard_arguments(&frame);
         self.begin_expansion(&frame, definition.name.at);
         // The payload tells the scanner that an evaluator ends here.
-        self.input
+        self.state
+            .input
             .push(Token::marker(Symbol::END_OF_MACRO, 1).with_gap(Gap::END));
         Some((frame.name, definition))
     }
 
     /// Hands the result of the evaluator `name` to the scanner.
     pub fn end_evaluation(&mut self, name: Token, result: &[Token]) {
-        self.input.extend(result.iter().rev());
-        if let Some(first) = self.input.last_mut().filter(|_| !result.is_empty()) {
+        self.state.input.extend(result.iter().rev());
+        if let Some(first) = self.state.input.last_mut().filter(|_| !result.is_empty()) {
             *first = first.with_gap(Gap::NONE);
         }
         self.add_gap(self.gap_left_by(name));
@@ -79,30 +81,31 @@ impl Preprocessor {
     #[inline(always)]
     pub fn isolate(&mut self, name: Token) -> &mut Vec<Token> {
         let mut frame = self.new_frame(Purpose::Host, name, 0);
-        frame.outer_expansions = self.expansions.len() as u32;
-        self.frames.push(frame);
+        frame.outer_expansions = self.state.expansions.len() as u32;
+        self.state.frames.push(frame);
         self.renew_allowance();
-        self.input.push(Token::marker(Symbol::BARRIER, 0));
-        &mut self.input
+        self.state.input.push(Token::marker(Symbol::BARRIER, 0));
+        &mut self.state.input
     }
 
     /// After [`Pause::Scanned`](super::Pause): what the text became.
     #[inline(always)]
     pub fn take_isolated(&mut self) -> std::vec::Drain<'_, Token> {
         let start = self
+            .state
             .frames
             .pop()
-            .map_or(self.work.len(), |frame| frame.work_start as usize);
+            .map_or(self.state.work.len(), |frame| frame.work_start as usize);
         // The host takes the text apart at once, so only a long one is worth packing.
-        if self.work.len() - start > 4 * SHORT {
+        if self.state.work.len() - start > 4 * SHORT {
             self.pack_work(start);
         }
-        self.work.drain(start..)
+        self.state.work.drain(start..)
     }
 
     /// Whether the text just scanned, now `tokens`, holds an invocation that the scan came too late for.
     pub fn holds_invocation(&mut self, tokens: &[Token]) -> bool {
-        std::mem::take(&mut self.state.has_passed_name)
+        std::mem::take(&mut self.state.status.has_passed_name)
             && tokens
                 .windows(2)
                 .any(|pair| self.is_invocation(pair[0], pair[1]))
@@ -111,6 +114,6 @@ impl Preprocessor {
     /// Whether a macro is invoked where `name` and `next` stand side by side.
     #[inline(always)]
     pub fn is_invocation(&self, name: Token, next: Token) -> bool {
-        self.packs.starts_with_open(next) && is_live(name, &self.bindings)
+        self.state.packs.starts_with_open(next) && is_live(name, &self.state.bindings)
     }
 }

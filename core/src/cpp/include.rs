@@ -32,7 +32,7 @@ pub(super) struct HeaderName {
 impl Preprocessor {
     /// Stacks up the predefined macros, the command line's, the forced includes and the main file.
     pub(super) fn open_first_files(&mut self, main: &str) {
-        let forced = self.options.forced_includes.clone();
+        let forced = self.setup.options.forced_includes.clone();
         let opened = self.load(main, false, Span::NOWHERE).and_then(|file| {
             self.open(
                 file.ok_or_else(|| {
@@ -79,12 +79,21 @@ impl Preprocessor {
                 found.and_then(|found| found.ok_or_else(|| self.missing_header(&header, span)))
             }
         };
-        let level = self.state.open_files.last().map_or(0, |open| open.level) + 1;
+        let level = self
+            .state
+            .reading
+            .open_files
+            .last()
+            .map_or(0, |open| open.level)
+            + 1;
         match found {
             Err(error) => self.stop(*error),
-            Ok((file, _)) if u64::from(level) >= self.options.limits.get(Limit::IncludeDepth) => {
+            Ok((file, _))
+                if u64::from(level) >= self.setup.options.limits.get(Limit::IncludeDepth) =>
+            {
                 let culprit = format!("at `{}`", file.source.name);
                 let error = self
+                    .setup
                     .options
                     .limits
                     .exceeded(Limit::IncludeDepth, span, &culprit);
@@ -93,17 +102,21 @@ impl Preprocessor {
                 );
             }
             // A file that includes itself twice doubles the work at each level, with no macro involved.
-            Ok((file, _)) if self.state.includes >= self.options.limits.get(Limit::Includes) => {
+            Ok((file, _))
+                if self.state.reading.includes
+                    >= self.setup.options.limits.get(Limit::Includes) =>
+            {
                 let culprit = format!("at `{}`", file.source.name);
                 self.stop(
-                    self.options
+                    self.setup
+                        .options
                         .limits
                         .exceeded(Limit::Includes, span, &culprit),
                 );
             }
             Ok((file, next_folder)) => {
-                self.state.includes += 1;
-                let is_spent = self.state.once.contains(&file.identity);
+                self.state.reading.includes += 1;
+                let is_spent = self.state.reading.once.contains(&file.identity);
                 self.directive_step(&rules::INCLUDE, span, Symbol::HASH, |_| match is_spent {
                     true => format!(
                         "`{}` is to be read only once, and already was.",
@@ -126,10 +139,11 @@ impl Preprocessor {
     pub(super) fn read_only_once(&mut self) {
         let identity = self
             .state
+            .reading
             .open_files
             .last()
             .map(|open| open.file.identity.clone());
-        Rc::make_mut(&mut self.state.once).extend(identity);
+        Rc::make_mut(&mut self.state.reading.once).extend(identity);
     }
 
     /// There are no system headers in a browser, and the result still compiles with the line kept.
@@ -152,7 +166,7 @@ impl Preprocessor {
     }
 
     fn missing_header(&self, header: &HeaderName, span: Span) -> Box<Diagnostic> {
-        let hint = match (self.host.header)(&header.path) {
+        let hint = match (self.setup.host.header)(&header.path) {
             Some(_) => {
                 "the built-in library needs the machine; to run Metalang99 as plain macros, supply its real headers"
             }
@@ -209,7 +223,7 @@ impl Preprocessor {
         next: bool,
         span: Span,
     ) -> Checked<Option<(Rc<SplicedFile>, usize)>> {
-        let Some(open) = self.state.open_files.last() else {
+        let Some(open) = self.state.reading.open_files.last() else {
             return Ok(None);
         };
         let includer = open.file.source.clone();
@@ -232,7 +246,7 @@ impl Preprocessor {
     ) -> Checked<Option<(Rc<SplicedFile>, usize)>> {
         let by_library = span.start.is_library() && span != Span::NOWHERE;
         for (path, next_folder) in self.candidates(header, own_folder, first_folder) {
-            let is_system = next_folder > self.options.include_folders.len();
+            let is_system = next_folder > self.setup.options.include_folders.len();
             if let Some(file) =
                 self.load(&path, by_library || header.is_angled || is_system, span)?
             {
@@ -249,7 +263,7 @@ impl Preprocessor {
         own_folder: Option<&str>,
         first: usize,
     ) -> Vec<(String, usize)> {
-        let options = &self.options;
+        let options = &self.setup.options;
         let folders = options
             .include_folders
             .iter()
@@ -274,11 +288,11 @@ impl Preprocessor {
         is_library: bool,
         span: Span,
     ) -> Checked<Option<Rc<SplicedFile>>> {
-        if let Some(known) = self.loaded.get(path) {
+        if let Some(known) = self.tables.loaded.get(path) {
             return Ok(known.clone());
         }
         let file = match path.strip_prefix(BUILT_IN_FOLDER) {
-            Some(name) => match (self.host.header)(name.trim_start_matches('/')) {
+            Some(name) => match (self.setup.host.header)(name.trim_start_matches('/')) {
                 Some(text) => {
                     Some(self.add_file(path, text.to_owned(), path.to_owned(), true, span)?)
                 }
@@ -288,19 +302,22 @@ impl Preprocessor {
                 Some(bytes) => Some(self.add_file(
                     path,
                     decode(&bytes),
-                    self.files.identity(path),
+                    self.setup.files.identity(path),
                     is_library,
                     span,
                 )?),
                 None => None,
             },
         };
-        self.loaded.insert(path.to_owned(), file.clone());
+        self.tables.loaded.insert(path.to_owned(), file.clone());
         Ok(file)
     }
 
     pub(super) fn read_bytes(&self, path: &str, span: Span) -> Checked<Option<Vec<u8>>> {
-        self.options.limits.read(&*self.files, path, span)
+        self.setup
+            .options
+            .limits
+            .read(&*self.setup.files, path, span)
     }
 
     fn add_file(
@@ -311,40 +328,40 @@ impl Preprocessor {
         is_library: bool,
         span: Span,
     ) -> Checked<Rc<SplicedFile>> {
-        self.bytes_read += text.len() as u64;
-        let fits = self.bytes_read <= self.options.limits.get(Limit::Bytes);
+        self.tables.bytes_read += text.len() as u64;
+        let fits = self.tables.bytes_read <= self.setup.options.limits.get(Limit::Bytes);
         let source = if fits {
-            self.sources.add(path, text, is_library)
+            self.tables.sources.add(path, text, is_library)
         } else {
             None
         };
-        let source = source.ok_or_else(|| self.options.limits.too_long(path, span))?;
+        let source = source.ok_or_else(|| self.setup.options.limits.too_long(path, span))?;
         Ok(Rc::new(SplicedFile::new(
             source,
             identity,
-            self.options.standard,
+            self.setup.options.standard,
         )))
     }
 
     fn open(&mut self, file: Rc<SplicedFile>, level: u32, next_folder: usize) {
-        self.state.open_files.push(OpenFile {
+        self.state.reading.open_files.push(OpenFile {
             file,
             offset: 0,
             at_line_start: true,
             after_white: true,
             level,
             next_folder,
-            outer_conditionals: self.state.conditionals.len(),
+            outer_conditionals: self.state.reading.conditionals.len(),
             line_shifts: Rc::default(),
             presumed_name: None,
         });
     }
 
     pub(super) fn close_file(&mut self) {
-        if let Some(open) = self.state.open_files.pop() {
+        if let Some(open) = self.state.reading.open_files.pop() {
             self.close_conditionals(open.outer_conditionals);
         }
-        if self.state.open_files.is_empty() {
+        if self.state.reading.open_files.is_empty() {
             self.finish();
         }
     }

@@ -11,7 +11,7 @@ use crate::source::{Loc, Span};
 /// What a symbol means now. The scanner reads one for every token, so it is small.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Binding {
-    /// An index into [`Preprocessor::macros`], unless the kind is `None`.
+    /// An index into [`Tables::macros`](super::tables::Tables), unless the kind is `None`.
     pub definition: u32,
     pub kind: BindingKind,
     /// Whether its replacement is being rescanned.
@@ -33,7 +33,7 @@ pub(crate) enum BindingKind {
     Operator,
 }
 
-/// Computes a replacement from a call's expanded arguments, into [`Preprocessor::replacement`].
+/// Computes a replacement from a call's expanded arguments, into [`Scratch::replacement`](super::Scratch).
 pub(crate) type Primitive = fn(&mut Preprocessor, &Frame);
 
 /// What invoking a macro does.
@@ -137,34 +137,35 @@ impl Macro {
 
 impl Preprocessor {
     pub(crate) fn binding(&self, symbol: Symbol) -> Binding {
-        self.bindings[symbol.index()]
+        self.state.bindings[symbol.index()]
     }
 
     /// The macro that `symbol` names now.
     pub(crate) fn lookup(&self, symbol: Symbol) -> Option<&Rc<Macro>> {
         let binding = self.binding(symbol);
         (binding.kind > BindingKind::Marker && symbol != Symbol::DEFINED)
-            .then(|| &self.macros[binding.definition as usize])
+            .then(|| &self.tables.macros[binding.definition as usize])
     }
 
     pub(super) fn install(&mut self, definition: Macro, kind: BindingKind) {
         let name = definition.name.symbol();
-        let count = self.macros.len() as u32;
+        let count = self.tables.macros.len() as u32;
         // A replay, or a file that is read again, finds the same definition already there.
         let index = *self
+            .tables
             .macros_by_place
             .entry((definition.name.at, name))
             .or_insert(count);
         if index == count {
-            self.macros.push(Rc::new(definition));
+            self.tables.macros.push(Rc::new(definition));
         }
         self.rebind(name, kind, index);
     }
 
     pub(super) fn rebind(&mut self, name: Symbol, kind: BindingKind, definition: u32) {
-        let binding = &mut self.bindings[name.index()];
+        let binding = &mut self.state.bindings[name.index()];
         binding.kind = kind;
         binding.definition = definition;
-        self.packs.invalidate();
+        self.state.packs.invalidate();
     }
 }

@@ -31,11 +31,14 @@ mod host;
 mod include;
 mod macros;
 mod operators;
+mod outcome;
 mod packs;
 mod pragma;
 mod reader;
 mod report;
-mod result;
+mod state;
+mod tables;
+
 mod rules;
 mod scan;
 mod scene;
@@ -46,8 +49,6 @@ mod token;
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 pub(crate) use checkpoint::SavedPreprocessor;
 pub(crate) use features::is_standard_header;
 pub(crate) use gap::Gap;
@@ -57,18 +58,14 @@ pub(crate) use macros::{Action, Macro, Primitive};
 pub(crate) use symbols::Symbol;
 pub(crate) use token::Token;
 
-use crate::diagnostic::Diagnostic;
 use crate::limits::Limit;
 use crate::options::Options;
-use crate::source::{Files, Loc, Sources, Span};
-use crate::splices::SplicedFile;
-use crate::trace::{Branch, Probe, SourceLine, TokenKind};
-use conditional::Conditional;
-use directive::Pending;
+use crate::source::{Files, Loc, Span};
+use crate::trace::{Probe, TokenKind};
 use macros::Binding;
-use packs::Packs;
-use reader::OpenFile;
-use symbols::Symbols;
+use outcome::Outcome;
+use state::State;
+use tables::Tables;
 
 /// Why [`Preprocessor::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,93 +80,38 @@ pub(crate) enum Pause {
     Finished,
 }
 
+/// A run of the preprocessor. Each part's type says what going back to a checkpoint does to it.
 pub(crate) struct Preprocessor {
-    // What a checkpoint copies.
-    /// The text still to be scanned, next token last.
-    input: Vec<Token>,
-    /// The current line's result so far, then the arguments of each frame.
-    work: Vec<Token>,
-    arguments: Vec<Argument>,
-    frames: Vec<Frame>,
-    expansions: Vec<Expansion>,
-    bindings: Vec<Binding>,
-    pub packs: Packs,
+    pub setup: Setup,
     pub state: State,
-
-    // What only grows, and is the same on every replay.
-    pub symbols: Symbols,
-    pub sources: Sources,
-    macros: Vec<Rc<Macro>>,
-    /// The index of each of those by its name, and where that is written.
-    macros_by_place: FxHashMap<(Loc, Symbol), u32>,
-    loaded: FxHashMap<String, Option<Rc<SplicedFile>>>,
-    /// From the start of a conditional group to the directive that ends it.
-    group_ends: FxHashMap<Loc, usize>,
-    pasted: FxHashMap<(Symbol, Symbol), Symbol>,
-    bytes_read: u64,
-
-    // What only the first run writes.
-    pub is_replaying: bool,
-    /// The cost and step at which the run was found to be past a limit.
-    outgrown: Option<((u64, u64), Limit)>,
-    pub output: Vec<Token>,
-    lines: Vec<SourceLine>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub branches: Vec<Branch>,
-    /// The index of each of those by its directive.
-    branches_by_place: FxHashMap<Loc, usize>,
-
+    pub tables: Tables,
+    pub outcome: Outcome,
+    pub scratch: Scratch,
     pub probe: Probe,
+    /// Whether these steps were taken before, so that they are in the outcome already.
+    pub is_replaying: bool,
+}
+
+/// What is fixed for a whole run.
+pub(crate) struct Setup {
     pub options: Options,
     files: Rc<dyn Files>,
     host: Host,
+}
+
+/// Buffers and signals that mean nothing between two calls of [`Preprocessor::run`].
+#[derive(Default)]
+pub(crate) struct Scratch {
     /// The cost at which the scanner next looks up from its work.
     check_at: u64,
+    /// Why it will then return to the host.
     pause: Option<Pause>,
-    young_items_allowed: usize,
     /// What the `_Pragma` that is being replaced asks for.
     requested_pragma: Option<(Span, Vec<Token>)>,
     /// Where a replacement is put together.
     pub replacement: Vec<Token>,
     /// Where a directive's line is read.
     directive_line: Vec<Token>,
-}
-
-/// The small parts of a checkpoint.
-#[derive(Clone, Default)]
-pub(crate) struct State {
-    /// A measure of the work done, roughly in tokens moved.
-    pub cost: u64,
-    pub errors: u32,
-    pub is_finished: bool,
-    /// The host's unfinished calls, which count towards a step's depth.
-    pub host_depth: u32,
-    /// For primitives to tell the host what they would have cost as macros.
-    pub host_tally: u64,
-    /// How many evaluators are being invoked.
-    evaluators: u32,
-    expansions_left: u64,
-    expansions_left_outside: u64,
-    /// The name bits of the disabled macros.
-    disabled_names: u64,
-    /// The place that `__LINE__` reports inside the latest invocation.
-    latest_site: Loc,
-    /// Whether that invocation began with an object-like macro.
-    site_is_fixed: bool,
-    tokens_output: usize,
-    counter: u64,
-    includes: u64,
-    open_files: Vec<OpenFile>,
-    conditionals: Vec<Conditional>,
-    /// The directive whose line is being expanded.
-    directive: Option<Pending>,
-    /// The files that said `#pragma once`.
-    once: Rc<Vec<String>>,
-    pushed_macros: Rc<Vec<(Symbol, Binding)>>,
-    assertions: Rc<Vec<(Symbol, String)>>,
-    has_poison: bool,
-    /// Whether a function-like macro's name was left standing since the host last asked.
-    has_passed_name: bool,
 }
 
 /// A call whose arguments are being collected or expanded, or other text being scanned apart.
@@ -251,45 +193,18 @@ struct Expansion {
 
 impl Preprocessor {
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options, host: Host) -> Preprocessor {
-        let expansions_left = options.limits.get(Limit::Expansions);
         let mut cpp = Preprocessor {
-            input: Vec::new(),
-            work: Vec::new(),
-            arguments: Vec::new(),
-            frames: Vec::new(),
-            expansions: Vec::new(),
-            bindings: Vec::new(),
-            packs: Packs::default(),
-            state: State {
-                disabled_names: packs::STALE,
-                expansions_left,
-                ..State::default()
+            state: State::new(options.limits.get(Limit::Expansions)),
+            tables: Tables::new(host.numbers),
+            setup: Setup {
+                options,
+                files,
+                host,
             },
-            symbols: Symbols::new(host.numbers),
-            sources: Sources::default(),
-            macros: Vec::new(),
-            macros_by_place: FxHashMap::default(),
-            loaded: FxHashMap::default(),
-            group_ends: FxHashMap::default(),
-            pasted: FxHashMap::default(),
-            bytes_read: 0,
-            is_replaying: false,
-            outgrown: None,
-            output: Vec::new(),
-            lines: Vec::new(),
-            diagnostics: Vec::new(),
-            branches: Vec::new(),
-            branches_by_place: FxHashMap::default(),
+            outcome: Outcome::default(),
+            scratch: Scratch::default(),
             probe: Probe::default(),
-            options,
-            files,
-            host,
-            check_at: 0,
-            pause: None,
-            young_items_allowed: 0,
-            requested_pragma: None,
-            replacement: Vec::new(),
-            directive_line: Vec::new(),
+            is_replaying: false,
         };
         cpp.define_builtins();
         cpp.open_first_files(main);
@@ -297,24 +212,26 @@ impl Preprocessor {
     }
 
     pub fn intern(&mut self, text: &str, kind: TokenKind) -> Symbol {
-        let symbol = self.symbols.intern(text, kind);
-        if symbol.index() >= self.bindings.len() {
-            self.bindings
-                .resize(self.symbols.count(), Binding::default());
+        let symbol = self.tables.symbols.intern(text, kind);
+        if symbol.index() >= self.state.bindings.len() {
+            self.state
+                .bindings
+                .resize(self.tables.symbols.count(), Binding::default());
         }
         symbol
     }
 
     pub fn text(&self, token: Token) -> &str {
-        self.symbols.text(token.symbol())
+        self.tables.symbols.text(token.symbol())
     }
 
     pub fn kind(&self, token: Token) -> TokenKind {
-        self.symbols.kind(token.symbol())
+        self.tables.symbols.kind(token.symbol())
     }
 
     /// How many unfinished calls there are.
     pub fn depth(&self) -> u32 {
-        (self.expansions.len() + self.frames.len()) as u32 + self.state.host_depth
+        (self.state.expansions.len() + self.state.frames.len()) as u32
+            + self.state.status.host_depth
     }
 }

@@ -13,14 +13,22 @@ impl Preprocessor {
     /// Pastes `replacement[right]` onto the token before it.
     pub fn paste(&mut self, frame: &Frame, right: usize) {
         let mut left = right - 1;
-        if self.replacement[left..=right]
+        if self.scratch.replacement[left..=right]
             .iter()
             .any(|operand| operand.is(Symbol::PACK))
         {
-            left = self.packs.expose_at(&mut self.replacement, left, true);
-            self.packs.expose_at(&mut self.replacement, left + 1, false);
+            left = self
+                .state
+                .packs
+                .expose_at(&mut self.scratch.replacement, left, true);
+            self.state
+                .packs
+                .expose_at(&mut self.scratch.replacement, left + 1, false);
         }
-        let operands = [self.replacement[left], self.replacement[left + 1]];
+        let operands = [
+            self.scratch.replacement[left],
+            self.scratch.replacement[left + 1],
+        ];
         let Some(symbol) = self.pasted_symbol(operands[0].symbol(), operands[1].symbol()) else {
             return self.reject_paste(frame, operands);
         };
@@ -31,23 +39,28 @@ impl Preprocessor {
             |cpp| cpp.inner_event(&rules::PASTE, frame),
             |cpp| cpp.paste_scene(frame, left, pasted),
         );
-        self.replacement[left] = pasted;
-        self.replacement.remove(left + 1);
+        self.scratch.replacement[left] = pasted;
+        self.scratch.replacement.remove(left + 1);
     }
 
     /// The one token that two spellings make together, if they do.
     fn pasted_symbol(&mut self, left: Symbol, right: Symbol) -> Option<Symbol> {
-        if let Some(&symbol) = self.pasted.get(&(left, right)) {
+        if let Some(&symbol) = self.tables.pasted.get(&(left, right)) {
             return Some(symbol);
         }
-        let text = [self.symbols.text(left), self.symbols.text(right)].concat();
+        let text = [
+            self.tables.symbols.text(left),
+            self.tables.symbols.text(right),
+        ]
+        .concat();
         if text.len() > 1024
-            && (self.symbols.bytes() + text.len()) as u64 > self.options.limits.get(Limit::Bytes)
+            && (self.tables.symbols.bytes() + text.len()) as u64
+                > self.setup.options.limits.get(Limit::Bytes)
         {
             self.exceed(Limit::Bytes);
             return Some(Symbol::OVERFLOW);
         }
-        let mut lexer = Lexer::new(&text, 0, self.options.standard);
+        let mut lexer = Lexer::new(&text, 0, self.setup.options.standard);
         let (kind, quirk) = lexer.token();
         let symbol = match quirk {
             _ if lexer.offset != text.len() => return None,
@@ -55,7 +68,7 @@ impl Preprocessor {
             Quirk::Escapes => self.intern(&unescape_name(&text).ok()?, kind),
             Quirk::None | Quirk::Raw => self.intern(&text, kind),
         };
-        self.pasted.insert((left, right), symbol);
+        self.tables.pasted.insert((left, right), symbol);
         Some(symbol)
     }
 
@@ -74,25 +87,25 @@ impl Preprocessor {
 
     /// Replaces `replacement[start..]` with a string literal of it.
     pub(super) fn stringize(&mut self, frame: &Frame, start: usize, hash: Token) {
-        let Some(text) = self.quote(&self.replacement[start..]) else {
-            self.replacement.truncate(start);
+        let Some(text) = self.quote(&self.scratch.replacement[start..]) else {
+            self.scratch.replacement.truncate(start);
             return self.exceed(Limit::Bytes);
         };
-        self.state.cost += text.len() as u64;
+        self.state.status.cost += text.len() as u64;
         let string = Token::new(self.intern(&text, TokenKind::String), hash.at)
             .made_at(self.probe.steps + 1);
         self.step(
             |cpp| cpp.inner_event(&rules::STRINGIZE, frame),
             |cpp| cpp.stringize_scene(frame, start, string),
         );
-        self.replacement.truncate(start);
-        self.replacement.push(string.with_gap(Gap::NONE));
+        self.scratch.replacement.truncate(start);
+        self.scratch.replacement.push(string.with_gap(Gap::NONE));
     }
 
     /// The string literal that `#` makes of `tokens`, unless it is past the limit.
     pub fn quote(&self, tokens: &[Token]) -> Option<String> {
         let mut text = String::from('"');
-        for token in self.packs.flatten(tokens.iter().copied()) {
+        for token in self.state.packs.flatten(tokens.iter().copied()) {
             if token.is_spaced() && text.len() > 1 {
                 text.push(' ');
             }
@@ -102,7 +115,7 @@ impl Preprocessor {
             } else {
                 text.push_str(spelling);
             }
-            if text.len() as u64 > self.options.limits.get(Limit::Bytes) {
+            if text.len() as u64 > self.setup.options.limits.get(Limit::Bytes) {
                 return None;
             }
         }
@@ -116,7 +129,11 @@ impl Preprocessor {
 
     /// A token's text with its `\u` escapes as they were written.
     fn spelling(&self, token: Token) -> &str {
-        let file = self.sources.file(token.at).filter(|_| token.is_escaped());
+        let file = self
+            .tables
+            .sources
+            .file(token.at)
+            .filter(|_| token.is_escaped());
         let written = file.map(|file| file.slice(self.span_of(token)));
         written
             .filter(|written| unescape_name(written).is_ok_and(|name| name == self.text(token)))

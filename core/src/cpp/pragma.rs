@@ -69,7 +69,7 @@ impl Preprocessor {
             );
         };
         let tokens = self.lex_text(&text, frame.name);
-        self.requested_pragma = Some((self.span_of(frame.name), tokens));
+        self.scratch.requested_pragma = Some((self.span_of(frame.name), tokens));
     }
 
     /// The text of the one string literal in `tokens`, with `\"` and `\\` undone.
@@ -105,7 +105,7 @@ impl Preprocessor {
             .first()
             .map_or(Symbol::OVERFLOW, |token| token.symbol());
         let binding = self.binding(symbol);
-        let pushed = Rc::make_mut(&mut self.state.pushed_macros);
+        let pushed = Rc::make_mut(&mut self.state.reading.pushed_macros);
         if pushes {
             pushed.push((symbol, binding));
             return Ok(format!("What `{name}` means now is saved."));
@@ -128,8 +128,8 @@ impl Preprocessor {
                 return Err(self.error_at(name, "only identifiers can be poisoned"));
             }
             self.rebind(name.symbol(), Default::default(), 0);
-            self.bindings[name.symbol().index()].is_poisoned = true;
-            self.state.has_poison = true;
+            self.state.bindings[name.symbol().index()].is_poisoned = true;
+            self.state.reading.has_poison = true;
         }
         Ok(format!(
             "From here on, writing `{}` is an error.",
@@ -164,7 +164,7 @@ impl Preprocessor {
             .0
             .map(|answer| self.joined(answer));
         let asserts = self.text(directive) == "assert";
-        let assertions = Rc::make_mut(&mut self.state.assertions);
+        let assertions = Rc::make_mut(&mut self.state.reading.assertions);
         match answer {
             Some(answer) if asserts => assertions.push((predicate, answer)),
             None if asserts => {
@@ -195,6 +195,7 @@ impl Preprocessor {
                     let answer = answer.map(|answer| self.joined(answer));
                     let holds = self
                         .state
+                        .reading
                         .assertions
                         .iter()
                         .any(|known| is_answer(known, predicate.symbol(), answer.as_deref()));

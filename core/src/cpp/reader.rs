@@ -45,8 +45,8 @@ pub(super) enum Upcoming {
 impl Preprocessor {
     /// Does the next thing that the source asks for, now that the input is used up.
     pub(super) fn read_source(&mut self) {
-        self.state.cost += 1;
-        if self.frames.is_empty() {
+        self.state.status.cost += 1;
+        if self.state.frames.is_empty() {
             self.flush_output();
         }
         match self.peek_source() {
@@ -62,17 +62,18 @@ impl Preprocessor {
 
     /// Moves the finished line from `work` to the result.
     pub(super) fn flush_output(&mut self) {
-        self.state.tokens_output += self.work.len();
+        self.state.status.tokens_output += self.state.work.len();
         if !self.is_replaying {
-            self.output.extend_from_slice(&self.work);
+            self.outcome.output.extend_from_slice(&self.state.work);
         }
-        self.work.clear();
-        self.packs.clear();
+        self.state.work.clear();
+        self.state.packs.clear();
     }
 
     fn note_line_start(&mut self) {
         let Some(open) = self
             .state
+            .reading
             .open_files
             .last()
             .filter(|open| open.at_line_start && !self.is_replaying)
@@ -85,9 +86,9 @@ impl Preprocessor {
             .take_while(|&&byte| byte != b'\n')
             .map(|&byte| if byte == b'\t' { 4 } else { 1 })
             .sum();
-        let first_token = self.output.len() as u32;
+        let first_token = self.outcome.output.len() as u32;
         let at = open.file.loc(open.offset);
-        self.lines.push(SourceLine {
+        self.outcome.lines.push(SourceLine {
             first_token,
             indent,
             at,
@@ -97,10 +98,10 @@ impl Preprocessor {
 
     /// Skips blank lines and comments, and tells what follows them.
     pub(super) fn peek_source(&mut self) -> Upcoming {
-        let Some(open) = self.state.open_files.last_mut() else {
+        let Some(open) = self.state.reading.open_files.last_mut() else {
             return Upcoming::EndOfFile;
         };
-        let mut lexer = Lexer::new(open.file.text(), open.offset, self.options.standard);
+        let mut lexer = Lexer::new(open.file.text(), open.offset, self.setup.options.standard);
         loop {
             open.after_white |= lexer.skip_blanks();
             if lexer.rest().first() != Some(&b'\n') {
@@ -132,7 +133,7 @@ impl Preprocessor {
     pub(super) fn source_continues_with_open(&mut self) -> bool {
         let is_open = |open: &OpenFile| open.file.text().as_bytes()[open.offset] == b'(';
         let continues = self.peek_source() == Upcoming::Text
-            && self.state.open_files.last().is_some_and(is_open);
+            && self.state.reading.open_files.last().is_some_and(is_open);
         if continues {
             self.read_line();
         }
@@ -141,23 +142,23 @@ impl Preprocessor {
 
     /// Reads the rest of the line into the empty input.
     pub(super) fn read_line(&mut self) {
-        let mut tokens = std::mem::take(&mut self.input);
+        let mut tokens = std::mem::take(&mut self.state.input);
         self.lex_line(&mut tokens, false);
         tokens.reverse();
-        self.input = tokens;
+        self.state.input = tokens;
         self.check_limits(0);
     }
 
     /// Appends the tokens up to the line's end. A directive's are read whole, and may be header names.
     pub(super) fn lex_line(&mut self, tokens: &mut Vec<Token>, is_directive: bool) {
-        let Some(open) = self.state.open_files.last() else {
+        let Some(open) = self.state.reading.open_files.last() else {
             return;
         };
         let file = open.file.clone();
         let mut white = open.after_white;
-        let mut lexer = Lexer::new(file.text(), open.offset, self.options.standard);
+        let mut lexer = Lexer::new(file.text(), open.offset, self.setup.options.standard);
         let mut locate = file.locator(open.offset);
-        let most_tokens = self.options.limits.get(Limit::Tokens) as usize;
+        let most_tokens = self.setup.options.limits.get(Limit::Tokens) as usize;
         loop {
             let blank_start = lexer.offset;
             white |= lexer.skip_blanks();
@@ -194,13 +195,13 @@ impl Preprocessor {
             };
             tokens.push(token.white(std::mem::take(&mut white)));
         }
-        self.state.cost += 4 * tokens.len() as u64;
-        if let Some(open) = self.state.open_files.last_mut() {
+        self.state.status.cost += 4 * tokens.len() as u64;
+        if let Some(open) = self.state.reading.open_files.last_mut() {
             open.offset = lexer.offset;
             open.at_line_start = false;
             open.after_white = white;
         }
-        if self.state.has_poison {
+        if self.state.reading.has_poison {
             self.reject_poisoned(tokens, is_directive);
         }
     }
@@ -276,7 +277,7 @@ impl Preprocessor {
 
     /// The tokens of a text that no file holds, placed like `model`.
     pub fn lex_text(&mut self, text: &str, model: Token) -> Vec<Token> {
-        let mut lexer = Lexer::new(text, 0, self.options.standard);
+        let mut lexer = Lexer::new(text, 0, self.setup.options.standard);
         let mut tokens = Vec::new();
         loop {
             let white = lexer.skip_blanks();
@@ -299,10 +300,10 @@ impl Preprocessor {
     }
 
     pub fn span_at(&self, start: Loc) -> Span {
-        let Some(file) = self.sources.file(start) else {
+        let Some(file) = self.tables.sources.file(start) else {
             return Span::NOWHERE;
         };
-        let mut lexer = Lexer::new(&file.text, file.offset(start), self.options.standard);
+        let mut lexer = Lexer::new(&file.text, file.offset(start), self.setup.options.standard);
         if !lexer.at_line_end() {
             lexer.token();
         }
@@ -315,10 +316,14 @@ impl Preprocessor {
     /// The span of the name at `start` and of the parenthesised arguments after it, if it has any.
     pub fn call_span_at(&self, start: Loc) -> Span {
         let name = self.span_at(start);
-        let Some(file) = self.sources.file(start) else {
+        let Some(file) = self.tables.sources.file(start) else {
             return name;
         };
-        let mut lexer = Lexer::new(&file.text, file.offset(name.end), self.options.standard);
+        let mut lexer = Lexer::new(
+            &file.text,
+            file.offset(name.end),
+            self.setup.options.standard,
+        );
         let mut depth = 0;
         // The bound keeps a scene's cost independent of the file's size.
         for _ in 0..2000 {

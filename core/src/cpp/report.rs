@@ -42,7 +42,7 @@ impl Preprocessor {
     /// Keeps a diagnostic. An error is a step too.
     #[cold]
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        if self.state.is_finished {
+        if self.state.status.is_finished {
             return;
         }
         if diagnostic.severity == Severity::Error {
@@ -61,18 +61,18 @@ impl Preprocessor {
     /// Keeps a diagnostic whose step, if it is an error, was the latest.
     pub fn keep(&mut self, mut diagnostic: Diagnostic) {
         let is_error = diagnostic.severity == Severity::Error;
-        if !self.is_replaying && (is_error || self.diagnostics.len() < MOST_DIAGNOSTICS) {
+        if !self.is_replaying && (is_error || self.outcome.diagnostics.len() < MOST_DIAGNOSTICS) {
             diagnostic.step = is_error.then_some(self.probe.steps);
             // The calls come before notes such as "defined here", so that the user's call is blamed.
             let notes = std::mem::replace(&mut diagnostic.chain, self.chain());
-            if self.state.evaluators == 0 {
+            if self.state.status.evaluators == 0 {
                 diagnostic.blame_user();
             }
             diagnostic.chain.extend(notes);
-            self.diagnostics.push(diagnostic);
+            self.outcome.diagnostics.push(diagnostic);
         }
-        self.state.errors += u32::from(is_error);
-        if is_error && self.state.errors == MOST_ERRORS {
+        self.state.status.errors += u32::from(is_error);
+        if is_error && self.state.status.errors == MOST_ERRORS {
             self.stop(Diagnostic::error(
                 Span::NOWHERE,
                 format!("stopped after {MOST_ERRORS} errors"),
@@ -82,7 +82,7 @@ impl Preprocessor {
 
     /// The expansions, and then the includes from libraries, that led here.
     fn chain(&self) -> Vec<Link> {
-        let count = self.frames.len() + self.expansions.len();
+        let count = self.state.frames.len() + self.state.expansions.len();
         let shown =
             self.calls(|index| index < LONGEST_CHAIN / 2 || index + LONGEST_CHAIN / 2 >= count);
         let mut chain: Vec<Link> = shown
@@ -93,6 +93,7 @@ impl Preprocessor {
             .collect();
         for pair in self
             .state
+            .reading
             .open_files
             .windows(2)
             .rev()
@@ -120,30 +121,33 @@ impl Preprocessor {
 
     /// Ends the run, keeping the finished part of the current line.
     pub fn finish(&mut self) {
-        if !self.state.is_finished && !self.is_replaying {
+        if !self.state.status.is_finished && !self.is_replaying {
             let length = self
+                .state
                 .frames
                 .first()
-                .map_or(self.work.len(), |frame| frame.work_start as usize);
+                .map_or(self.state.work.len(), |frame| frame.work_start as usize);
             // After too many tokens, a sample of them says more than all of them.
             let finished = self
+                .state
                 .packs
-                .flatten(self.work[..length].iter().copied())
+                .flatten(self.state.work[..length].iter().copied())
                 .take(10_000);
-            self.output.extend(finished);
+            self.outcome.output.extend(finished);
         }
-        self.state.is_finished = true;
-        self.check_at = 0;
+        self.state.status.is_finished = true;
+        self.scratch.check_at = 0;
     }
 
     /// Stops the run at a limit, blaming the outermost call.
     #[cold]
     pub fn exceed(&mut self, limit: Limit) {
         let call = self
+            .state
             .frames
             .iter()
             .find(|frame| frame.purpose != Purpose::Directive);
-        let outermost = match (call, self.expansions.first()) {
+        let outermost = match (call, self.state.expansions.first()) {
             (Some(frame), _) if frame.outer_expansions == 0 => Some(frame.name),
             (frame, expansion) => expansion
                 .map(|expansion| expansion.name)
@@ -151,13 +155,14 @@ impl Preprocessor {
         };
         let here = self
             .state
+            .reading
             .open_files
             .last()
             .map_or(Loc::NOWHERE, |open| open.file.loc(open.offset));
         let culprit = outermost.map_or(String::new(), |name| {
             format!("while expanding `{}`", self.text(name))
         });
-        self.stop(self.options.limits.exceeded(
+        self.stop(self.setup.options.limits.exceeded(
             limit,
             self.span_at(outermost.map_or(here, |name| name.at)),
             &culprit,

@@ -14,9 +14,9 @@ const CHECK_INTERVAL: u64 = 8192;
 impl Preprocessor {
     /// Scans until the cost reaches `until` or the host is needed.
     pub fn run(&mut self, until: u64) -> Pause {
-        self.check_at = self.check_at.min(until);
+        self.scratch.check_at = self.scratch.check_at.min(until);
         loop {
-            if self.state.cost >= self.check_at
+            if self.state.status.cost >= self.scratch.check_at
                 && let Some(pause) = self.check(until)
             {
                 return pause;
@@ -41,75 +41,86 @@ impl Preprocessor {
     /// Moves tokens to `work` up to a marker or a name that may expand, which it takes.
     #[inline(always)]
     fn pass_plain_tokens(&mut self) -> Option<(Token, Binding)> {
-        let bindings = &self.bindings[..];
+        let bindings = &self.state.bindings[..];
         if let Some(token) = self
+            .state
             .input
             .pop_if(|&mut token| needs_attention(token, bindings))
         {
             return Some((token, bindings[token.symbol().index()]));
         }
         let found = self
+            .state
             .input
             .iter()
             .rposition(|&token| needs_attention(token, bindings));
-        match self.input[found.map_or(0, |index| index + 1)..] {
-            [only] => self.work.push(only),
-            ref plain => self.work.extend(plain.iter().rev()),
+        match self.state.input[found.map_or(0, |index| index + 1)..] {
+            [only] => self.state.work.push(only),
+            ref plain => self.state.work.extend(plain.iter().rev()),
         }
-        let token = found.map(|index| self.input[index]);
-        self.input.truncate(found.unwrap_or(0));
+        let token = found.map(|index| self.state.input[index]);
+        self.state.input.truncate(found.unwrap_or(0));
         token.map(|token| (token, bindings[token.symbol().index()]))
     }
 
     pub(super) fn request_pause(&mut self, pause: Pause) {
-        self.pause = Some(pause);
-        self.check_at = 0;
+        self.scratch.pause = Some(pause);
+        self.scratch.check_at = 0;
     }
 
     fn check(&mut self, until: u64) -> Option<Pause> {
-        if self.pause.is_none() && !self.state.is_finished {
+        if self.scratch.pause.is_none() && !self.state.status.is_finished {
             self.check_limits(0);
         }
-        if self.state.is_finished {
+        if self.state.status.is_finished {
             return Some(Pause::Finished);
         }
-        let outgrown_at = self.outgrown.map_or(u64::MAX, |((cost, _), _)| cost);
-        self.check_at = until.min(self.state.cost + CHECK_INTERVAL).min(outgrown_at);
-        self.pause
+        let outgrown_at = self
+            .outcome
+            .outgrown
+            .map_or(u64::MAX, |((cost, _), _)| cost);
+        self.scratch.check_at = until
+            .min(self.state.status.cost + CHECK_INTERVAL)
+            .min(outgrown_at);
+        self.scratch
+            .pause
             .take()
-            .or((self.state.cost >= until || self.wants_collection()).then_some(Pause::Yielded))
+            .or((self.state.status.cost >= until || self.wants_collection())
+                .then_some(Pause::Yielded))
     }
 
     /// Stops the run if it has outgrown a limit. The host holds `other_tokens` more.
     pub fn check_limits(&mut self, other_tokens: usize) {
-        let moment = (self.state.cost, self.probe.steps);
-        if !self.is_replaying && self.outgrown.is_none() {
-            self.outgrown = self
+        let moment = (self.state.status.cost, self.probe.steps);
+        if !self.is_replaying && self.outcome.outgrown.is_none() {
+            self.outcome.outgrown = self
                 .outgrown_limit(other_tokens)
                 .map(|limit| (moment, limit));
         }
         // A replay looks at other moments than the first run did, so it goes by that run's verdict.
-        if let Some((_, limit)) = self.outgrown.filter(|&(then, _)| moment >= then) {
+        if let Some((_, limit)) = self.outcome.outgrown.filter(|&(then, _)| moment >= then) {
             self.exceed(limit);
         }
     }
 
     fn outgrown_limit(&self, other_tokens: usize) -> Option<Limit> {
-        let tokens =
-            (self.input.len() + self.work.len() + self.state.tokens_output + other_tokens) as u64;
+        let tokens = (self.state.input.len()
+            + self.state.work.len()
+            + self.state.status.tokens_output
+            + other_tokens) as u64;
         // Packs share their items, but a run that keeps many different ones alive fills memory too.
         let tokens = tokens
-            .max(self.packs.longest())
-            .max(self.packs.item_count() as u64 / 2);
+            .max(self.state.packs.longest())
+            .max(self.state.packs.item_count() as u64 / 2);
         // So do lines that expand to nothing.
-        let tokens = tokens.max(self.lines.len() as u64);
-        let bytes = if self.symbols.is_full() {
+        let tokens = tokens.max(self.outcome.lines.len() as u64);
+        let bytes = if self.tables.symbols.is_full() {
             u64::MAX
         } else {
-            self.symbols.bytes() as u64
+            self.tables.symbols.bytes() as u64
         };
-        let nesting =
-            (self.frames.len() + self.expansions.len()).max(self.state.conditionals.len()) as u64;
+        let nesting = (self.state.frames.len() + self.state.expansions.len())
+            .max(self.state.reading.conditionals.len()) as u64;
         let sizes = [
             (Limit::Tokens, tokens),
             (Limit::Nesting, nesting),
@@ -117,39 +128,40 @@ impl Preprocessor {
         ];
         sizes
             .into_iter()
-            .find(|&(limit, size)| size > self.options.limits.get(limit))
+            .find(|&(limit, size)| size > self.setup.options.limits.get(limit))
             .map(|(limit, _)| limit)
     }
 
     /// Whether what is scanned now goes to the result or to a directive, rather than to a macro.
     pub(super) fn is_last_scan(&self) -> bool {
-        self.frames
+        self.state
+            .frames
             .last()
             .is_none_or(|frame| frame.purpose == Purpose::Directive)
     }
 
     fn scan_pack(&mut self, pack: Token) {
-        let contents = self.packs.get(pack);
-        if contents.names & self.state.disabled_names == 0
+        let contents = self.state.packs.get(pack);
+        if contents.names & self.state.status.disabled_names == 0
             && !contents.is_unscanned
             && !self.is_last_scan()
         {
-            self.work.push(pack);
+            self.state.work.push(pack);
         } else {
             self.open_pack(pack);
         }
     }
 
     pub(super) fn open_pack(&mut self, pack: Token) {
-        self.packs.open_onto(pack, &mut self.input);
-        self.state.cost += 16;
+        self.state.packs.open_onto(pack, &mut self.state.input);
+        self.state.status.cost += 16;
     }
 
     #[inline(always)]
     fn scan_macro_name(&mut self, name: Token, binding: Binding) {
         if binding.is_disabled {
             let painted = self.paint(name);
-            return self.work.push(painted);
+            return self.state.work.push(painted);
         }
         match binding.kind {
             BindingKind::Function if self.take_open_parenthesis(name) => {
@@ -167,22 +179,23 @@ impl Preprocessor {
 
     #[inline(always)]
     pub(super) fn new_frame(&mut self, purpose: Purpose, name: Token, definition: u32) -> Frame {
-        if self.expansions.is_empty() {
+        if self.state.expansions.is_empty() {
             self.update_site(name);
         }
         Frame {
             purpose,
             name,
             definition,
-            work_start: self.work.len() as u32,
-            scan_start: self.work.len() as u32,
-            first_argument: self.arguments.len() as u32,
+            work_start: self.state.work.len() as u32,
+            scan_start: self.state.work.len() as u32,
+            first_argument: self.state.arguments.len() as u32,
             cursor: 0,
             outer_expansions: 0,
             site: self
+                .state
                 .expansions
                 .last()
-                .map_or(self.state.latest_site, |expansion| expansion.site),
+                .map_or(self.state.status.latest_site, |expansion| expansion.site),
             step: 0,
             scan_step: 0,
         }
@@ -192,7 +205,7 @@ impl Preprocessor {
     #[inline(always)]
     pub(super) fn take_open_parenthesis(&mut self, name: Token) -> bool {
         loop {
-            let Some(&next) = self.input.last() else {
+            let Some(&next) = self.state.input.last() else {
                 if !self.source_continues_with_open() {
                     return false;
                 }
@@ -200,15 +213,15 @@ impl Preprocessor {
             };
             match next.symbol() {
                 Symbol::OPEN => {
-                    self.input.pop();
+                    self.state.input.pop();
                     return true;
                 }
                 Symbol::END_OF_MACRO => {
-                    self.input.pop();
-                    self.end_expansion(next, Some((name, self.work.len())));
+                    self.state.input.pop();
+                    self.end_expansion(next, Some((name, self.state.work.len())));
                 }
-                Symbol::PACK if self.packs.starts_with_open(next) => {
-                    self.packs.expose(&mut self.input)
+                Symbol::PACK if self.state.packs.starts_with_open(next) => {
+                    self.state.packs.expose(&mut self.state.input)
                 }
                 _ => return false,
             }
@@ -219,6 +232,7 @@ impl Preprocessor {
     /// the first with something after it. The others teach nothing, and inside a pack they do not happen.
     fn pass_over(&mut self, mut name: Token) {
         let ends_argument = self
+            .state
             .input
             .last()
             .is_some_and(|next| next.is(Symbol::BARRIER));
@@ -229,9 +243,9 @@ impl Preprocessor {
             );
             name = name.passed().made_at(self.probe.steps);
         }
-        self.work.push(name);
-        self.state.has_passed_name = true;
-        if let Some(next) = self.input.last_mut() {
+        self.state.work.push(name);
+        self.state.status.has_passed_name = true;
+        if let Some(next) = self.state.input.last_mut() {
             *next = next.with_gap(next.gap().looked_past());
         }
     }
@@ -247,29 +261,29 @@ impl Preprocessor {
     /// Disables the frame's macro until the scanner pops the end marker that the caller has pushed.
     #[inline(always)]
     pub(super) fn begin_expansion(&mut self, frame: &Frame, scope: Loc) {
-        let binding = &mut self.bindings[frame.name.symbol().index()];
+        let binding = &mut self.state.bindings[frame.name.symbol().index()];
         binding.is_disabled = true;
-        self.expansions.push(Expansion {
+        self.state.expansions.push(Expansion {
             name: frame.name,
             definition: frame.definition,
             scope,
             site: frame.site,
             step: frame.step,
             result_start: frame.work_start,
-            outer_disabled_names: self.state.disabled_names,
+            outer_disabled_names: self.state.status.disabled_names,
         });
-        self.state.disabled_names |= 1 << binding.name_bit;
+        self.state.status.disabled_names |= 1 << binding.name_bit;
     }
 
     /// `held` is a macro name whose call may reach past this end, and the length of `work` before it.
     #[inline(always)]
     pub(super) fn end_expansion(&mut self, marker: Token, held: Option<(Token, usize)>) {
         self.step(Self::rescan_event, |cpp| cpp.rescan_scene(held));
-        let Some(expansion) = self.expansions.pop() else {
+        let Some(expansion) = self.state.expansions.pop() else {
             return;
         };
-        self.bindings[expansion.name.symbol().index()].is_disabled = false;
-        self.state.disabled_names = expansion.outer_disabled_names;
+        self.state.bindings[expansion.name.symbol().index()].is_disabled = false;
+        self.state.status.disabled_names = expansion.outer_disabled_names;
         if marker.payload() != 0 {
             self.leave_evaluator();
         }
@@ -278,7 +292,7 @@ impl Preprocessor {
 
     #[inline(always)]
     fn end_isolated_scan(&mut self, barrier: Token) -> Option<Pause> {
-        let frame = *self.frames.last()?;
+        let frame = *self.state.frames.last()?;
         match frame.purpose {
             Purpose::Host => return Some(Pause::Scanned),
             Purpose::Directive => self.finish_directive(),
@@ -289,7 +303,8 @@ impl Preprocessor {
 
     /// A position in the code that is being scanned, given one of its tokens.
     pub(super) fn scope(&self, token: Token) -> Loc {
-        self.expansions
+        self.state
+            .expansions
             .last()
             .map_or(token.at, |expansion| expansion.scope)
     }
@@ -298,12 +313,13 @@ impl Preprocessor {
         // What a library does while it is being included is not part of any call that a user would open.
         let is_including = || {
             self.state
+                .reading
                 .open_files
                 .last()
                 .is_some_and(|open| open.file.source.start.is_library())
         };
         let subject = name.symbol().index() as u32;
-        let is_detail = self.state.evaluators > 0 || is_including();
+        let is_detail = self.state.status.evaluators > 0 || is_including();
         Event {
             rule,
             depth: self.depth(),
@@ -316,12 +332,12 @@ impl Preprocessor {
     }
 
     fn name_event(&self, rule: &'static Rule, name: Token) -> Event {
-        let definition = &self.macros[self.binding(name.symbol()).definition as usize];
+        let definition = &self.tables.macros[self.binding(name.symbol()).definition as usize];
         self.event(rule, name, self.scope(name), definition.name.at)
     }
 
     fn rescan_event(&self) -> Event {
-        let expansion = &self.expansions[self.expansions.len() - 1];
+        let expansion = &self.state.expansions[self.state.expansions.len() - 1];
         self.event(
             &rules::RESCAN,
             expansion.name,

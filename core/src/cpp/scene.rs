@@ -30,7 +30,7 @@ impl Preprocessor {
     /// The first `most` tokens, packs opened.
     pub fn row(&self, tokens: impl Iterator<Item = Token>, most: usize) -> Row {
         let mut row = Row::default();
-        for token in self.packs.flatten(tokens) {
+        for token in self.state.packs.flatten(tokens) {
             if row.pieces.len() == most {
                 row.pieces.push(Piece::notation("…", true));
                 row.is_cut = true;
@@ -50,7 +50,7 @@ impl Preprocessor {
 
     /// The last `most` tokens, packs opened.
     pub fn tail_row(&self, tokens: &[Token], most: usize) -> Row {
-        let tail = self.packs.tail(tokens, most + 1);
+        let tail = self.state.packs.tail(tokens, most + 1);
         let is_cut = tail.len() > most;
         let mut row = self
             .row(tail.into_iter().skip(usize::from(is_cut)), most)
@@ -69,18 +69,19 @@ impl Preprocessor {
 
     /// `focus` between what has been scanned, up to `work[scanned]`, and what is still to be.
     fn line(&self, scanned: usize, focus: Row) -> Vec<Row> {
-        self.line_before(scanned, focus, &self.input)
+        self.line_before(scanned, focus, &self.state.input)
     }
 
     fn line_before(&self, scanned: usize, focus: Row, input: &[Token]) -> Vec<Row> {
         let start = self
+            .state
             .frames
             .last()
             .map_or(0, |frame| frame.scan_start as usize)
             .min(scanned);
         let mut row = Row {
             is_cut: false,
-            ..self.tail_row(&self.work[start..scanned], SURROUNDINGS)
+            ..self.tail_row(&self.state.work[start..scanned], SURROUNDINGS)
         };
         append(&mut row, focus);
         let mut gap = Gap::NONE;
@@ -117,11 +118,11 @@ impl Preprocessor {
     /// The call as it was collected.
     pub(super) fn call_row(&self, frame: &Frame) -> Row {
         let mut tokens = vec![frame.name];
-        if self.macros[frame.definition as usize].is_function {
+        if self.tables.macros[frame.definition as usize].is_function {
             let most = self.probe.detail.tokens;
             let punctuation = |symbol| frame.name.respelled(symbol);
             tokens.push(punctuation(Symbol::OPEN));
-            let arguments = self.arguments[frame.first_argument as usize..]
+            let arguments = self.state.arguments[frame.first_argument as usize..]
                 .iter()
                 .take(most);
             for (index, argument) in arguments
@@ -129,7 +130,7 @@ impl Preprocessor {
                 .filter(|(index, argument)| *index == 0 || !argument.is_omitted)
             {
                 tokens.extend((index > 0).then(|| punctuation(Symbol::COMMA)));
-                tokens.extend(self.work[argument.raw()].iter().take(most));
+                tokens.extend(self.state.work[argument.raw()].iter().take(most));
             }
             tokens.push(punctuation(Symbol::CLOSE));
         }
@@ -137,11 +138,11 @@ impl Preprocessor {
     }
 
     fn body_row(&self, frame: &Frame) -> Row {
-        self.focus(&self.macros[frame.definition as usize].body)
+        self.focus(&self.tables.macros[frame.definition as usize].body)
     }
 
     fn call_scene(&self, frame: &Frame, sentence: String, is_expanded: bool) -> Scene {
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         let span = if definition.is_function {
             self.call_span_at(frame.name.at)
         } else {
@@ -149,7 +150,7 @@ impl Preprocessor {
         };
         let binding = |(index, &parameter): (usize, &Symbol)| {
             let argument = self.argument(frame, index as u32);
-            let tokens = self.work[if is_expanded {
+            let tokens = self.state.work[if is_expanded {
                 argument.expanded()
             } else {
                 argument.raw()
@@ -157,7 +158,7 @@ impl Preprocessor {
             .iter()
             .copied();
             Row {
-                label: self.symbols.text(parameter).to_owned(),
+                label: self.tables.symbols.text(parameter).to_owned(),
                 ..self.row(tokens, self.probe.detail.tokens)
             }
         };
@@ -187,7 +188,7 @@ impl Preprocessor {
     }
 
     pub(super) fn invoke_scene(&self, frame: &Frame) -> Scene {
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         let name = self.text(frame.name);
         let sentence = match (definition.action, definition.parameters.len()) {
             (Action::Evaluate, _) => {
@@ -227,14 +228,15 @@ impl Preprocessor {
     pub(super) fn argument_scene(&self, frame: &Frame, parameter: u32) -> Scene {
         let argument = self.argument(frame, parameter);
         let parameter = self
+            .tables
             .symbols
-            .text(self.macros[frame.definition as usize].parameters[parameter as usize]);
+            .text(self.tables.macros[frame.definition as usize].parameters[parameter as usize]);
         let name = self.text(frame.name);
         let sentence = format!(
             "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
         );
-        let before = self.focus(&self.work[argument.raw()]);
-        let after = self.focus(&self.work[argument.expanded()]);
+        let before = self.focus(&self.state.work[argument.raw()]);
+        let after = self.focus(&self.state.work[argument.expanded()]);
         Scene {
             before: vec![before],
             after: Some(vec![after]),
@@ -244,7 +246,7 @@ impl Preprocessor {
 
     /// The replacement lies on the input, above its end marker.
     pub(super) fn substitute_scene(&self, frame: &Frame, marker: usize) -> Scene {
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         let name = self.text(frame.name);
         let has_arguments = definition
             .parts
@@ -259,7 +261,7 @@ impl Preprocessor {
             format!("{action} `{name}`. The result is rescanned next, with `{name}` disabled.");
         let replacement = self
             .row(
-                self.input[marker + 1..].iter().rev().copied(),
+                self.state.input[marker + 1..].iter().rev().copied(),
                 self.probe.detail.tokens,
             )
             .marked();
@@ -267,7 +269,7 @@ impl Preprocessor {
             self.line_before(
                 frame.work_start as usize,
                 focus.spaced(frame.name.is_spaced()),
-                &self.input[..=marker],
+                &self.state.input[..=marker],
             )
         };
         let before = line(self.body_row(frame));
@@ -286,7 +288,7 @@ impl Preprocessor {
     }
 
     pub(super) fn compute_scene(&self, frame: &Frame) -> Scene {
-        let result = self.focus(&self.replacement);
+        let result = self.focus(&self.scratch.replacement);
         let sentence = format!("`{}` gives {}.", self.text(frame.name), result.quoted());
         let before = self.call_line(frame, self.call_row(frame));
         let after = self.call_line(frame, result);
@@ -298,7 +300,10 @@ impl Preprocessor {
     }
 
     pub(super) fn paste_scene(&self, frame: &Frame, left: usize, pasted: Token) -> Scene {
-        let operands = [self.replacement[left], self.replacement[left + 1]];
+        let operands = [
+            self.scratch.replacement[left],
+            self.scratch.replacement[left + 1],
+        ];
         let [first, second] = operands.map(|operand| self.text(operand));
         let sentence = format!(
             "`##` pastes `{first}` and `{second}` into `{}`.",
@@ -315,8 +320,9 @@ impl Preprocessor {
 
     pub(super) fn stringize_scene(&self, frame: &Frame, start: usize, string: Token) -> Scene {
         let operand: Vec<Token> = self
+            .state
             .packs
-            .flatten(self.replacement[start..].iter().copied())
+            .flatten(self.scratch.replacement[start..].iter().copied())
             .take(SURROUNDINGS)
             .collect();
         let sentence = "`#` makes a string of the argument as it was written.".to_owned();
@@ -327,7 +333,7 @@ impl Preprocessor {
             }],
             ..Row::default()
         };
-        before.append(self.focus(&self.replacement[start..]).spaced(true));
+        before.append(self.focus(&self.scratch.replacement[start..]).spaced(true));
         self.operator_scene(frame, ("#", sentence), &operand, before, string)
     }
 
@@ -339,7 +345,7 @@ impl Preprocessor {
         before: Row,
         result: Token,
     ) -> Scene {
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         let mut scene = self.call_scene(frame, sentence, false);
         if let Some(&name) = operands
             .iter()
@@ -372,11 +378,11 @@ impl Preprocessor {
     }
 
     pub(super) fn rescan_scene(&self, held: Option<(Token, usize)>) -> Scene {
-        let expansion = &self.expansions[self.expansions.len() - 1];
+        let expansion = &self.state.expansions[self.state.expansions.len() - 1];
         let name = self.text(expansion.name);
-        let end = held.map_or(self.work.len(), |(_, end)| end);
+        let end = held.map_or(self.state.work.len(), |(_, end)| end);
         let start = (expansion.result_start as usize).min(end);
-        let mut result = self.focus(&self.work[start..end]);
+        let mut result = self.focus(&self.state.work[start..end]);
         let sentence = match held {
             Some((held, _)) => {
                 append(&mut result, self.focus(&[held]));
@@ -390,7 +396,7 @@ impl Preprocessor {
                 result.quoted()
             ),
         };
-        let is_function = self.macros[expansion.definition as usize].is_function;
+        let is_function = self.tables.macros[expansion.definition as usize].is_function;
         let span = if is_function {
             self.call_span_at(expansion.name.at)
         } else {
@@ -403,7 +409,7 @@ impl Preprocessor {
     }
 
     fn name_scene(&self, name: Token, after: Token, sentence: String) -> Scene {
-        let line = |token| self.line(self.work.len(), self.focus(&[token]));
+        let line = |token| self.line(self.state.work.len(), self.focus(&[token]));
         Scene {
             before: line(name),
             after: Some(line(after)),
@@ -415,12 +421,13 @@ impl Preprocessor {
     pub(super) fn paint_scene(&self, name: Token) -> Scene {
         let text = self.text(name);
         let invocation = self
+            .state
             .expansions
             .iter()
             .rev()
             .find(|expansion| expansion.name.is(name.symbol()));
-        let place =
-            invocation.and_then(|expansion| self.sources.place(self.span_of(expansion.name)));
+        let place = invocation
+            .and_then(|expansion| self.tables.sources.place(self.span_of(expansion.name)));
         let line = place.map_or(String::new(), |place| {
             format!(", invoked on line {}", place.line)
         });
@@ -435,8 +442,9 @@ impl Preprocessor {
 
     pub(super) fn no_call_scene(&self, name: Token) -> Scene {
         let next = self
+            .state
             .packs
-            .flatten(self.input.last().copied().into_iter())
+            .flatten(self.state.input.last().copied().into_iter())
             .next();
         let follower = match next {
             Some(next) if self.lookup(next.symbol()).is_some() && !next.is_painted() => {
@@ -467,13 +475,17 @@ impl Preprocessor {
         };
         let scene = self.name_scene(name, answer, format!("`{}` {verdict}.", self.text(name)));
         Scene {
-            before: self.line(self.work.len(), self.focus(&[operator, name.white(true)])),
+            before: self.line(
+                self.state.work.len(),
+                self.focus(&[operator, name.white(true)]),
+            ),
             ..scene
         }
     }
 
     pub(super) fn directive_scene(&self, span: Span, sentence: String) -> Scene {
         let text = self
+            .tables
             .sources
             .file(span.start)
             .map_or("", |file| file.slice(span));
@@ -494,7 +506,7 @@ impl Preprocessor {
 
     pub(super) fn error_scene(&self, error: &Diagnostic) -> Scene {
         let mut scene = self.failure(error);
-        scene.before = self.line(self.work.len(), Row::default());
+        scene.before = self.line(self.state.work.len(), Row::default());
         scene.before.retain(|row| !row.pieces.is_empty());
         scene
     }
@@ -503,6 +515,7 @@ impl Preprocessor {
     pub fn failure(&self, error: &Diagnostic) -> Scene {
         // A replay lacks the first run's statistics, which some messages quote.
         let error = self
+            .outcome
             .diagnostics
             .iter()
             .find(|known| known.step == Some(self.probe.steps))
@@ -512,7 +525,8 @@ impl Preprocessor {
 
     /// Every macro that was ever defined, in order.
     pub fn definitions(&self) -> Vec<Definition> {
-        self.macros
+        self.tables
+            .macros
             .iter()
             .map(|definition| self.describe(definition))
             .collect()
@@ -531,7 +545,7 @@ impl Preprocessor {
                 && outer.activity == "expanding"
         });
         if self.probe.detail.definitions {
-            let names = (0..self.bindings.len()).map(Symbol::from_index);
+            let names = (0..self.state.bindings.len()).map(Symbol::from_index);
             scene.definitions = names
                 .filter_map(|name| self.lookup(name))
                 .map(|definition| self.describe(definition))
@@ -543,7 +557,7 @@ impl Preprocessor {
         let mut parameters: Vec<&str> = definition
             .parameters
             .iter()
-            .map(|&name| self.symbols.text(name))
+            .map(|&name| self.tables.symbols.text(name))
             .collect();
         if let Some(last @ &mut "__VA_ARGS__") = parameters.last_mut() {
             *last = "";
@@ -568,7 +582,8 @@ impl Preprocessor {
     /// The start of the body on one line. The host may have rewritten the tokens, so this reads the source.
     fn written_body(&self, definition: &Macro) -> String {
         let body = definition.body_span();
-        self.sources
+        self.tables
+            .sources
             .file(body.start)
             .map_or(String::new(), |file| self.on_one_line(file.slice(body)))
     }
@@ -597,8 +612,8 @@ impl Preprocessor {
 
     /// The unfinished calls whose index from the innermost is `wanted`, innermost first.
     pub(super) fn calls(&self, wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = Call> {
-        let mut frames = &self.frames[..];
-        let mut expansions = &self.expansions[..];
+        let mut frames = &self.state.frames[..];
+        let mut expansions = &self.state.expansions[..];
         let all = std::iter::from_fn(move || match frames.split_last() {
             Some((frame, outer)) if frame.outer_expansions as usize >= expansions.len() => {
                 frames = outer;

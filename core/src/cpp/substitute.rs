@@ -24,10 +24,11 @@ impl Preprocessor {
     /// Replaces a call whose arguments are expanded.
     #[inline(always)]
     pub(super) fn substitute(&mut self, frame: &Frame) {
-        let marker = self.input.len();
-        self.input
+        let marker = self.state.input.len();
+        self.state
+            .input
             .push(Token::marker(Symbol::END_OF_MACRO, 0).with_gap(self.gap_at_end(Gap::NONE)));
-        let definition = &self.macros[frame.definition as usize];
+        let definition = &self.tables.macros[frame.definition as usize];
         let scope = definition.name.at;
         let is_function = definition.is_function;
         if definition.has_operators {
@@ -36,7 +37,7 @@ impl Preprocessor {
             self.push_plainly(frame);
         }
         self.add_gap(self.gap_left_by(frame.name));
-        self.state.cost += (self.input.len() - marker) as u64;
+        self.state.status.cost += (self.state.input.len() - marker) as u64;
         if is_function || self.probe.steps as u32 != frame.step {
             self.step(
                 |cpp| cpp.inner_event(&rules::SUBSTITUTE, frame),
@@ -50,16 +51,16 @@ impl Preprocessor {
     /// Pushes the replacement for a body with no operators, last token first.
     #[inline(always)]
     fn push_plainly(&mut self, frame: &Frame) {
-        let definition = &*self.macros[frame.definition as usize];
+        let definition = &*self.tables.macros[frame.definition as usize];
         let end = self.gap_at_end(Gap::NONE);
-        let input = &mut self.input;
-        let arguments = &self.arguments[frame.first_argument as usize..];
+        let input = &mut self.state.input;
+        let arguments = &self.state.arguments[frame.first_argument as usize..];
         for part in definition.parts.iter().rev() {
             match part.kind {
                 PartKind::Expanded(parameter) => {
                     let argument = &arguments[parameter as usize];
-                    let tokens = &self.work[argument.expanded()];
-                    if is_too_long(tokens.len(), input.len(), &self.options) {
+                    let tokens = &self.state.work[argument.expanded()];
+                    if is_too_long(tokens.len(), input.len(), &self.setup.options) {
                         return self.exceed(Limit::Tokens);
                     }
                     add_gap(input, argument.trailing.then(end));
@@ -87,17 +88,19 @@ impl Preprocessor {
 
     #[inline(never)]
     fn push_with_operators(&mut self, frame: &Frame) {
-        let definition = self.macros[frame.definition as usize].clone();
+        let definition = self.tables.macros[frame.definition as usize].clone();
         let mut cursor = Cursor::default();
-        self.replacement.clear();
+        self.scratch.replacement.clear();
         self.substitute_parts(frame, &definition, 0..definition.parts.len(), &mut cursor);
         self.add_gap(cursor.gap);
-        self.input.extend(self.replacement.iter().rev());
+        self.state
+            .input
+            .extend(self.scratch.replacement.iter().rev());
     }
 
     /// Replaces a call of a primitive.
     pub(super) fn compute(&mut self, frame: &Frame, primitive: Primitive) {
-        self.replacement.clear();
+        self.scratch.replacement.clear();
         primitive(self, frame);
         self.step(
             |cpp| cpp.inner_event(&rules::COMPUTE, frame),
@@ -105,10 +108,12 @@ impl Preprocessor {
         );
         self.discard_arguments(frame);
         self.add_gap(self.gap_at_end(Gap::NONE));
-        self.state.cost += self.replacement.len() as u64;
-        self.input.extend(self.replacement.iter().rev());
+        self.state.status.cost += self.scratch.replacement.len() as u64;
+        self.state
+            .input
+            .extend(self.scratch.replacement.iter().rev());
         self.add_gap(self.gap_left_by(frame.name));
-        if let Some((span, tokens)) = self.requested_pragma.take()
+        if let Some((span, tokens)) = self.scratch.requested_pragma.take()
             && let Err(error) = self.pragma(span, &tokens)
         {
             self.report(*error);
@@ -118,12 +123,12 @@ impl Preprocessor {
     /// Puts `gap` in front of the next token.
     #[inline(always)]
     pub(super) fn add_gap(&mut self, gap: Gap) {
-        add_gap(&mut self.input, gap);
+        add_gap(&mut self.state.input, gap);
     }
 
     /// Adds a token that a primitive made to its replacement.
     pub fn produce(&mut self, frame: &Frame, symbol: Symbol, white: bool) {
-        self.replacement.push(
+        self.scratch.replacement.push(
             Token::new(symbol, frame.name.at)
                 .white(white)
                 .made_at(frame.step.into()),
@@ -132,9 +137,9 @@ impl Preprocessor {
 
     /// Adds a primitive's expanded argument to its replacement.
     pub fn produce_argument(&mut self, frame: &Frame, parameter: u32, gap: Gap) {
-        let start = self.replacement.len();
+        let start = self.scratch.replacement.len();
         self.copy_argument(self.argument(frame, parameter).expanded());
-        if let Some(first) = self.replacement.get_mut(start) {
+        if let Some(first) = self.scratch.replacement.get_mut(start) {
             *first = first.after_gap(gap);
         }
     }
@@ -142,7 +147,7 @@ impl Preprocessor {
     /// In a directive, gcc forgets where macros began and ended.
     #[inline(always)]
     pub(super) fn gap_left_by(&self, name: Token) -> Gap {
-        if self.state.directive.is_some() {
+        if self.state.reading.directive.is_some() {
             name.gap()
         } else {
             name.gap().then(Gap::left_by_name(name.is_white()))
@@ -151,7 +156,7 @@ impl Preprocessor {
 
     #[inline(always)]
     fn gap_at_end(&self, gap: Gap) -> Gap {
-        if self.state.directive.is_some() {
+        if self.state.reading.directive.is_some() {
             gap
         } else {
             gap.then(Gap::END)
@@ -169,12 +174,13 @@ impl Preprocessor {
         while next < parts.end {
             let mut part = definition.parts[next];
             next += 1;
-            let start = self.replacement.len();
+            let start = self.scratch.replacement.len();
             let mut trailing = None;
             match part.kind {
                 PartKind::Literal(end) => {
                     let tokens = definition.body[part.index as usize..end as usize].iter();
-                    self.replacement
+                    self.scratch
+                        .replacement
                         .extend(tokens.map(|&token| definition.stamp(token, frame)));
                 }
                 PartKind::Expanded(parameter) => {
@@ -186,7 +192,7 @@ impl Preprocessor {
                     if cursor.pastes && !part.pastes {
                         self.elide_comma(frame, definition, parameter, cursor);
                     }
-                    let start = self.replacement.len();
+                    let start = self.scratch.replacement.len();
                     self.copy_argument(self.argument(frame, parameter).raw());
                     self.join_operand(frame, &part, start, Some(Gap::NONE), cursor);
                     continue;
@@ -212,10 +218,16 @@ impl Preprocessor {
 
     #[inline(always)]
     fn copy_argument(&mut self, tokens: std::ops::Range<usize>) {
-        if is_too_long(tokens.len(), self.replacement.len(), &self.options) {
+        if is_too_long(
+            tokens.len(),
+            self.scratch.replacement.len(),
+            &self.setup.options,
+        ) {
             return self.exceed(Limit::Tokens);
         }
-        self.replacement.extend(self.work[tokens].iter().copied());
+        self.scratch
+            .replacement
+            .extend(self.state.work[tokens].iter().copied());
     }
 
     /// Joins the operand at `replacement[start..]`, which may be empty, to what precedes it.
@@ -230,13 +242,14 @@ impl Preprocessor {
         cursor: &mut Cursor,
     ) {
         cursor.gap = cursor.gap.then(part.gap);
-        if start == self.replacement.len() {
+        if start == self.scratch.replacement.len() {
             cursor.has_left &= cursor.pastes;
         } else {
             if cursor.pastes && cursor.has_left {
                 self.paste(frame, start);
             } else {
-                self.replacement[start] = self.replacement[start].after_gap(cursor.gap);
+                self.scratch.replacement[start] =
+                    self.scratch.replacement[start].after_gap(cursor.gap);
             }
             cursor.gap = Gap::NONE;
             cursor.has_left = true;
@@ -261,11 +274,14 @@ impl Preprocessor {
         {
             return;
         }
-        let last = self.replacement.len() - 1;
-        let last = self.packs.expose_at(&mut self.replacement, last, true);
-        if self.replacement[last].is(Symbol::COMMA) {
+        let last = self.scratch.replacement.len() - 1;
+        let last = self
+            .state
+            .packs
+            .expose_at(&mut self.scratch.replacement, last, true);
+        if self.scratch.replacement[last].is(Symbol::COMMA) {
             if self.argument(frame, parameter).is_omitted {
-                cursor.gap = self.replacement.remove(last).gap();
+                cursor.gap = self.scratch.replacement.remove(last).gap();
             }
             cursor.pastes = false;
         }
@@ -287,7 +303,7 @@ impl Preprocessor {
             inside
         };
         if matches!(part.kind, PartKind::StringizedOptional(_)) {
-            let start = self.replacement.len();
+            let start = self.scratch.replacement.len();
             self.substitute_parts(frame, definition, inside, &mut Cursor::default());
             self.stringize(frame, start, definition.body[part.index as usize]);
             return false;
@@ -308,7 +324,7 @@ impl Preprocessor {
 
     /// The event of a step inside a call that has no frame on the stack at the moment.
     pub(super) fn inner_event(&self, rule: &'static Rule, frame: &Frame) -> Event {
-        let scope = self.macros[frame.definition as usize].name.at;
+        let scope = self.tables.macros[frame.definition as usize].name.at;
         Event {
             depth: self.depth() + 1,
             ..self.event(rule, frame.name, scope, scope)

@@ -82,7 +82,7 @@ impl Costs {
             let cost = self.table[name.index()];
             format!(
                 "`{}` ({} in {})",
-                cpp.symbols.text(*name),
+                cpp.tables.symbols.text(*name),
                 counted(cost.steps, "step"),
                 counted(cost.calls, "call")
             )
@@ -102,10 +102,15 @@ impl Machine {
         if cpp.is_replaying || self.is_macrolop() {
             return;
         }
-        let used = self.registers.steps + cpp.state.host_tally;
-        let is_estimate = self.registers.is_built_in;
-        if self.costs.worst.is_none_or(|worst| used > worst.used) {
-            self.costs.worst = Some(Budget {
+        let used = self.state.registers.steps + cpp.state.status.host_tally;
+        let is_estimate = self.state.registers.is_built_in;
+        if self
+            .outcome
+            .costs
+            .worst
+            .is_none_or(|worst| used > worst.used)
+        {
+            self.outcome.costs.worst = Some(Budget {
                 used,
                 allowed: ORIGINAL_STEPS,
                 is_estimate,
@@ -124,11 +129,11 @@ impl Machine {
             grouped(used),
             grouped(ORIGINAL_STEPS)
         );
-        let costliest = self.costs.costliest(cpp);
+        let costliest = self.outcome.costs.costliest(cpp);
         if !costliest.is_empty() {
             message += &format!("; the costliest metafunctions are {costliest}");
         }
-        let mut warning = Diagnostic::warning(cpp.span_of(self.registers.evaluator), message)
+        let mut warning = Diagnostic::warning(cpp.span_of(self.state.registers.evaluator), message)
             .hint("each ML99_EVAL has a budget of its own, so splitting the work helps");
         if is_estimate {
             warning = warning.hint("for the exact count, supply the real Metalang99 headers");

@@ -45,8 +45,8 @@ impl Callees {
 
     #[cold]
     fn learn(&mut self, cpp: &mut Preprocessor, name: Symbol) -> Callee {
-        let text = cpp.symbols.text(name).to_owned();
-        let callee = match cpp.options.language {
+        let text = cpp.tables.symbols.text(name).to_owned();
+        let callee = match cpp.setup.options.language {
             Language::Macrolop => Callee {
                 implementation: name,
                 is_private: false,
@@ -114,7 +114,7 @@ impl Callee {
             Needs::Bools(count) => (0..count).all(|index| is_number(index, 1)),
             Needs::Applicable => arguments
                 .first()
-                .is_some_and(|&first| cpp.packs.starts_with_open(first)),
+                .is_some_and(|&first| cpp.state.packs.starts_with_open(first)),
             Needs::Countable => {
                 arguments.len() < MOST_COUNTED
                     && !arguments.iter().any(|token| token.is(Symbol::PACK))
@@ -141,6 +141,7 @@ impl Callee {
             _ => 64,
         };
         let tokens: Vec<Token> = cpp
+            .state
             .packs
             .flatten(arguments.iter().copied())
             .take(most_tokens)
@@ -176,6 +177,7 @@ impl Callee {
                 };
                 let function = cpp.text(function);
                 if cpp
+                    .tables
                     .symbols
                     .find(&format!("{function}_ARITY"))
                     .is_some_and(|arity| cpp.lookup(arity).is_some())

@@ -17,18 +17,19 @@ const LONGEST_CHAIN: usize = 32;
 impl Machine {
     /// Puts the metafunction calls into the chains of the diagnostics since the last time.
     pub fn explain_errors(&mut self, cpp: &mut Preprocessor) {
-        let unexplained = std::mem::replace(&mut self.explained, cpp.diagnostics.len());
-        for index in unexplained..cpp.diagnostics.len() {
+        let unexplained =
+            std::mem::replace(&mut self.outcome.explained, cpp.outcome.diagnostics.len());
+        for index in unexplained..cpp.outcome.diagnostics.len() {
             if !self.is_idle() {
                 let links = self.links(cpp);
-                let evaluator = cpp.span_of(self.registers.evaluator);
+                let evaluator = cpp.span_of(self.state.registers.evaluator);
                 let is_evaluator =
                     |link: &Link| link.span == evaluator && link.message.contains("_EVAL`");
-                let chain = &mut cpp.diagnostics[index].chain;
+                let chain = &mut cpp.outcome.diagnostics[index].chain;
                 let position = chain.iter().position(is_evaluator).unwrap_or(0);
                 chain.splice(position..position, links);
             }
-            cpp.diagnostics[index].blame_user();
+            cpp.outcome.diagnostics[index].blame_user();
         }
     }
 
@@ -37,14 +38,15 @@ impl Machine {
         let mut left_out = 0;
         // Calls that a library makes to itself say little about the user's mistake.
         let is_users = |index: usize| {
-            !self.calls[index].at.is_library() || self.is_users(cpp, self.calls[index].callee)
+            !self.state.calls[index].at.is_library()
+                || self.is_users(cpp, self.state.calls[index].callee)
         };
-        let shown: Vec<usize> = (0..self.calls.len())
+        let shown: Vec<usize> = (0..self.state.calls.len())
             .rev()
-            .filter(|&index| is_users(index) || index + 1 == self.calls.len())
+            .filter(|&index| is_users(index) || index + 1 == self.state.calls.len())
             .collect();
         for (rank, &index) in shown.iter().enumerate() {
-            let call = &self.calls[index];
+            let call = &self.state.calls[index];
             left_out += u64::from(call.dropped);
             if rank >= LONGEST_CHAIN / 2 && rank + LONGEST_CHAIN / 2 < shown.len() {
                 left_out += 1;
@@ -55,7 +57,7 @@ impl Machine {
             } else {
                 "in the arguments of"
             };
-            let mut message = format!("{place} `{}`", cpp.symbols.text(call.callee));
+            let mut message = format!("{place} `{}`", cpp.tables.symbols.text(call.callee));
             if left_out > 0 {
                 message += &format!(
                     ", through {}",
@@ -86,9 +88,10 @@ impl Machine {
         error: Diagnostic,
         output: &str,
     ) {
-        let evaluator = self.registers.evaluator;
+        let evaluator = self.state.registers.evaluator;
         let subject = Token::new(
-            self.calls
+            self.state
+                .calls
                 .last()
                 .map_or(evaluator.symbol(), |call| call.callee),
             error.span.start,
@@ -98,7 +101,7 @@ impl Machine {
         });
         cpp.keep(error);
         self.explain_errors(cpp);
-        self.values = cpp.lex_text(
+        self.state.values = cpp.lex_text(
             if self.is_macrolop() { "" } else { output },
             evaluator.made_at(cpp.probe.steps),
         );
@@ -107,9 +110,10 @@ impl Machine {
 
     pub fn fatal(&mut self, cpp: &mut Preprocessor, term: &Term) {
         let contents: Vec<Token> = cpp
+            .state
             .packs
             .flatten(
-                self.control[term.close + 1..term.contents_end]
+                self.state.control[term.close + 1..term.contents_end]
                     .iter()
                     .rev()
                     .copied(),
@@ -140,14 +144,19 @@ impl Machine {
     }
 
     pub fn reject_term(&mut self, cpp: &mut Preprocessor, flaw: Flaw) {
-        let pending = self.control[self.top().floor as usize..]
+        let pending = self.state.control[self.top().floor as usize..]
             .iter()
             .rev()
             .copied();
-        let pending: Vec<Token> = cpp.packs.flatten(pending).take(QUOTED_TOKENS).collect();
+        let pending: Vec<Token> = cpp
+            .state
+            .packs
+            .flatten(pending)
+            .take(QUOTED_TOKENS)
+            .collect();
         let term = split_items(&pending)
             .next()
-            .filter(|term| self.reader.has_separators || !term.is_empty())
+            .filter(|term| self.dialect.reader.has_separators || !term.is_empty())
             .unwrap_or(&pending);
         let shown = scene::decode(cpp.row(term.iter().copied(), 60), self.is_macrolop()).text();
         let message = match flaw {
@@ -178,18 +187,18 @@ impl Machine {
             "_Static_assert(0, \"invalid term `\" {} \"{ending}\");",
             cpp.quote(term).unwrap_or_default()
         );
-        self.fail(cpp, &self.rules.error, error, &output);
+        self.fail(cpp, &self.dialect.rules.error, error, &output);
     }
 
     /// The body that the term came from, if it is the latest callee's, else the term's own place.
     fn place_of(&self, cpp: &Preprocessor, term: &[Token]) -> Span {
-        let call = self.calls.last();
+        let call = self.state.calls.last();
         let implementation = call
             .filter(|call| call.has_arguments)
             .and_then(|call| self.callees.known(call.callee));
         match implementation.and_then(|known| cpp.lookup(known.implementation)) {
             Some(definition) if !definition.name.at.is_library() => {
-                let is_whole_body = self.calls.len() > self.top().outer_calls as usize;
+                let is_whole_body = self.state.calls.len() > self.top().outer_calls as usize;
                 match term.iter().find(|token| definition.span.contains(token.at)) {
                     Some(&token) if !is_whole_body => cpp.span_of(token),
                     _ if definition.body.is_empty() => cpp.span_of(definition.name),
@@ -201,7 +210,7 @@ impl Machine {
                     .first()
                     .map(|token| token.at)
                     .or(call.map(|call| call.at));
-                cpp.call_span_at(at.unwrap_or(self.registers.evaluator.at))
+                cpp.call_span_at(at.unwrap_or(self.state.registers.evaluator.at))
             }
         }
     }
@@ -211,6 +220,7 @@ impl Machine {
         let &[name, open, ..] = term else { return None };
         let text = cpp.text(name);
         let is_callee = self
+            .state
             .calls
             .last()
             .and_then(|call| self.callees.known(call.callee))
@@ -239,6 +249,7 @@ impl Machine {
             let function = function.filter(|_| cpp.lookup(name.symbol()).is_none())?;
             let is_plain = !self.is_macrolop()
                 && cpp
+                    .tables
                     .symbols
                     .find(function)
                     .is_some_and(|name| cpp.lookup(name).is_some());
@@ -257,11 +268,12 @@ impl Machine {
 
     fn term_hint(&self, cpp: &Preprocessor, flaw: Flaw, term: &[Token], shown: &str) -> String {
         let producer = self
+            .state
             .calls
             .last()
             .filter(|call| call.has_arguments)
             .and_then(|call| self.callees.known(call.callee));
-        let producer = producer.map(|known| cpp.symbols.text(known.implementation));
+        let producer = producer.map(|known| cpp.tables.symbols.text(known.implementation));
         match (flaw, producer) {
             (Flaw::MissingComma, _) => "terms are separated by commas".to_owned(),
             (Flaw::TrailingTokens, _) => {
@@ -283,9 +295,10 @@ impl Machine {
 
     pub fn reject_operation(&mut self, cpp: &mut Preprocessor) {
         let results: Vec<Token> = cpp
+            .state
             .packs
             .flatten(
-                self.values[self.top().values_start as usize..]
+                self.state.values[self.top().values_start as usize..]
                     .iter()
                     .copied(),
             )
@@ -301,14 +314,14 @@ impl Machine {
                 60,
             )
             .quoted();
-        let span = cpp.span_at(self.calls.last().map_or(Loc::NOWHERE, |call| call.at));
+        let span = cpp.span_at(self.state.calls.last().map_or(Loc::NOWHERE, |call| call.at));
         let error = Diagnostic::error(
             span,
             format!("the operation gave {operation}, which is not the name of a metafunction"),
         );
         self.fail(
             cpp,
-            &self.rules.error,
+            &self.dialect.rules.error,
             error.hint("to call a closure, use ML99_appl"),
             "",
         );
@@ -317,11 +330,11 @@ impl Machine {
     /// Reports arguments that a library function cannot take, and tells whether the evaluation ended.
     /// With the real headers it goes on, since the result must be the compiler's, junk and all.
     pub fn reject_arguments(&mut self, cpp: &mut Preprocessor, mut problem: Diagnostic) -> bool {
-        if problem.severity == Severity::Error && self.registers.is_built_in {
-            self.fail(cpp, &self.rules.error, problem, "");
+        if problem.severity == Severity::Error && self.state.registers.is_built_in {
+            self.fail(cpp, &self.dialect.rules.error, problem, "");
             return true;
         }
-        if !std::mem::replace(&mut self.registers.has_warned, true) {
+        if !std::mem::replace(&mut self.state.registers.has_warned, true) {
             problem.severity = Severity::Warning;
             cpp.report(problem);
             self.explain_errors(cpp);
@@ -331,24 +344,28 @@ impl Machine {
 
     /// Stops the whole run: the next evaluation would probably take as long to fail.
     pub fn exceed(&mut self, cpp: &mut Preprocessor, limit: Limit) {
-        let looping = self.costs.most_called(|name| self.is_users(cpp, name));
+        let looping = self
+            .outcome
+            .costs
+            .most_called(|name| self.is_users(cpp, name));
         let mut culprit = looping.map_or(String::new(), |(name, calls)| {
             format!(
                 "in `{}`, which was called {}",
-                cpp.symbols.text(name),
+                cpp.tables.symbols.text(name),
                 counted(calls, "time")
             )
         });
         if limit != Limit::Steps {
-            culprit += &format!(" in {}", counted(self.registers.steps, "step"));
+            culprit += &format!(" in {}", counted(self.state.registers.steps, "step"));
         }
         let call = self
+            .state
             .calls
             .iter()
             .rev()
             .find(|call| looping.is_some_and(|(name, _)| name == call.callee));
-        let span = cpp.span_at(call.map_or(self.registers.evaluator.at, |call| call.at));
-        let mut error = cpp.options.limits.exceeded(limit, span, &culprit);
+        let span = cpp.span_at(call.map_or(self.state.registers.evaluator.at, |call| call.at));
+        let mut error = cpp.setup.options.limits.exceeded(limit, span, &culprit);
         error.hints.insert(
             0,
             "check that the recursion reaches its base case; ML99_if evaluates both branches, ML99_IF only one".into(),
@@ -356,7 +373,7 @@ impl Machine {
         error
             .hints
             .drain(..usize::from(self.is_macrolop() || looping.is_none()));
-        self.fail(cpp, &self.rules.error, error, "");
+        self.fail(cpp, &self.dialect.rules.error, error, "");
         cpp.finish();
     }
 }

@@ -52,17 +52,18 @@ pub(super) fn cause(name: &str) -> Option<String> {
 
 /// Reports junk, and evaluators left unexpanded, in the finished result.
 pub(super) fn inspect_result(cpp: &mut Preprocessor) {
-    if cpp.options.plain
+    if cpp.setup.options.plain
         || cpp
+            .tables
             .symbols
             .find("ML99_EVAL")
-            .or(cpp.symbols.find("MACROLOP_EVAL"))
+            .or(cpp.tables.symbols.find("MACROLOP_EVAL"))
             .is_none()
     {
         return;
     }
     // One mistake often leaves several private names.
-    let mut has_warned = cpp.state.errors > 0;
+    let mut has_warned = cpp.state.status.errors > 0;
     let inspect = |(index, &token): (usize, &Token)| {
         let name = cpp.text(token);
         let mut diagnostic = if cpp.kind(token) != TokenKind::Name || !name.starts_with('M') {
@@ -98,11 +99,12 @@ pub(super) fn inspect_result(cpp: &mut Preprocessor) {
         Some(diagnostic)
     };
     let found: Vec<Diagnostic> = cpp
+        .outcome
         .output
         .iter()
         .enumerate()
         .filter_map(inspect)
         .take(MOST_REPORTS)
         .collect();
-    cpp.diagnostics.extend(found);
+    cpp.outcome.diagnostics.extend(found);
 }

@@ -14,6 +14,7 @@ mod machine;
 mod primitives;
 mod rules;
 mod scene;
+mod state;
 mod terms;
 
 use std::rc::Rc;
@@ -64,7 +65,7 @@ impl Run {
             },
         );
         Run {
-            machine: Machine::new(&cpp),
+            machine: Machine::new(cpp.setup.options.language),
             cpp,
             checkpoints: Vec::new(),
             has_ended: false,
@@ -82,13 +83,13 @@ fn rewrite(definition: &mut Macro, cpp: &Preprocessor) {
 fn adopt(definition: &mut Macro, cpp: &Preprocessor) {
     let name = cpp.text(definition.name);
     let is_evaluator = definition.is_variadic && definition.parameters.len() == 1;
-    if cpp.options.language == Language::Macrolop && cpp.is_predefined(definition) {
+    if cpp.setup.options.language == Language::Macrolop && cpp.is_predefined(definition) {
         definition.takes_callers_place = definition.is_variadic;
         if name == "MACROLOP_EVAL" {
             definition.set_action(Action::Evaluate);
         }
     }
-    if cpp.options.plain || !(name.starts_with("ML99_") || name == "v") {
+    if cpp.setup.options.plain || !(name.starts_with("ML99_") || name == "v") {
         return;
     }
     // The user may have an `ML99_EVAL` of their own; the library's is made of its private macros.
@@ -111,7 +112,8 @@ fn adopt(definition: &mut Macro, cpp: &Preprocessor) {
 }
 
 fn is_built_in(definition: &Macro, cpp: &Preprocessor) -> bool {
-    cpp.sources
+    cpp.tables
+        .sources
         .file(definition.name.at)
         .is_some_and(|file| file.name.starts_with(BUILT_IN_FOLDER))
 }
@@ -120,12 +122,15 @@ impl Engine for Run {
     fn advance(&mut self, work: u64) -> bool {
         let cpp = &mut self.cpp;
         let machine = &mut self.machine;
-        let until = cpp.state.cost.saturating_add(work);
+        let until = cpp.state.status.cost.saturating_add(work);
         loop {
-            while machine.is_stepping() && cpp.state.cost < until && !cpp.state.is_finished {
+            while machine.is_stepping()
+                && cpp.state.status.cost < until
+                && !cpp.state.status.is_finished
+            {
                 machine.step(cpp);
             }
-            match if machine.is_stepping() && !cpp.state.is_finished {
+            match if machine.is_stepping() && !cpp.state.status.is_finished {
                 Pause::Yielded
             } else {
                 cpp.run(until)
@@ -133,8 +138,8 @@ impl Engine for Run {
                 Pause::Evaluate => machine.begin(cpp),
                 Pause::Scanned => machine.resume(cpp),
                 Pause::Yielded => {
-                    cpp.collect_garbage(machine.roots(), false);
-                    if cpp.state.cost >= until {
+                    cpp.collect_garbage(machine.state.roots(), false);
+                    if cpp.state.status.cost >= until {
                         return false;
                     }
                 }
@@ -159,14 +164,14 @@ impl Engine for Run {
     }
 
     fn save(&mut self) -> u64 {
-        self.cpp.collect_garbage(self.machine.roots(), true);
+        self.cpp.collect_garbage(self.machine.state.roots(), true);
         let previous = self.checkpoints.last();
         let saved = (
             self.cpp.save(previous.map(|saved| &saved.0)),
             self.machine.save(previous.map(|saved| &saved.1)),
         );
         self.checkpoints.push(saved);
-        (self.cpp.size() + self.machine.size()) as u64
+        (self.cpp.state.size() + self.machine.state.size()) as u64
     }
 
     fn restore(&mut self, checkpoint: usize) {
@@ -176,7 +181,7 @@ impl Engine for Run {
     }
 
     fn sources(&self) -> &Sources {
-        &self.cpp.sources
+        &self.cpp.tables.sources
     }
 
     fn output(&self) -> &dyn Output {
@@ -184,11 +189,14 @@ impl Engine for Run {
     }
 
     fn diagnostics(&self) -> &[Diagnostic] {
-        &self.cpp.diagnostics
+        &self.cpp.outcome.diagnostics
     }
 
     fn name(&self, subject: u32) -> &str {
-        self.cpp.symbols.text(Symbol::from_index(subject as usize))
+        self.cpp
+            .tables
+            .symbols
+            .text(Symbol::from_index(subject as usize))
     }
 
     fn subjects(&self, name: &str) -> Vec<u32> {
@@ -197,7 +205,7 @@ impl Engine for Run {
             .map_or_else(|| format!("{name}_IMPL"), str::to_owned);
         [name, &twin]
             .into_iter()
-            .filter_map(|name| self.cpp.symbols.find(name))
+            .filter_map(|name| self.cpp.tables.symbols.find(name))
             .map(|symbol| symbol.index() as u32)
             .collect()
     }
@@ -215,10 +223,10 @@ impl Engine for Run {
     }
 
     fn branches(&self) -> &[Branch] {
-        &self.cpp.branches
+        &self.cpp.outcome.branches
     }
 
     fn budget(&self) -> Option<Budget> {
-        self.machine.costs.worst
+        self.machine.outcome.costs.worst
     }
 }

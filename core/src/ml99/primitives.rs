@@ -43,7 +43,7 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
                 })
             },
             "CHARGE" => |cpp, frame| {
-                cpp.state.host_tally +=
+                cpp.state.status.host_tally +=
                     nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5)
             },
             "DISPATCH" => dispatch,
@@ -59,10 +59,12 @@ pub(super) fn named(name: &str) -> Option<Primitive> {
                 test(cpp, frame, |cpp, tokens| {
                     tokens
                         .first()
-                        .is_some_and(|&first| cpp.packs.starts_with_open(first))
+                        .is_some_and(|&first| cpp.state.packs.starts_with_open(first))
                 });
             },
-            "IS_TUPLE" => |cpp, frame| test(cpp, frame, |cpp, tokens| cpp.packs.is_group(tokens)),
+            "IS_TUPLE" => {
+                |cpp, frame| test(cpp, frame, |cpp, tokens| cpp.state.packs.is_group(tokens))
+            }
             "VARIADICS_IS_SINGLE" => {
                 |cpp, frame| test(cpp, frame, |cpp, tokens| !has_comma(cpp, tokens))
             }
@@ -122,7 +124,7 @@ fn call(cpp: &mut Preprocessor, frame: &Frame) {
     let is_term = cpp
         .expanded_argument(frame, 0)
         .first()
-        .is_some_and(|&first| cpp.packs.starts_with_open(first));
+        .is_some_and(|&first| cpp.state.packs.starts_with_open(first));
     cpp.produce(frame, Symbol::OPEN, false);
     cpp.produce(
         frame,
@@ -143,12 +145,12 @@ fn call(cpp: &mut Preprocessor, frame: &Frame) {
 
 fn has_tag(cpp: &Preprocessor, choice: &[Token], tag: &str) -> bool {
     let is_tagged = |open: Token, name: Token| open.is(Symbol::OPEN) && cpp.text(name) == tag;
-    matches!(*cpp.packs.head(choice), [open, name, ..] if is_tagged(open, cpp.packs.first(name)))
+    matches!(*cpp.state.packs.head(choice), [open, name, ..] if is_tagged(open, cpp.state.packs.first(name)))
 }
 
 /// From `(tag, data...)` and `prefix`, makes `prefixtag, data...`.
 fn dispatch(cpp: &mut Preprocessor, frame: &Frame) {
-    if !cpp.packs.is_group(cpp.expanded_argument(frame, 0)) {
+    if !cpp.state.packs.is_group(cpp.expanded_argument(frame, 0)) {
         let found = cpp
             .row(cpp.expanded_argument(frame, 0).iter().copied(), 24)
             .quoted();
@@ -161,16 +163,18 @@ fn dispatch(cpp: &mut Preprocessor, frame: &Frame) {
         );
     }
     cpp.produce_argument(frame, 1, Gap::NONE);
-    let open = cpp.replacement.len();
+    let open = cpp.scratch.replacement.len();
     cpp.produce_argument(frame, 0, Gap::NONE);
-    cpp.packs.expose_at(&mut cpp.replacement, open, false);
-    cpp.replacement.remove(open);
-    cpp.replacement.pop();
-    if 0 < open && open < cpp.replacement.len() {
+    cpp.state
+        .packs
+        .expose_at(&mut cpp.scratch.replacement, open, false);
+    cpp.scratch.replacement.remove(open);
+    cpp.scratch.replacement.pop();
+    if 0 < open && open < cpp.scratch.replacement.len() {
         cpp.paste(frame, open);
     }
     // With no data, the call still needs its comma.
-    if !has_comma(cpp, &cpp.replacement) {
+    if !has_comma(cpp, &cpp.scratch.replacement) {
         cpp.produce(frame, Symbol::COMMA, false);
     }
 }
@@ -221,7 +225,7 @@ fn arithmetic<const N: usize>(
     operation: fn([u64; N]) -> (u64, u64),
 ) {
     if let Some((result, steps)) = operands(cpp, frame, name, u8::MAX).map(operation) {
-        cpp.state.host_tally += steps;
+        cpp.state.status.host_tally += steps;
         produce_number(cpp, frame, result as u8);
     }
 }

@@ -1,6 +1,7 @@
 //! Drawing machine steps: the sentence, and K, F, A and C in the specification's notation.
 
-use super::machine::{Activation, Frame, FrameKind, Machine};
+use super::machine::Machine;
+use super::state::{Activation, Frame, FrameKind};
 use super::terms::{CONSTRUCTORS, ENCODINGS, Tag, Term, split_items};
 use crate::cpp::{Preprocessor, Symbol, Token};
 use crate::diagnostic::Diagnostic;
@@ -90,14 +91,14 @@ fn or_empty(row: Row) -> Row {
 impl Machine {
     fn terms(&self, cpp: &Preprocessor, range: std::ops::Range<usize>, most: usize) -> Row {
         decode(
-            cpp.row(self.control[range].iter().rev().copied(), most),
+            cpp.row(self.state.control[range].iter().rev().copied(), most),
             self.is_macrolop(),
         )
     }
 
     fn results(&self, cpp: &Preprocessor, range: std::ops::Range<usize>, most: usize) -> Row {
         // A list is read from its head, but an accumulator of many results grows at its end.
-        let tokens = &self.values[range];
+        let tokens = &self.state.values[range];
         let row = if tokens.len() > most {
             cpp.tail_row(tokens, most)
         } else {
@@ -109,7 +110,7 @@ impl Machine {
     fn accumulator(&self, cpp: &Preprocessor) -> Row {
         self.results(
             cpp,
-            self.top().values_start as usize..self.values.len(),
+            self.top().values_start as usize..self.state.values.len(),
             cpp.probe.detail.tokens / 2,
         )
     }
@@ -118,8 +119,8 @@ impl Machine {
     fn configuration(&self, cpp: &Preprocessor, redex: usize) -> Vec<Row> {
         let detail = cpp.probe.detail;
         let top = self.top();
-        let first_shown = self.frames.len().saturating_sub(detail.frames).max(1);
-        let mut rows: Vec<Row> = (first_shown..self.frames.len())
+        let first_shown = self.state.frames.len().saturating_sub(detail.frames).max(1);
+        let mut rows: Vec<Row> = (first_shown..self.state.frames.len())
             .rev()
             .map(|index| self.continuation(cpp, index))
             .collect();
@@ -131,7 +132,7 @@ impl Machine {
             });
         }
         let mut control = self
-            .terms(cpp, redex..self.control.len(), detail.tokens / 2)
+            .terms(cpp, redex..self.state.control.len(), detail.tokens / 2)
             .marked();
         if !control.is_cut {
             control.append(self.terms(cpp, top.floor as usize..redex, detail.tokens / 4));
@@ -151,12 +152,13 @@ impl Machine {
 
     /// What happens with the result of `frames[index]`: the frame below it, with a hole.
     fn continuation(&self, cpp: &Preprocessor, index: usize) -> Row {
-        let outer = &self.frames[index - 1];
-        let inner = &self.frames[index];
+        let outer = &self.state.frames[index - 1];
+        let inner = &self.state.frames[index];
         let most = cpp.probe.detail.tokens / 8;
         let callee = cpp
+            .tables
             .symbols
-            .text(self.calls[inner.outer_calls as usize - 1].callee);
+            .text(self.state.calls[inner.outer_calls as usize - 1].callee);
         let mut values_end = inner.values_start as usize;
         let mut control_end = inner.floor as usize;
         let hole = match inner.kind {
@@ -187,7 +189,7 @@ impl Machine {
 
     fn scene(&self, cpp: &Preprocessor, sentence: String, at: Loc, before: Vec<Row>) -> Scene {
         let call = |call: &Activation| Call {
-            name: cpp.symbols.text(call.callee).to_owned(),
+            name: cpp.tables.symbols.text(call.callee).to_owned(),
             activity: if call.has_arguments {
                 "running"
             } else {
@@ -198,15 +200,16 @@ impl Machine {
             step: call.step.into(),
         };
         let mut stack: Vec<Call> = self
+            .state
             .calls
             .iter()
             .rev()
             .take(cpp.probe.detail.calls())
             .map(call)
             .collect();
-        let evaluator = self.registers.evaluator;
+        let evaluator = self.state.registers.evaluator;
         let name = cpp.text(evaluator).to_owned();
-        let step = self.registers.first_step.into();
+        let step = self.state.registers.first_step.into();
         stack.push(Call {
             name,
             activity: "running",
@@ -230,13 +233,13 @@ impl Machine {
     }
 
     pub fn start_scene(&self, cpp: &Preprocessor) -> Scene {
-        let evaluator = self.registers.evaluator;
+        let evaluator = self.state.registers.evaluator;
         let mut program = Row {
             label: "C".into(),
             ..notation(&format!("{}(", cpp.text(evaluator)))
         };
         program.append(
-            self.terms(cpp, 0..self.control.len(), cpp.probe.detail.tokens)
+            self.terms(cpp, 0..self.state.control.len(), cpp.probe.detail.tokens)
                 .spaced(false),
         );
         program.append(notation(")"));
@@ -291,11 +294,11 @@ impl Machine {
             term.open.at,
             self.configuration(cpp, term.close),
         );
-        let whole = self.terms(cpp, term.close..self.control.len(), most);
+        let whole = self.terms(cpp, term.close..self.state.control.len(), most);
         scene.judgement =
             self.judgement(Some(&whole), (term.tag == Tag::Value).then_some(&contents));
         if term.tag == Tag::CallUneval {
-            let arguments = self.control[term.close + 1..term.contents_end]
+            let arguments = self.state.control[term.close + 1..term.contents_end]
                 .iter()
                 .rev()
                 .copied();
@@ -307,7 +310,9 @@ impl Machine {
 
     /// The configuration with the finished accumulator as the redex.
     fn finished_configuration(&self, cpp: &Preprocessor) -> Vec<Row> {
-        let rows = self.configuration(cpp, self.control.len()).into_iter();
+        let rows = self
+            .configuration(cpp, self.state.control.len())
+            .into_iter();
         rows.map(|row| if row.label == "A" { row.marked() } else { row })
             .collect()
     }
@@ -323,18 +328,18 @@ impl Machine {
             .known(callee.symbol())
             .map_or(callee.symbol(), |known| known.implementation);
         let call = self
-            .results(cpp, arguments..self.values.len(), 16)
+            .results(cpp, arguments..self.state.values.len(), 16)
             .spaced(false)
             .text();
         let sentence = format!(
             "The arguments are ready, so the preprocessor expands `{}({call})`, and the machine goes on with what that gives.",
-            cpp.symbols.text(implementation)
+            cpp.tables.symbols.text(implementation)
         );
         let mut scene = self.scene(cpp, sentence, callee.at, self.finished_configuration(cpp));
         scene.bindings = self.bindings(
             cpp,
             callee.symbol(),
-            self.values[arguments..].iter().copied(),
+            self.state.values[arguments..].iter().copied(),
         );
         scene.judgement = self.judgement(None, None);
         scene.causes = vec![cpp.piece(callee)];
@@ -342,11 +347,11 @@ impl Machine {
     }
 
     pub fn end_body_scene(&self, cpp: &Preprocessor) -> Scene {
-        let call = &self.calls[self.calls.len() - 1];
+        let call = &self.state.calls[self.state.calls.len() - 1];
         let result = self.accumulator(cpp);
         let sentence = format!(
             "The body of `{}` is finished, and gives its caller {}.",
-            cpp.symbols.text(call.callee),
+            cpp.tables.symbols.text(call.callee),
             result.quoted()
         );
         Scene {
@@ -364,7 +369,7 @@ impl Machine {
         let scene = self.scene(
             cpp,
             sentence,
-            self.registers.evaluator.at,
+            self.state.registers.evaluator.at,
             self.finished_configuration(cpp),
         );
         let judgement = self.judgement(None, Some(&result));
@@ -380,7 +385,7 @@ impl Machine {
 
     pub fn error_scene(&self, cpp: &Preprocessor, error: &Diagnostic) -> Scene {
         let failure = cpp.failure(error);
-        let mut before = self.configuration(cpp, self.control.len());
+        let mut before = self.configuration(cpp, self.state.control.len());
         if let Some(control) = before.last_mut() {
             let mut depth = 0;
             for piece in &mut control.pieces {
@@ -416,6 +421,7 @@ impl Machine {
         };
         let most = cpp.probe.detail.tokens;
         let tokens: Vec<Token> = cpp
+            .state
             .packs
             .flatten(arguments)
             .take(most.saturating_mul(16))
@@ -430,7 +436,7 @@ impl Machine {
             };
             start += item.len() + 1;
             Row {
-                label: cpp.symbols.text(name).to_owned(),
+                label: cpp.tables.symbols.text(name).to_owned(),
                 ..decode(cpp.row(item.iter().copied(), most), self.is_macrolop())
             }
         };

@@ -120,7 +120,7 @@ impl TermReader {
                 .rposition(is_close)
                 .ok_or(Flaw::NotATerm)?;
         if self.has_separators && close > floor {
-            let next = cpp.packs.first(control[close - 1]);
+            let next = cpp.state.packs.first(control[close - 1]);
             if !next.is(Symbol::COMMA) {
                 return Err(if next.is(Symbol::OPEN) {
                     Flaw::MissingComma
@@ -153,7 +153,7 @@ fn real_token(
         .filter(|&position| position >= floor)?;
     if control[position].is(Symbol::PACK) {
         let above = control.split_off(position + 1);
-        cpp.packs.expose(control);
+        cpp.state.packs.expose(control);
         control.extend(above);
     }
     Some(control[control.len() - index - 1])
@@ -174,6 +174,7 @@ pub(super) fn has_comma(cpp: &Preprocessor, tokens: &[Token]) -> bool {
     tokens.iter().any(|&token| {
         depth += i32::from(token.is(Symbol::OPEN)) - i32::from(token.is(Symbol::CLOSE));
         depth == 0
-            && (token.is(Symbol::COMMA) || token.is(Symbol::PACK) && cpp.packs.get(token).has_comma)
+            && (token.is(Symbol::COMMA)
+                || token.is(Symbol::PACK) && cpp.state.packs.get(token).has_comma)
     })
 }
