@@ -43,7 +43,7 @@ pub fn start(
     options: options::Options,
 ) -> Box<dyn trace::Engine> {
     match options.language {
-        options::Language::Metac => Box::new(metac::Run::new(main, files, options)),
+        options::Language::Metac => metac::start(main, files, options),
         options::Language::Syntax => Box::new(syntax::Run::new(main, files, options)),
         options::Language::C | options::Language::Macrolop => {
             start_preprocessor(main, files, options)

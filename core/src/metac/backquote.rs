@@ -4,6 +4,7 @@
 //! backslash in front puts a hole off by one evaluation: the filled tree has it with one backslash fewer.
 
 use super::matcher::is_symbol;
+use super::print::Visit;
 use super::{Form, Tree, Trees};
 
 /// What a template asks for at one place.
@@ -120,21 +121,58 @@ pub(super) fn template_of(trees: &Trees, form: Tree) -> Option<Tree> {
         .and_then(|(_, group)| trees.inside(group))
 }
 
-/// `template` with only its first `count` requests met, which is less than all of them only
-/// to show the work half done.
-pub(super) fn fill_first(trees: &mut Trees, template: Tree, count: usize, values: &[Tree]) -> Tree {
-    let (mut met, mut values) = (0, values.iter());
-    fill(trees, template, |request| {
-        met += 1;
-        match request {
-            Request::Hole(hole) => Some(
-                values
-                    .next()
-                    .copied()
-                    .filter(|_| met <= count)
-                    .unwrap_or(hole),
-            ),
-            Request::Postponed(variable) => (met > count).then_some(variable),
+/// `template` with `values` in its holes, from left to right.
+pub(super) fn fill_with(trees: &mut Trees, template: Tree, values: &[Tree]) -> Tree {
+    let mut values = values.iter().copied();
+    fill(trees, template, |request| match request {
+        Request::Hole(_) => values.next(),
+        Request::Postponed(_) => None,
+    })
+}
+
+/// Walks the tokens that `template` has once its first `count` requests are met. That tree is never made:
+/// it would count against the limits, and a cell must end alike whether or not its steps are kept.
+pub(super) fn walk_half_filled<'a>(
+    trees: &'a Trees,
+    template: Tree,
+    mut count: usize,
+    values: &'a [Tree],
+) -> impl Iterator<Item = Visit> + 'a {
+    let mut values = values.iter().copied();
+    // Each with whether it is the template's own, since a value has no holes.
+    let mut pending = vec![(Visit::Enter(template), true)];
+    std::iter::from_fn(move || {
+        loop {
+            let (visit, is_template) = pending.pop()?;
+            let Visit::Enter(tree) = visit else {
+                return Some(visit);
+            };
+            let request = (is_template && count > 0).then(|| variable(trees, tree));
+            match request.flatten() {
+                Some((0, _)) => {
+                    count -= 1;
+                    pending.push((Visit::Enter(values.next().unwrap_or(tree)), false));
+                }
+                Some((backslashes, name)) => {
+                    count -= 1;
+                    pending.push((Visit::Enter(name), true));
+                    pending.push((Visit::Enter(Tree::DOLLAR), false));
+                    let backslash = (Visit::Enter(Tree::BACKSLASH), false);
+                    pending.extend(std::iter::repeat_n(backslash, backslashes - 1));
+                }
+                None if trees.width(tree) == 0 => {}
+                None => {
+                    let later = match trees.form(tree) {
+                        Form::Atom(_) => &[][..],
+                        Form::Pair(car, cdr) => {
+                            &[Visit::Leave(tree), Visit::Enter(cdr), Visit::Enter(car)]
+                        }
+                        Form::Group(_, inside) => &[Visit::Leave(tree), Visit::Enter(inside)],
+                    };
+                    pending.extend(later.iter().map(|&visit| (visit, is_template)));
+                    return Some(visit);
+                }
+            }
         }
     })
 }

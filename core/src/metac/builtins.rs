@@ -107,12 +107,7 @@ impl Runtime {
             known.push((name, value));
             values.push(value);
         }
-        Ok(backquote::fill_first(
-            &mut self.trees,
-            template,
-            usize::MAX,
-            &values,
-        ))
+        Ok(backquote::fill_with(&mut self.trees, template, &values))
     }
 
     fn rewrite(&mut self, form: Tree, pattern: &str, template: &str) -> Result<Tree, Failure> {

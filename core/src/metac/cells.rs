@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::{Kind, Lexer};
+use crate::source::{SourceFile, Span};
 
 /// Cuts `text` before each line that starts with neither white space nor a closer, unless it is inside
 /// a comment or continues the line before. The pieces cover the whole text.
@@ -42,6 +43,22 @@ pub fn file_cells(text: &str) -> Vec<Range<usize>> {
     cells
         .map(|cell| cell.start..cell.start + text[cell].trim_end().len())
         .collect()
+}
+
+/// Where each of a file's cells is written.
+pub(super) fn cell_spans(file: &SourceFile) -> impl Iterator<Item = Span> {
+    file_cells(&file.text).into_iter().map(|cell| Span {
+        start: file.start.plus(cell.start),
+        end: file.start.plus(cell.end),
+    })
+}
+
+/// A whole file as one cell: all but its trailing white space.
+pub(super) fn trimmed_span(file: &SourceFile) -> Span {
+    Span {
+        start: file.start,
+        end: file.start.plus(file.text.trim_end().len()),
+    }
 }
 
 /// Whether a cell typed at a terminal may end after `text`: no bracket or comment is still open.

@@ -1,197 +1,134 @@
 //! MetaC behind the shared stepper.
 //!
-//! The work is done in one go, which the limits keep short, and leaves a journal to play back.
+//! The work is done in one go, which the limits keep short, and leaves a journal to play back. The
+//! journal's trees stay with the process, which only ever adds to them, so it may go on to other cells.
 
+use std::cell::{LazyCell, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::explorer::{Exploration, Inputs};
-use super::journal::MOST_STEPS;
+use rustc_hash::FxHashMap;
+
+use super::cells::cell_spans;
+use super::journal::{Journal, MOST_STEPS};
 use super::offline::Interpreter;
-use super::printed::Printed;
-use super::process::has_init_fun;
-use super::{Failure, FailureKind, Macros, Process, Runtime, Tree, file_cells};
+use super::outcome::Outcome;
+use super::{Tree, Trees};
 use crate::diagnostic::{Diagnostic, grouped};
-use crate::options::{MetacTask, Options};
-use crate::source::{Files, Loc, SourceFile, Sources, Span, decode};
+use crate::source::{Loc, Sources, Span};
 use crate::trace::{Definition, Detail, Engine, Output, Playback, Probe, Scene};
 
-pub(crate) struct Run {
-    process: Interpreter,
-    sources: Sources,
-    output: Printed,
-    diagnostics: Vec<Diagnostic>,
-    needs_compiler: bool,
+/// Files that are put together only if somebody looks at the steps.
+type LazySources = LazyCell<Sources, Box<dyn FnOnce() -> Sources>>;
+
+/// The steps of some work that a process has finished.
+pub(crate) struct MetacEngine {
+    process: Rc<RefCell<Interpreter>>,
+    /// How many trees the process had by then.
+    tree_count: usize,
+    /// The macros that this work defined, among all of the process's. Those before them were there from its start.
+    own_macros: Range<usize>,
+    journal: Journal,
+    /// The text of each step's subject, which cannot be lent out of the shared process.
+    names: FxHashMap<u32, Box<str>>,
+    sources: LazySources,
+    /// Turns a position of the process's into one in `sources`.
+    relocate: Box<dyn Fn(Loc) -> Loc>,
+    outcome: Outcome,
     playback: Playback,
 }
 
-impl Run {
-    pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
-        let mut process = Interpreter::new(options.limits);
-        process.files = Some(files.clone());
-        let mut run = Run {
-            process,
-            sources: Sources::default(),
-            output: Printed::default(),
-            diagnostics: Vec::new(),
-            needs_compiler: false,
+impl MetacEngine {
+    /// For all that `process` has done, in the files of `sources`.
+    pub(super) fn of_process(process: Interpreter, outcome: Outcome, sources: Sources) -> Self {
+        let process = Rc::new(RefCell::new(process));
+        Self::of_latest_work(process, outcome, 0, || sources, |at| at)
+    }
+
+    /// Takes the journal out of `process`, which had `earlier_macros` macros when that journal began.
+    pub(super) fn of_latest_work(
+        process: Rc<RefCell<Interpreter>>,
+        mut outcome: Outcome,
+        earlier_macros: usize,
+        sources: impl FnOnce() -> Sources + 'static,
+        relocate: impl Fn(Loc) -> Loc + 'static,
+    ) -> Self {
+        let mut interpreter = process.borrow_mut();
+        let runtime = &mut interpreter.runtime;
+        let mut journal = std::mem::take(&mut runtime.journal);
+        journal.relocate(&relocate);
+        outcome.relocate(&relocate);
+        if journal.entries.len() >= MOST_STEPS {
+            let most = grouped(MOST_STEPS as u64);
+            let message = format!("only the first {most} steps are kept");
+            let note = Diagnostic::note(Span::NOWHERE, message);
+            outcome.diagnostics.push(note);
+        }
+        MetacEngine {
+            process: process.clone(),
+            tree_count: runtime.trees.count(),
+            own_macros: earlier_macros..runtime.macro_sources.len(),
+            names: subject_names(&journal, &runtime.trees),
+            journal,
+            sources: LazyCell::new(Box::new(sources)),
+            relocate: Box::new(relocate),
+            outcome,
             playback: Playback::default(),
-        };
-        match options.limits.read(&*files, main, Span::NOWHERE) {
-            Ok(Some(bytes)) => run.work(main, decode(&bytes), options.metac),
-            Ok(None) => run.diagnostics.push(Diagnostic::error(
-                Span::NOWHERE,
-                format!("cannot find `{main}`"),
-            )),
-            Err(error) => run.diagnostics.push(*error),
-        }
-        if run.process.runtime.journal.entries.len() >= MOST_STEPS {
-            let message = format!(
-                "only the first {} steps are kept",
-                grouped(MOST_STEPS as u64)
-            );
-            run.diagnostics
-                .push(Diagnostic::note(Span::NOWHERE, message));
-        }
-        run
-    }
-
-    fn work(&mut self, main: &str, text: String, task: MetacTask) {
-        let Some(file) = self.sources.add(main, text, false) else {
-            return;
-        };
-        if let MetacTask::Cell { earlier } = &task {
-            for (number, text) in earlier.iter().enumerate() {
-                let Some(cell) =
-                    self.sources
-                        .add(&format!("run {}", number + 1), text.clone(), false)
-                else {
-                    return;
-                };
-                // What they gave was shown when they first ran.
-                let _ = self.process.run_cell(&cell.text, whole(&cell));
-            }
-        }
-        self.process.runtime.journal.is_on = task != MetacTask::Translate;
-        match task {
-            MetacTask::Cell { .. } => _ = self.run_cell(&file, whole(&file)),
-            MetacTask::Explore { pattern, template } => self.explore(&file, pattern, template),
-            MetacTask::Recorded(steps) => self.process.runtime.replay(steps, whole(&file)),
-            MetacTask::File => _ = cells(&file).all(|span| self.run_cell(&file, span)),
-            MetacTask::Translate => {
-                let has_init_fun = has_init_fun(&file.text);
-                for span in cells(&file) {
-                    match self
-                        .process
-                        .translate_cell(file.slice(span), span, has_init_fun)
-                    {
-                        Ok(code) if code.is_empty() => {}
-                        Ok(code) => self.output.push(&code, span.start, 0..0),
-                        Err(failure) => return self.fail(&failure, span),
-                    }
-                }
-            }
         }
     }
 
-    /// Tells whether it succeeded.
-    fn run_cell(&mut self, file: &SourceFile, span: Span) -> bool {
-        let before = self.steps();
-        let outcome = self.process.run_cell(file.slice(span), span);
-        let printed = std::mem::take(&mut self.process.printed);
-        if outcome.is_ok() || !printed.is_empty() {
-            self.output.push(&printed, span.start, before..self.steps());
-        }
-        outcome
-            .inspect_err(|failure| self.fail(failure, span))
-            .is_ok()
+    /// The macros that were defined when `steps` steps had been taken.
+    fn definitions_after(&self, steps: usize) -> Vec<Definition> {
+        let process = self.process.borrow();
+        let macros = &process.runtime.macro_sources;
+        let earlier = &macros[..self.own_macros.start];
+        let own = macros[self.own_macros.clone()]
+            .iter()
+            .filter(|source| source.steps_before <= steps);
+        earlier
+            .iter()
+            .chain(own)
+            .map(|source| Definition {
+                span: Span {
+                    start: (self.relocate)(source.span.start),
+                    end: (self.relocate)(source.span.end),
+                },
+                ..source.definition()
+            })
+            .collect()
     }
 
-    fn explore(&mut self, file: &SourceFile, pattern: String, template: String) {
-        let (Some(pattern), Some(template)) = (
-            self.sources.add("pattern", pattern, false),
-            self.sources.add("template", template, false),
-        ) else {
-            return;
-        };
-        let [text, pattern, template] =
-            [file, &pattern, &template].map(|input| (&*input.text, whole(input)));
-        let mut exploration = Exploration::default();
-        if let Err((failure, span)) = exploration.run(
-            &mut self.process,
-            &Inputs {
-                text,
-                pattern,
-                template,
-            },
-        ) {
-            self.fail(&failure, span);
+    fn scene(&self, index: usize, detail: Detail) -> Scene {
+        let trees = &self.process.borrow().runtime.trees;
+        let mut scene = self.journal.scene(index, trees, detail);
+        if detail.definitions {
+            scene.definitions = self.definitions_after(index);
         }
-        let bindings = exploration
-            .bindings
-            .into_iter()
-            .flatten()
-            .map(|(name, value)| format!("{name} = {value}"));
-        for line in exploration
-            .subject
-            .map(|figure| figure.text)
-            .into_iter()
-            .chain(bindings)
-            .chain(exploration.levels)
-        {
-            self.output.push(&line, file.start, 0..self.steps());
-        }
-    }
-
-    fn steps(&self) -> u64 {
-        self.process.runtime.journal.entries.len() as u64
-    }
-
-    fn fail(&mut self, failure: &Failure, span: Span) {
-        let journal = &mut self.process.runtime().journal;
-        let mut error = failure.diagnostic(span);
-        let place = if failure.kind == FailureKind::Reader || journal.scope().start.is_library() {
-            error.span
-        } else {
-            journal.scope()
-        };
-        journal.note_error(&error.message, place);
-        error.step = journal.is_on.then_some(journal.entries.len() as u64);
-        self.diagnostics.push(error);
-        self.needs_compiler |= failure.kind == FailureKind::NeedsC;
+        scene
     }
 }
 
-fn whole(file: &SourceFile) -> Span {
-    Span {
-        start: file.start,
-        end: file.start.plus(file.text.trim_end().len()),
+fn subject_names(journal: &Journal, trees: &Trees) -> FxHashMap<u32, Box<str>> {
+    let mut names = FxHashMap::default();
+    for entry in &journal.entries {
+        names
+            .entry(entry.event.subject)
+            .or_insert_with(|| entry.subject_name(trees).into());
     }
+    names
 }
 
-fn cells(file: &SourceFile) -> impl Iterator<Item = Span> {
-    file_cells(&file.text).into_iter().map(|cell| Span {
-        start: file.start.plus(cell.start),
-        end: file.start.plus(cell.end),
-    })
-}
-
-impl Engine for Run {
+impl Engine for MetacEngine {
     fn advance(&mut self, work: u64) -> bool {
-        let Runtime { journal, trees, .. } = &self.process.runtime;
-        let scene = |index, detail: Detail| Scene {
-            definitions: if detail.definitions {
-                self.process.runtime.definitions(index)
-            } else {
-                Vec::new()
-            },
-            ..journal.scene(index, trees, detail)
-        };
-        self.playback.advance(
+        let mut playback = std::mem::take(&mut self.playback);
+        let has_ended = playback.advance(
             work,
-            journal.entries.len(),
-            |index| journal.entries[index].event,
-            scene,
-        )
+            self.journal.entries.len(),
+            |index| self.journal.entries[index].event,
+            |index, detail| self.scene(index, detail),
+        );
+        self.playback = playback;
+        has_ended
     }
 
     fn halt(&mut self) {}
@@ -213,27 +150,21 @@ impl Engine for Run {
     }
 
     fn output(&self) -> &dyn Output {
-        &self.output
+        &self.outcome.output
     }
 
     fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
+        &self.outcome.diagnostics
     }
 
     fn name(&self, subject: u32) -> &str {
-        let trees = &self.process.runtime.trees;
-        trees
-            .at(subject.into())
-            .and_then(|name| trees.text(name))
-            .unwrap_or_default()
+        self.names.get(&subject).map_or("", |name| name)
     }
 
     fn subjects(&self, name: &str) -> Vec<u32> {
-        self.process
-            .runtime
-            .trees
-            .find_atom(name)
-            .map(Tree::index)
+        let atom = self.process.borrow().runtime.trees.find_atom(name);
+        atom.map(Tree::index)
+            .filter(|&index| (index as usize) < self.tree_count)
             .into_iter()
             .collect()
     }
@@ -246,15 +177,15 @@ impl Engine for Run {
     fn call_span(&self, at: Loc) -> Span {
         self.sources
             .file(at)
-            .and_then(|file| cells(file).find(|cell| cell.contains(at)))
+            .and_then(|file| cell_spans(file).find(|cell| cell.contains(at)))
             .unwrap_or(Span { start: at, end: at })
     }
 
     fn needs_compiler(&self) -> bool {
-        self.needs_compiler
+        self.outcome.needs_compiler
     }
 
     fn definitions(&self) -> Vec<Definition> {
-        self.process.runtime.definitions(usize::MAX)
+        self.definitions_after(usize::MAX)
     }
 }

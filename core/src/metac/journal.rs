@@ -51,6 +51,16 @@ pub(super) struct Entry {
     draw: Draw,
 }
 
+impl Entry {
+    /// The name of the macro, procedure or stage that the step is about.
+    pub fn subject_name<'a>(&self, trees: &'a Trees) -> &'a str {
+        let subject = trees.at(self.event.subject.into());
+        subject
+            .and_then(|name| trees.text(name))
+            .unwrap_or_default()
+    }
+}
+
 pub(super) struct Journal {
     pub is_on: bool,
     pub most_steps: usize,
@@ -83,6 +93,22 @@ impl Default for Journal {
 impl Journal {
     pub fn is_kept(&self) -> bool {
         self.is_on && self.entries.len() < self.most_steps
+    }
+
+    /// How many steps have been kept.
+    pub fn steps(&self) -> u64 {
+        self.entries.len() as u64
+    }
+
+    /// Moves the positions of every step to where `relocate` says.
+    pub fn relocate(&mut self, relocate: impl Fn(Loc) -> Loc) {
+        for Entry { event, span, .. } in &mut self.entries {
+            event.at = relocate(event.at);
+            event.scope = relocate(event.scope);
+            event.target = relocate(event.target);
+            span.start = relocate(span.start);
+            span.end = relocate(span.end);
+        }
     }
 
     /// The code that is running.
@@ -170,12 +196,9 @@ impl Journal {
         let callers =
             std::iter::successors(entry.caller, |&caller| self.entries[caller as usize].caller);
         let call = |caller: u32| {
-            let Entry { event, span, .. } = &self.entries[caller as usize];
-            let name = trees
-                .at(event.subject.into())
-                .and_then(|name| trees.text(name))
-                .unwrap_or_default()
-                .to_owned();
+            let opening = &self.entries[caller as usize];
+            let Entry { event, span, .. } = opening;
+            let name = opening.subject_name(trees).to_owned();
             let activity = if *event.rule == INVOKE {
                 "expanding"
             } else {

@@ -30,6 +30,16 @@ impl Printed {
             ));
         }
     }
+
+    /// Moves every position to where `relocate` says.
+    pub fn relocate(&mut self, relocate: impl Fn(Loc) -> Loc) {
+        for line in &mut self.lines {
+            line.at = relocate(line.at);
+        }
+        for (_, origin) in &mut self.texts {
+            origin.at = relocate(origin.at);
+        }
+    }
 }
 
 impl Output for Printed {

@@ -41,6 +41,23 @@ pub(super) struct MacroSource {
     pub steps_before: usize,
 }
 
+impl MacroSource {
+    /// How the macro table lists it.
+    pub fn definition(&self) -> Definition {
+        let parameters = match self.pattern.strip_prefix(&self.head) {
+            Some(rest) => rest.to_owned(),
+            None => format!(" in {}", self.pattern),
+        };
+        Definition {
+            name: self.head.clone(),
+            parameters,
+            body: self.body.clone(),
+            span: self.span,
+            is_disabled: false,
+        }
+    }
+}
+
 impl Runtime {
     /// A fresh process, with the built-in macros.
     pub fn new(limits: Limits) -> Runtime {
@@ -108,25 +125,6 @@ impl Runtime {
     /// Reads a text of the user's without taking steps.
     pub(super) fn read_quietly(&mut self, text: &str) -> Result<Tree, Failure> {
         super::read_within(&mut self.trees, text, &self.limits)
-    }
-
-    /// The macros that cells had defined when `steps` steps had been taken.
-    pub(super) fn definitions(&self, steps: usize) -> Vec<Definition> {
-        let describe = |source: &MacroSource| Definition {
-            name: source.head.clone(),
-            parameters: source
-                .pattern
-                .strip_prefix(&source.head)
-                .map_or_else(|| format!(" in {}", source.pattern), str::to_owned),
-            body: source.body.clone(),
-            span: source.span,
-            is_disabled: false,
-        };
-        self.macro_sources
-            .iter()
-            .filter(|source| source.steps_before <= steps)
-            .map(describe)
-            .collect()
     }
 
     /// The tree as one line of C.
@@ -243,12 +241,7 @@ impl Runtime {
         };
         self.journal
             .note_filling(&mut self.trees, template, &values);
-        Ok(backquote::fill_first(
-            &mut self.trees,
-            template,
-            usize::MAX,
-            &values,
-        ))
+        Ok(backquote::fill_with(&mut self.trees, template, &values))
     }
 
     /// Tries one rule of a `ucase`. If it matches, [`Self::binding`] gives its variables.

@@ -1,6 +1,7 @@
 //! Drawing MetaC's steps.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::backquote::{self, Request};
 use super::journal::{self, Journal};
@@ -31,10 +32,10 @@ fn piece(text: &str, space: bool) -> Piece {
     .cut_to(2000)
 }
 
-/// `tree` with or without phantom brackets. The parts that `is_marked` picks are marked.
+/// A walk of a tree, with or without phantom brackets. The parts that `is_marked` picks are marked.
 fn draw(
     trees: &Trees,
-    tree: Tree,
+    visits: impl Iterator<Item = Visit>,
     has_phantoms: bool,
     most: usize,
     mut is_marked: impl FnMut(Tree) -> bool,
@@ -42,7 +43,7 @@ fn draw(
     let (mut row, mut space) = (Row::default(), false);
     // How many pairs and groups are open, and at which count the marked part began.
     let (mut depth, mut marked_from) = (0, None);
-    for visit in trees.walk(tree, |part| has_phantoms || trees.width(part) > 0) {
+    for visit in visits {
         let text = trees.bracket_text(visit);
         if let Visit::Enter(part) = visit {
             marked_from = marked_from.or(is_marked(part).then_some(depth));
@@ -76,11 +77,13 @@ fn draw(
 }
 
 pub(super) fn flat(trees: &Trees, tree: Tree, detail: Detail) -> Row {
-    draw(trees, tree, false, detail.tokens, |_| false)
+    let visits = trees.walk(tree, |part| trees.width(part) > 0);
+    draw(trees, visits, false, detail.tokens, |_| false)
 }
 
 pub(super) fn bracketed(trees: &Trees, tree: Tree, detail: Detail) -> Row {
-    draw(trees, tree, true, 2 * detail.tokens, |_| false)
+    let visits = trees.walk(tree, |_| true);
+    draw(trees, visits, true, 2 * detail.tokens, |_| false)
 }
 
 pub(super) fn quoted(trees: &Trees, tree: Tree) -> String {
@@ -344,18 +347,17 @@ impl Journal {
         });
     }
 
-    /// Notes each insertion into `template`. The trees in between are made only for this.
+    /// Notes each insertion into `template`.
     pub(super) fn note_filling(&mut self, trees: &mut Trees, template: Tree, values: &[Tree]) {
-        // Each step makes a whole tree, so a template with very many holes shows only its first.
+        // A template with very many holes shows only its first.
         const MOST_SHOWN: usize = 64;
-        let requests = if self.is_kept() {
-            backquote::requests(trees, template)
-        } else {
-            Vec::new()
-        };
-        let (mut before, mut filled) = (template, 0);
+        if !self.is_kept() {
+            return;
+        }
+        let requests = backquote::requests(trees, template);
+        let values: Rc<[Tree]> = values[..values.len().min(MOST_SHOWN)].into();
+        let mut filled = 0;
         for (index, request) in requests.into_iter().enumerate().take(MOST_SHOWN) {
-            let after = backquote::fill_first(trees, template, index + 1, values);
             let (rule, old, new) = match request {
                 Request::Hole(hole) => (
                     &journal::INSERT,
@@ -369,6 +371,7 @@ impl Journal {
                 ),
             };
             filled += usize::from(matches!(request, Request::Hole(_)));
+            let values = values.clone();
             self.note(rule, Tree::EMPTY, move |trees, detail| {
                 let sentence = match request {
                     Request::Hole(_) => format!(
@@ -383,7 +386,12 @@ impl Journal {
                         )
                     }
                 };
-                let (old_row, new_row) = (flat(trees, before, detail), flat(trees, after, detail));
+                let row_after = |count| {
+                    let visits = backquote::walk_half_filled(trees, template, count, &values);
+                    draw(trees, visits, false, detail.tokens, |_| false)
+                };
+                let old_row = row_after(index);
+                let new_row = row_after(index + 1);
                 let same = old_row
                     .pieces
                     .iter()
@@ -400,7 +408,6 @@ impl Journal {
                 };
                 scene(sentence, mark(old_row, old), mark(new_row, new))
             });
-            before = after;
         }
     }
 }
@@ -416,9 +423,13 @@ fn compared(
         let mut part = part;
         labelled(
             label,
-            draw(trees, whole, true, 2 * detail.tokens, |tree| {
-                part.take_if(|part| *part == tree).is_some()
-            }),
+            draw(
+                trees,
+                trees.walk(whole, |_| true),
+                true,
+                2 * detail.tokens,
+                |tree| part.take_if(|part| *part == tree).is_some(),
+            ),
         )
     };
     vec![

@@ -10,6 +10,7 @@ mod library;
 mod limits;
 mod machine;
 mod metac;
+mod notebook_process;
 mod parsers;
 mod preprocessor;
 mod saved_files;
