@@ -14,6 +14,8 @@ use crate::limits::Limit;
 const CALL_COST: u64 = 16;
 /// A longer argument is packed even before it is expanded.
 const LONG_ARGUMENT: usize = 200;
+/// The most tokens of a call that a hint quotes.
+const QUOTED_TOKENS: usize = 100;
 
 impl Preprocessor {
     /// Goes on with the call that a directive interrupted, if there is one.
@@ -196,7 +198,7 @@ impl Preprocessor {
             counted(wanted as u64, "argument")
         );
         let mut error = self.error_at(frame.name, message);
-        let call = self.call_row(frame).text();
+        let call = self.call_row(frame, QUOTED_TOKENS).text();
         error.hints.push(format!("the call is `{call}`"));
         if given > wanted {
             error

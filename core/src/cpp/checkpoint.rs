@@ -2,11 +2,16 @@
 
 use super::Preprocessor;
 use super::macros::Binding;
+use super::outcome::OutcomeExtent;
 use super::state::SavedState;
+use super::tables::TablesExtent;
 use super::token::Token;
 
+/// A copy of the state, and the extent of what only grows.
 pub(crate) struct SavedPreprocessor {
     state: SavedState,
+    tables: TablesExtent,
+    outcome: OutcomeExtent,
     steps: u64,
 }
 
@@ -14,6 +19,8 @@ impl Preprocessor {
     pub fn save(&self, previous: Option<&SavedPreprocessor>) -> SavedPreprocessor {
         SavedPreprocessor {
             state: self.state.save(previous.map(|saved| &saved.state)),
+            tables: self.tables.extent(),
+            outcome: self.outcome.extent(),
             steps: self.probe.steps,
         }
     }
@@ -28,6 +35,14 @@ impl Preprocessor {
         self.scratch.check_at = 0;
         self.scratch.pause = None;
         self.is_replaying = true;
+    }
+
+    /// Goes back to a checkpoint as if nothing had happened since, and so voids the later ones.
+    pub fn rewind(&mut self, saved: &SavedPreprocessor) {
+        self.tables.rewind(saved.tables);
+        self.outcome.rewind(saved.outcome);
+        self.restore(saved);
+        self.is_replaying = false;
     }
 
     pub(super) fn wants_collection(&self) -> bool {

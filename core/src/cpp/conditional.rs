@@ -55,9 +55,10 @@ impl Preprocessor {
             return Err(Diagnostic::error(span, format!("{directive} without #if")).into());
         };
         // A guarded header is skipped at once when it is included again.
-        self.tables
-            .group_ends
-            .insert(conditional.group_start, hash_offset);
+        let group_ends = &mut self.tables.group_ends;
+        if group_ends.get(&conditional.group_start) != Some(&hash_offset) {
+            group_ends.insert(conditional.group_start, hash_offset);
+        }
         let Conditional {
             is_decided,
             has_else,
@@ -153,27 +154,14 @@ impl Preprocessor {
             )
         };
         if !self.is_replaying && !span.start.is_library() {
-            self.note_branch(Branch {
+            let branch = Branch {
                 directive: span,
                 skipped,
                 sentence: sentence(self),
-            });
+            };
+            self.outcome.note_branch(branch);
         }
         self.directive_step(&rules::CONDITION, span, Symbol::HASH, sentence);
-    }
-
-    /// A branch that is read more than once counts as taken if it ever was.
-    fn note_branch(&mut self, branch: Branch) {
-        let index = *self
-            .outcome
-            .branches_by_place
-            .entry(branch.directive.start)
-            .or_insert(self.outcome.branches.len());
-        match self.outcome.branches.get_mut(index) {
-            None => self.outcome.branches.push(branch),
-            Some(known) if known.skipped.is_some() && branch.skipped.is_none() => *known = branch,
-            Some(_) => {}
-        }
     }
 
     /// Moves to the directive that ends the group, and gives what lay between.
@@ -181,11 +169,9 @@ impl Preprocessor {
         let open = self.state.reading.open_files.last_mut()?;
         let start = open.offset;
         let standard = self.setup.options.standard;
-        open.offset = *self
-            .tables
-            .group_ends
-            .entry(group_start)
-            .or_insert_with(|| find_group_end(open.file.text(), start, standard));
+        open.offset = *self.tables.group_ends.get_or_insert_with(group_start, || {
+            find_group_end(open.file.text(), start, standard)
+        });
         open.at_line_start = true;
         Some(Span {
             start: open.file.loc(start),

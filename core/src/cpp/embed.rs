@@ -67,7 +67,7 @@ impl Preprocessor {
         Ok(bytes.map_or(0, |bytes| if bytes.is_empty() { 2 } else { 1 }))
     }
 
-    fn embed_request<'t>(&self, span: Span, tokens: &'t [Token]) -> Checked<Request<'t>> {
+    fn embed_request<'t>(&mut self, span: Span, tokens: &'t [Token]) -> Checked<Request<'t>> {
         let (header, mut rest) = self.header_name(span, tokens)?;
         let mut request = Request {
             path: header.path.clone(),
@@ -103,16 +103,17 @@ impl Preprocessor {
             .open_files
             .last()
             .filter(|_| !header.is_angled);
-        for (path, _) in self.candidates(
-            &header,
-            includer.map(|open| folder_of(&open.file.source.name)),
-            0,
-        ) {
+        let own_folder = includer.map(|open| folder_of(&open.file.source.name));
+        for (path, _) in self.candidates(&header, own_folder, 0) {
+            if self.tables.missing_resources.contains_key(&path) {
+                continue;
+            }
             if let Some(mut bytes) = self.read_bytes(&path, span)? {
                 bytes.truncate(limit);
                 request.bytes = Some(bytes);
                 break;
             }
+            self.tables.missing_resources.insert(path, ());
         }
         Ok(request)
     }

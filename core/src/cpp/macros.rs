@@ -154,8 +154,7 @@ impl Preprocessor {
         let index = *self
             .tables
             .macros_by_place
-            .entry((definition.name.at, name))
-            .or_insert(count);
+            .get_or_insert_with((definition.name.at, name), || count);
         if index == count {
             self.tables.macros.push(Rc::new(definition));
         }

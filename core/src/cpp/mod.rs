@@ -36,6 +36,7 @@ mod packs;
 mod pragma;
 mod reader;
 mod report;
+mod stack;
 mod state;
 mod tables;
 
@@ -45,6 +46,7 @@ mod scene;
 mod substitute;
 mod symbols;
 mod token;
+mod undo;
 
 use std::ops::Range;
 use std::rc::Rc;

@@ -1,10 +1,9 @@
 //! What a run gives: the result, the diagnostics and the branches taken.
 
-use rustc_hash::FxHashMap;
-
 use super::Preprocessor;
 use super::token::Token;
-use crate::diagnostic::Diagnostic;
+use super::undo::{ListExtent, UndoList, UndoMap};
+use crate::diagnostic::{Diagnostic, Link};
 use crate::lexer::would_merge;
 use crate::limits::Limit;
 use crate::source::Loc;
@@ -15,12 +14,90 @@ use crate::trace::{Branch, Output, Piece, SourceLine, TokenKind};
 pub(crate) struct Outcome {
     pub output: Vec<Token>,
     pub(super) lines: Vec<SourceLine>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub branches: Vec<Branch>,
+    pub diagnostics: UndoList<Diagnostic>,
+    /// For each of those, the names of the calls with which its chain starts.
+    callers: Vec<Vec<Token>>,
+    pub branches: UndoList<Branch>,
     /// The index of each of those by its directive.
-    pub(super) branches_by_place: FxHashMap<Loc, usize>,
+    branches_by_place: UndoMap<Loc, usize>,
     /// The cost and step at which the run was found to be past a limit.
     pub(super) outgrown: Option<((u64, u64), Limit)>,
+}
+
+/// How much of the [`Outcome`] there was.
+#[derive(Clone, Copy)]
+pub(super) struct OutcomeExtent {
+    output: usize,
+    lines: usize,
+    diagnostics: ListExtent,
+    branches: ListExtent,
+    branches_by_place: usize,
+    outgrown: Option<((u64, u64), Limit)>,
+}
+
+impl Outcome {
+    /// Adds a diagnostic whose chain starts with a link for each of `callers`.
+    pub fn add_diagnostic(&mut self, diagnostic: Diagnostic, callers: Vec<Token>) {
+        self.diagnostics.push(diagnostic);
+        self.callers.push(callers);
+    }
+
+    /// Puts `links` into a diagnostic's chain, as calls that were made inside that of `caller`.
+    pub fn add_links(&mut self, index: usize, caller: Token, links: Vec<Link>) {
+        // A long chain has lost its middle, and perhaps the caller with it.
+        let position = self.callers[index]
+            .iter()
+            .position(|&name| name == caller)
+            .unwrap_or(0);
+        self.diagnostics
+            .edit(index)
+            .chain
+            .splice(position..position, links);
+    }
+
+    /// A branch that is read more than once counts as taken if it ever was.
+    pub(super) fn note_branch(&mut self, branch: Branch) {
+        let count = self.branches.len();
+        let index = *self
+            .branches_by_place
+            .get_or_insert_with(branch.directive.start, || count);
+        if index == count {
+            self.branches.push(branch);
+        } else if self.branches[index].skipped.is_some() && branch.skipped.is_none() {
+            *self.branches.edit(index) = branch;
+        }
+    }
+
+    pub(super) fn extent(&self) -> OutcomeExtent {
+        OutcomeExtent {
+            output: self.output.len(),
+            lines: self.lines.len(),
+            diagnostics: self.diagnostics.extent(),
+            branches: self.branches.extent(),
+            branches_by_place: self.branches_by_place.extent(),
+            outgrown: self.outgrown,
+        }
+    }
+
+    /// Takes back all that was added or changed since `extent`.
+    pub(super) fn rewind(&mut self, extent: OutcomeExtent) {
+        let Outcome {
+            output,
+            lines,
+            diagnostics,
+            callers,
+            branches,
+            branches_by_place,
+            outgrown,
+        } = self;
+        output.truncate(extent.output);
+        lines.truncate(extent.lines);
+        diagnostics.rewind(extent.diagnostics);
+        callers.truncate(diagnostics.len());
+        branches.rewind(extent.branches);
+        branches_by_place.rewind(extent.branches_by_place);
+        *outgrown = extent.outgrown;
+    }
 }
 
 impl Output for Preprocessor {

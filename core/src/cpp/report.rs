@@ -1,5 +1,6 @@
 //! Reporting steps and problems.
 
+use super::stack::OpenCall;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, Purpose, rules};
@@ -64,12 +65,14 @@ impl Preprocessor {
         if !self.is_replaying && (is_error || self.outcome.diagnostics.len() < MOST_DIAGNOSTICS) {
             diagnostic.step = is_error.then_some(self.probe.steps);
             // The calls come before notes such as "defined here", so that the user's call is blamed.
-            let notes = std::mem::replace(&mut diagnostic.chain, self.chain());
+            let calls = self.calls_in_chain();
+            let notes = std::mem::replace(&mut diagnostic.chain, self.chain(&calls));
             if self.state.status.evaluators == 0 {
                 diagnostic.blame_user();
             }
             diagnostic.chain.extend(notes);
-            self.outcome.diagnostics.push(diagnostic);
+            let callers = calls.iter().map(|call| call.name).collect();
+            self.outcome.add_diagnostic(diagnostic, callers);
         }
         self.state.status.errors += u32::from(is_error);
         if is_error && self.state.status.errors == MOST_ERRORS {
@@ -80,17 +83,29 @@ impl Preprocessor {
         }
     }
 
-    /// The expansions, and then the includes from libraries, that led here.
-    fn chain(&self) -> Vec<Link> {
+    /// The unfinished calls, innermost first, without the middle of a long stack.
+    fn calls_in_chain(&self) -> Vec<OpenCall> {
         let count = self.state.frames.len() + self.state.expansions.len();
-        let shown =
-            self.calls(|index| index < LONGEST_CHAIN / 2 || index + LONGEST_CHAIN / 2 >= count);
-        let mut chain: Vec<Link> = shown
-            .map(|call| Link {
-                message: format!("while {} `{}`", call.activity, call.name),
-                span: call.span,
-            })
-            .collect();
+        let is_near_an_end =
+            |index| index < LONGEST_CHAIN / 2 || index + LONGEST_CHAIN / 2 >= count;
+        self.open_calls()
+            .enumerate()
+            .filter(|&(index, _)| is_near_an_end(index))
+            .filter_map(|(_, call)| call)
+            .collect()
+    }
+
+    /// The calls, and then the includes, that led here.
+    fn chain(&self, calls: &[OpenCall]) -> Vec<Link> {
+        let link = |call: &OpenCall| Link {
+            message: format!(
+                "while {} `{}`",
+                call.activity.phrase(),
+                self.text(call.name)
+            ),
+            span: self.span_of(call.name),
+        };
+        let mut chain: Vec<Link> = calls.iter().map(link).collect();
         for pair in self
             .state
             .reading

@@ -2,13 +2,14 @@
 
 use super::gap::Gap;
 use super::macros::{Action, Macro, PartKind};
+use super::stack::{Activity, OpenCall};
 use super::symbols::Symbol;
 use super::token::Token;
-use super::{Frame, Preprocessor, Purpose};
+use super::{Frame, Preprocessor};
 use crate::diagnostic::Diagnostic;
 use crate::lexer::would_merge;
 use crate::source::Span;
-use crate::trace::{Call, Definition, Piece, Row, Scene, TokenKind};
+use crate::trace::{Definition, Piece, Row, Scene, TokenKind};
 
 /// How many tokens of the line are shown on each side of the redex.
 const SURROUNDINGS: usize = 24;
@@ -116,10 +117,9 @@ impl Preprocessor {
     }
 
     /// The call as it was collected.
-    pub(super) fn call_row(&self, frame: &Frame) -> Row {
+    pub(super) fn call_row(&self, frame: &Frame, most: usize) -> Row {
         let mut tokens = vec![frame.name];
         if self.tables.macros[frame.definition as usize].is_function {
-            let most = self.probe.detail.tokens;
             let punctuation = |symbol| frame.name.respelled(symbol);
             tokens.push(punctuation(Symbol::OPEN));
             let arguments = self.state.arguments[frame.first_argument as usize..]
@@ -134,7 +134,7 @@ impl Preprocessor {
             }
             tokens.push(punctuation(Symbol::CLOSE));
         }
-        self.focus(&tokens)
+        self.row(tokens.into_iter(), most).marked()
     }
 
     fn body_row(&self, frame: &Frame) -> Row {
@@ -170,15 +170,15 @@ impl Preprocessor {
             .map(binding)
             .collect();
         // Its frame is off the stack while it takes a step of its own.
-        let call = self.call(
-            frame.name,
-            "replacing",
-            if frame.step == 0 {
-                self.probe.steps as u32
-            } else {
-                frame.step
-            },
-        );
+        let step = match frame.step {
+            0 => self.probe.steps as u32,
+            invoked => invoked,
+        };
+        let call = self.describe_call(OpenCall {
+            name: frame.name,
+            activity: Activity::Replacing,
+            step,
+        });
         Scene {
             bindings,
             stack: vec![call],
@@ -219,7 +219,7 @@ impl Preprocessor {
             Vec::new()
         });
         Scene {
-            before: self.call_line(frame, self.call_row(frame)),
+            before: self.call_line(frame, self.call_row(frame, self.probe.detail.tokens)),
             after,
             ..self.call_scene(frame, sentence, false)
         }
@@ -290,7 +290,7 @@ impl Preprocessor {
     pub(super) fn compute_scene(&self, frame: &Frame) -> Scene {
         let result = self.focus(&self.scratch.replacement);
         let sentence = format!("`{}` gives {}.", self.text(frame.name), result.quoted());
-        let before = self.call_line(frame, self.call_row(frame));
+        let before = self.call_line(frame, self.call_row(frame, self.probe.detail.tokens));
         let after = self.call_line(frame, result);
         Scene {
             before,
@@ -534,16 +534,7 @@ impl Preprocessor {
 
     /// Adds what every scene has.
     pub(super) fn complete_scene(&self, scene: &mut Scene) {
-        scene
-            .stack
-            .extend(self.calls(|index| index < self.probe.detail.calls()));
-        // A host lists its evaluator too.
-        scene.stack.dedup_by(|outer, inner| {
-            outer.span == inner.span
-                && outer.name == inner.name
-                && outer.activity != inner.activity
-                && outer.activity == "expanding"
-        });
+        self.complete_stack(&mut scene.stack);
         if self.probe.detail.definitions {
             let names = (0..self.state.bindings.len()).map(Symbol::from_index);
             scene.definitions = names
@@ -594,47 +585,6 @@ impl Preprocessor {
             .take(self.probe.detail.tokens)
             .collect::<Vec<_>>()
             .join(" ")
-    }
-
-    fn call(&self, name: Token, activity: &'static str, step: u32) -> Call {
-        let is_internal = name.at.is_library()
-            && self
-                .lookup(name.symbol())
-                .is_none_or(|definition| definition.name.at.is_library());
-        Call {
-            name: self.text(name).to_owned(),
-            activity,
-            is_internal,
-            span: self.span_of(name),
-            step: step.into(),
-        }
-    }
-
-    /// The unfinished calls whose index from the innermost is `wanted`, innermost first.
-    pub(super) fn calls(&self, wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = Call> {
-        let mut frames = &self.state.frames[..];
-        let mut expansions = &self.state.expansions[..];
-        let all = std::iter::from_fn(move || match frames.split_last() {
-            Some((frame, outer)) if frame.outer_expansions as usize >= expansions.len() => {
-                frames = outer;
-                Some(match frame.purpose {
-                    Purpose::Collecting => {
-                        Some((frame.name, "collecting the arguments of", frame.step))
-                    }
-                    Purpose::Argument => Some((frame.name, "expanding an argument of", frame.step)),
-                    Purpose::Directive | Purpose::Host => None,
-                })
-            }
-            _ => {
-                let (expansion, outer) = expansions.split_last()?;
-                expansions = outer;
-                Some(Some((expansion.name, "expanding", expansion.step)))
-            }
-        });
-        let wanted = all
-            .enumerate()
-            .filter_map(move |(index, call)| call.filter(|_| wanted(index)));
-        wanted.map(|(name, activity, step)| self.call(name, activity, step))
     }
 }
 

@@ -150,6 +150,20 @@ impl Symbols {
         symbol
     }
 
+    /// Forgets all but the first `count` spellings. No token may have one of the others.
+    pub(super) fn truncate(&mut self, count: usize) {
+        let Some(first_dropped) = self.entries.get(count) else {
+            return;
+        };
+        self.text.truncate(first_dropped.start as usize);
+        for (index, entry) in (count..).zip(self.entries.drain(count..)) {
+            let is_dropped = |symbol: &Symbol| symbol.index() == index;
+            if let Ok(slot) = self.table.find_entry(entry.hash.widened(), is_dropped) {
+                slot.remove();
+            }
+        }
+    }
+
     pub fn find(&self, text: &str) -> Option<Symbol> {
         self.find_hashed(text, ShortHash::of(text))
     }

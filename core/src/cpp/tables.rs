@@ -2,28 +2,44 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::macros::Macro;
 use super::symbols::{Symbol, Symbols};
-use crate::source::{Loc, Sources};
+use super::undo::UndoMap;
+use crate::source::{Loc, Sources, SourcesExtent};
 use crate::splices::SplicedFile;
 
-/// These only grow, and a replay finds in them what it would add, so a checkpoint need not copy them.
+/// These only grow, and a replay finds in them what it would add, so a checkpoint keeps only
+/// their [`TablesExtent`].
 pub(crate) struct Tables {
     pub symbols: Symbols,
     pub sources: Sources,
     /// Every definition, in force or not.
     pub(super) macros: Vec<Rc<Macro>>,
     /// The index of each of those by its name, and where that is written.
-    pub(super) macros_by_place: FxHashMap<(Loc, Symbol), u32>,
+    pub(super) macros_by_place: UndoMap<(Loc, Symbol), u32>,
     /// What each path that was tried as a header gave.
-    pub(super) loaded: FxHashMap<String, Option<Rc<SplicedFile>>>,
+    pub(super) loaded: UndoMap<String, Option<Rc<SplicedFile>>>,
+    /// The paths that `#embed` tried in vain. A replay must miss them too, though the file has come since.
+    pub(super) missing_resources: UndoMap<String, ()>,
     /// From the start of a conditional group to the directive that ends it.
-    pub(super) group_ends: FxHashMap<Loc, usize>,
+    pub(super) group_ends: UndoMap<Loc, usize>,
     /// What `##` made of each pair of spellings.
-    pub(super) pasted: FxHashMap<(Symbol, Symbol), Symbol>,
+    pub(super) pasted: UndoMap<(Symbol, Symbol), Symbol>,
     pub(super) bytes_read: u64,
+}
+
+/// How far each of the [`Tables`] had grown.
+#[derive(Clone, Copy)]
+pub(super) struct TablesExtent {
+    symbols: usize,
+    sources: SourcesExtent,
+    macros: usize,
+    macros_by_place: usize,
+    loaded: usize,
+    missing_resources: usize,
+    group_ends: usize,
+    pasted: usize,
+    bytes_read: u64,
 }
 
 impl Tables {
@@ -32,11 +48,50 @@ impl Tables {
             symbols: Symbols::new(host_numbers),
             sources: Sources::default(),
             macros: Vec::new(),
-            macros_by_place: FxHashMap::default(),
-            loaded: FxHashMap::default(),
-            group_ends: FxHashMap::default(),
-            pasted: FxHashMap::default(),
+            macros_by_place: UndoMap::default(),
+            loaded: UndoMap::default(),
+            missing_resources: UndoMap::default(),
+            group_ends: UndoMap::default(),
+            pasted: UndoMap::default(),
             bytes_read: 0,
         }
+    }
+
+    pub(super) fn extent(&self) -> TablesExtent {
+        TablesExtent {
+            symbols: self.symbols.count(),
+            sources: self.sources.extent(),
+            macros: self.macros.len(),
+            macros_by_place: self.macros_by_place.extent(),
+            loaded: self.loaded.extent(),
+            missing_resources: self.missing_resources.extent(),
+            group_ends: self.group_ends.extent(),
+            pasted: self.pasted.extent(),
+            bytes_read: self.bytes_read,
+        }
+    }
+
+    /// Forgets all that was met since `extent`.
+    pub(super) fn rewind(&mut self, extent: TablesExtent) {
+        let Tables {
+            symbols,
+            sources,
+            macros,
+            macros_by_place,
+            loaded,
+            missing_resources,
+            group_ends,
+            pasted,
+            bytes_read,
+        } = self;
+        symbols.truncate(extent.symbols);
+        sources.rewind(extent.sources);
+        macros.truncate(extent.macros);
+        macros_by_place.rewind(extent.macros_by_place);
+        loaded.rewind(extent.loaded);
+        missing_resources.rewind(extent.missing_resources);
+        group_ends.rewind(extent.group_ends);
+        pasted.rewind(extent.pasted);
+        *bytes_read = extent.bytes_read;
     }
 }

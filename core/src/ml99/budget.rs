@@ -3,7 +3,7 @@
 use super::machine::Machine;
 use crate::cpp::{Preprocessor, Symbol};
 use crate::diagnostic::{Diagnostic, counted, grouped};
-use crate::trace::Budget;
+use crate::trace::{Budget, Frozen};
 
 /// The original's trampoline has 17 × 1023 bounces.
 const ORIGINAL_STEPS: u64 = 17_391;
@@ -11,8 +11,9 @@ const ORIGINAL_STEPS: u64 = 17_391;
 /// Statistics of the current evaluation. Only the first run keeps them.
 #[derive(Default)]
 pub(super) struct Costs {
-    /// By symbol.
+    /// What each metafunction has cost, by its symbol.
     table: Vec<Cost>,
+    /// The names that have a cost, in the order in which they got one.
     touched: Vec<Symbol>,
     /// The part of the primitives' tally that has been charged.
     tally_charged: u64,
@@ -26,7 +27,38 @@ struct Cost {
     calls: u64,
 }
 
+/// [`Costs`] at a checkpoint.
+pub(super) struct SavedCosts {
+    entries: Frozen<(Symbol, Cost)>,
+    tally_charged: u64,
+    worst: Option<Budget>,
+}
+
 impl Costs {
+    pub fn save(&self, previous: Option<&SavedCosts>) -> SavedCosts {
+        let entry = |&name: &Symbol| (name, self.table[name.index()]);
+        let entries: Vec<_> = self.touched.iter().map(entry).collect();
+        SavedCosts {
+            entries: Frozen::new(&entries, previous.map(|saved| &saved.entries)),
+            tally_charged: self.tally_charged,
+            worst: self.worst,
+        }
+    }
+
+    pub fn thaw(saved: &SavedCosts) -> Costs {
+        let mut costs = Costs {
+            tally_charged: saved.tally_charged,
+            worst: saved.worst,
+            ..Costs::default()
+        };
+        let mut entries = Vec::new();
+        saved.entries.thaw_into(&mut entries);
+        for (name, cost) in entries {
+            *costs.entry(name) = cost;
+        }
+        costs
+    }
+
     #[inline]
     fn entry(&mut self, name: Symbol) -> &mut Cost {
         if name.index() >= self.table.len() {

@@ -29,9 +29,13 @@ pub(super) struct Callee {
     needs: Needs,
 }
 
-/// By symbol. It depends on names alone, so checkpoints need not copy it.
+/// It depends on names alone and only grows, so a checkpoint keeps only its extent.
 #[derive(Default)]
-pub(super) struct Callees(Vec<Option<Callee>>);
+pub(super) struct Callees {
+    by_symbol: Vec<Option<Callee>>,
+    /// The names in the order in which they were learnt.
+    learnt: Vec<Symbol>,
+}
 
 impl Callees {
     #[inline]
@@ -40,7 +44,7 @@ impl Callees {
     }
 
     pub fn known(&self, name: Symbol) -> Option<Callee> {
-        self.0.get(name.index()).copied().flatten()
+        self.by_symbol.get(name.index()).copied().flatten()
     }
 
     #[cold]
@@ -58,9 +62,22 @@ impl Callees {
                 needs: needs(text.strip_prefix("ML99_").unwrap_or_default()),
             },
         };
-        self.0.resize(self.0.len().max(name.index() + 1), None);
-        self.0[name.index()] = Some(callee);
+        self.by_symbol
+            .resize(self.by_symbol.len().max(name.index() + 1), None);
+        self.by_symbol[name.index()] = Some(callee);
+        self.learnt.push(name);
         callee
+    }
+
+    pub fn extent(&self) -> usize {
+        self.learnt.len()
+    }
+
+    /// Forgets the names that were learnt since `extent`, whose symbols may go to other spellings.
+    pub fn rewind(&mut self, extent: usize) {
+        for name in self.learnt.drain(extent..) {
+            self.by_symbol[name.index()] = None;
+        }
     }
 }
 

@@ -17,20 +17,19 @@ const LONGEST_CHAIN: usize = 32;
 impl Machine {
     /// Puts the metafunction calls into the chains of the diagnostics since the last time.
     pub fn explain_errors(&mut self, cpp: &mut Preprocessor) {
-        let unexplained =
-            std::mem::replace(&mut self.outcome.explained, cpp.outcome.diagnostics.len());
-        for index in unexplained..cpp.outcome.diagnostics.len() {
+        if cpp.is_replaying {
+            return;
+        }
+        let count = cpp.outcome.diagnostics.len();
+        for index in self.outcome.explained..count {
             if !self.is_idle() {
                 let links = self.links(cpp);
-                let evaluator = cpp.span_of(self.state.registers.evaluator);
-                let is_evaluator =
-                    |link: &Link| link.span == evaluator && link.message.contains("_EVAL`");
-                let chain = &mut cpp.outcome.diagnostics[index].chain;
-                let position = chain.iter().position(is_evaluator).unwrap_or(0);
-                chain.splice(position..position, links);
+                cpp.outcome
+                    .add_links(index, self.state.registers.evaluator, links);
             }
-            cpp.outcome.diagnostics[index].blame_user();
+            cpp.outcome.diagnostics.edit(index).blame_user();
         }
+        self.outcome.explained = count;
     }
 
     fn links(&self, cpp: &Preprocessor) -> Vec<Link> {

@@ -106,5 +106,7 @@ pub(super) fn inspect_result(cpp: &mut Preprocessor) {
         .filter_map(inspect)
         .take(MOST_REPORTS)
         .collect();
-    cpp.outcome.diagnostics.extend(found);
+    for diagnostic in found {
+        cpp.outcome.add_diagnostic(diagnostic, Vec::new());
+    }
 }

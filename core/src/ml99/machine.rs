@@ -4,7 +4,7 @@
 //! argument terms are already in place when its frame is pushed. `values` holds the accumulators one
 //! after another, so a finished body's result is already part of its caller's.
 
-use super::budget::Costs;
+use super::budget::{Costs, SavedCosts};
 use super::callees::Callees;
 use super::rules::{self, Rules};
 use super::state::{Activation, Frame, FrameKind, Phase, Registers, SavedState, State};
@@ -47,6 +47,10 @@ pub(super) struct Outcome {
 
 pub(super) struct SavedMachine {
     state: SavedState,
+    /// How many callees had been learnt.
+    callees: usize,
+    costs: SavedCosts,
+    explained: usize,
 }
 
 impl Machine {
@@ -513,11 +517,25 @@ impl Machine {
     pub fn save(&self, previous: Option<&SavedMachine>) -> SavedMachine {
         SavedMachine {
             state: self.state.save(previous.map(|saved| &saved.state)),
+            callees: self.callees.extent(),
+            costs: self.outcome.costs.save(previous.map(|saved| &saved.costs)),
+            explained: self.outcome.explained,
         }
     }
 
     /// Goes back to a checkpoint for a replay.
     pub fn restore(&mut self, saved: &SavedMachine) {
         self.state.restore(&saved.state);
+        self.scratch.clear();
+    }
+
+    /// Goes back to a checkpoint as if nothing had happened since.
+    pub fn rewind(&mut self, saved: &SavedMachine) {
+        self.restore(saved);
+        self.callees.rewind(saved.callees);
+        self.outcome = Outcome {
+            costs: Costs::thaw(&saved.costs),
+            explained: saved.explained,
+        };
     }
 }

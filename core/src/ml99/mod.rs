@@ -180,6 +180,17 @@ impl Engine for Run {
         self.machine.restore(machine);
     }
 
+    fn rewind(&mut self, checkpoint: usize) -> bool {
+        let Some((cpp, machine)) = self.checkpoints.get(checkpoint) else {
+            return false;
+        };
+        self.cpp.rewind(cpp);
+        self.machine.rewind(machine);
+        self.checkpoints.truncate(checkpoint + 1);
+        self.has_ended = false;
+        true
+    }
+
     fn sources(&self) -> &Sources {
         &self.cpp.tables.sources
     }

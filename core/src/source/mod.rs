@@ -167,6 +167,10 @@ pub struct Sources {
     halves: [Vec<Rc<SourceFile>>; 2],
 }
 
+/// How many files a [`Sources`] had in each half.
+#[derive(Clone, Copy)]
+pub(crate) struct SourcesExtent([usize; 2]);
+
 impl Sources {
     /// Adds text from [`decode`]. Gives `None` once the 2 GiB of addresses are used up.
     pub fn add(&mut self, name: &str, text: String, library: bool) -> Option<Rc<SourceFile>> {
@@ -187,6 +191,17 @@ impl Sources {
         });
         half.push(file.clone());
         Some(file)
+    }
+
+    pub(crate) fn extent(&self) -> SourcesExtent {
+        SourcesExtent(self.halves.each_ref().map(Vec::len))
+    }
+
+    /// Forgets the files that were added since `extent`, and frees their addresses.
+    pub(crate) fn rewind(&mut self, extent: SourcesExtent) {
+        for (half, count) in self.halves.iter_mut().zip(extent.0) {
+            half.truncate(count);
+        }
     }
 
     /// The file that holds `loc`.

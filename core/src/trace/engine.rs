@@ -18,6 +18,12 @@ pub trait Engine {
     fn save(&mut self) -> u64;
     /// Goes back to a checkpoint, counted from 0. The result and the diagnostics stay as they are.
     fn restore(&mut self, checkpoint: usize);
+    /// Goes back to a checkpoint as if nothing had happened since, even if the run has ended. It
+    /// forgets the later checkpoints, result and diagnostics, and which files it has since read or
+    /// missed, so that what follows may go otherwise. Gives `false`, changing nothing, if it cannot.
+    fn rewind(&mut self, _checkpoint: usize) -> bool {
+        false
+    }
 
     /// The files read so far.
     fn sources(&self) -> &Sources;

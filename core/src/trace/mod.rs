@@ -27,7 +27,7 @@ pub use layout::{Layout, Line};
 pub use output::{Output, SourceLine};
 pub(crate) use playback::Playback;
 pub use probe::Probe;
-pub use recording::{Direction, Recording};
+pub use recording::{Direction, Mark, Recording};
 pub use register::Register;
 pub use scene::{
     Call, Definition, Detail, Judgement, Origin, Piece, RecordedStep, Row, Scene, TokenKind,

@@ -2,6 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::{Deserialize, Serialize};
 
@@ -25,9 +26,28 @@ pub enum Direction {
     Backward,
 }
 
+/// A checkpoint of a [`Recording`], to which it can be [rewound](Recording::rewind). Of two marks
+/// that are both still good, the lesser is the earlier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mark(u64);
+
+impl Mark {
+    const BEFORE_ALL: Mark = Mark(0);
+
+    /// No two checkpoints share a mark, so that of a forgotten one or of another recording fits none.
+    fn fresh() -> Mark {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Mark(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 /// The steps between two checkpoints.
 #[derive(Clone)]
 struct Segment {
+    /// The checkpoint at its start.
+    mark: Mark,
+    /// The work after which the next checkpoint is due.
+    work: u64,
     steps: Range<u64>,
     shown: u64,
     least_depth: u32,
@@ -61,21 +81,15 @@ impl Recording {
     }
 
     /// Records about `work` more units, and tells whether the run has ended. Until it has, only
-    /// [`Self::last_step`] and [`Self::shown`] may be asked.
+    /// [`Self::last_step`], [`Self::shown`] and [`Self::mark`] may be asked.
     pub fn record(&mut self, work: u64) -> bool {
         for _ in 0..work.div_ceil(SLICE) {
             if self.has_ended {
                 break;
             }
             if self.work_until_checkpoint == 0 {
-                self.work_until_checkpoint =
-                    (WORK_PER_SAVED_UNIT * self.engine.save()).max(SHORTEST_SEGMENT);
-                let first = self.engine.probe().steps + 1;
-                self.segments.push(Segment {
-                    steps: first..first,
-                    shown: 0,
-                    least_depth: u32::MAX,
-                });
+                let work = WORK_PER_SAVED_UNIT * self.engine.save();
+                self.begin_segment(Mark::fresh(), work.max(SHORTEST_SEGMENT));
             }
             self.work_until_checkpoint = self.work_until_checkpoint.saturating_sub(SLICE);
             let has_ended = self.engine.advance(SLICE);
@@ -91,6 +105,52 @@ impl Recording {
             }
         }
         self.has_ended
+    }
+
+    fn begin_segment(&mut self, mark: Mark, work: u64) {
+        let first = self.engine.probe().steps + 1;
+        self.segments.push(Segment {
+            mark,
+            work,
+            steps: first..first,
+            shown: 0,
+            least_depth: u32::MAX,
+        });
+        self.work_until_checkpoint = work;
+    }
+
+    /// The latest checkpoint. The first is made by the first [`Self::record`].
+    pub fn mark(&self) -> Mark {
+        self.segments
+            .last()
+            .map_or(Mark::BEFORE_ALL, |segment| segment.mark)
+    }
+
+    /// Forgets all that happened after `mark`, the end of the run too, so that it can be recorded anew.
+    ///
+    /// This is how a run goes on with a file that was missing: take a mark before each
+    /// [`Self::record`], and once a file that it asked for in vain is there, rewind to that mark.
+    /// The mark stays good, and so do earlier ones; later ones do not.
+    ///
+    /// Gives `false`, changing nothing, if the engine cannot rewind, or if the mark is from before
+    /// the first checkpoint or no longer good. The caller must then start a new recording.
+    pub fn rewind(&mut self, mark: Mark) -> bool {
+        let Ok(index) = self
+            .segments
+            .binary_search_by_key(&mark, |segment| segment.mark)
+        else {
+            return false;
+        };
+        if !self.engine.rewind(index) {
+            return false;
+        }
+        let work = self.segments[index].work;
+        self.segments.truncate(index);
+        self.cache.retain(|&(cached, _)| cached < index);
+        self.engine.probe().events.clear();
+        self.has_ended = false;
+        self.begin_segment(mark, work);
+        true
     }
 
     /// Ends the run where it stands. The steps so far can be looked at.
