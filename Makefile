@@ -1,4 +1,4 @@
-.PHONY: run site test lint bench docs dist fuzz
+.PHONY: run site test lint bench generated docs dist fuzz
 
 run: site
 	scripts/run.sh
@@ -29,6 +29,9 @@ dist: site
 fuzz:
 	scripts/setup.sh fuzz
 	scripts/fuzz.sh
+
+generated: docs
+	UPDATE_GENERATED=1 cargo test -p macrolens-api --lib
 
 docs:
 	UPDATE_DOCS=1 cargo test -p macrolens-core --test engines reference

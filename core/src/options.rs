@@ -190,7 +190,9 @@ pub fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static 
 }
 
 /// gcc's `-D` or `-U`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
 pub enum MacroOption {
     /// `NAME`, `NAME=BODY` or `NAME(PARAMETERS)=BODY`.
     Define(String),

@@ -10,11 +10,11 @@ mod hosted;
 pub mod kernel;
 mod meter;
 mod pool;
-pub mod protocol;
 mod refusal;
 mod routes;
 mod sandbox;
 mod server;
 
 pub use config::Config;
+pub use macrolens_api::kernel as protocol;
 pub use server::serve;

@@ -1,10 +1,12 @@
-//! What a kernel is told and what it tells, as one JSON object a line. The service's API has the same objects.
+//! What MetaC's C process is told and what it tells, as one JSON object a line. The compile
+//! service's API has the same objects, so the prompt, the service and the page all use these.
 
 use macrolens_core::diagnostic::{Report, Severity};
 use macrolens_core::options::Standard;
 use macrolens_core::trace::RecordedStep;
 use serde::{Deserialize, Serialize};
 
+/// The label of a cell that crashed or was interrupted.
 pub const FAULT: &str = "execution error";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -19,6 +21,7 @@ pub enum Request {
     Abandon,
 }
 
+/// A cell, a file or a program to run.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Submission {
     pub input: String,
@@ -72,6 +75,25 @@ pub enum Event {
     Ended {
         reason: String,
     },
+}
+
+/// An event as the service sends it over a WebSocket, from which a client can resume.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct NumberedEvent<E = Event> {
+    /// Its place among the kernel's events, from 1.
+    pub seq: u64,
+    /// The number of the cell that it belongs to.
+    pub cell: u64,
+    #[serde(flatten)]
+    pub event: E,
+}
+
+/// A whole C program, for the service to compile and run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Program {
+    pub source: String,
+    #[serde(default)]
+    pub std: Standard,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -1,0 +1,255 @@
+//! Opening a document, and giving it the files that it asks for.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use macrolens_core::options::{MacroOption, MetacTask, Options};
+use macrolens_core::project::{Project, Settings, Texts};
+use macrolens_core::source::normalize_path;
+use macrolens_core::trace::{Filter, RecordedStep};
+use serde::{Deserialize, Serialize};
+
+use crate::file_store::{Consequence, Fallback, FileStore};
+use crate::notebook::{CELL_FILE, CellInput};
+use crate::open_document::{Inputs, OpenDocument};
+use crate::{DocumentId, Error, ErrorKind, Request, Result, Workspace};
+
+/// Opens a document, in place of any with its name. Nothing runs until something is asked of it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(default)]
+pub struct Open {
+    pub document: DocumentId,
+    /// The first is the one that is run.
+    pub files: Vec<ListedFile>,
+    pub unlisted: UnlistedFiles,
+    pub settings: Settings,
+    /// With these, no include folder is guessed, and they replace the settings' `defines`.
+    pub flags: Option<Flags>,
+    pub task: Task,
+    pub filter: Filter,
+    /// A fixed time for `__DATE__` and `__TIME__`, in seconds since 1970. By default it is now.
+    pub clock: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ListedFile {
+    pub name: String,
+    pub contents: Contents,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub enum Contents {
+    /// Its text, and the client's own number for that text.
+    Text { text: Rc<str>, version: u32 },
+    /// The text that the document had under this number, which so need not be sent again.
+    Unchanged { version: u32 },
+    /// It is read where unlisted files are.
+    #[default]
+    Elsewhere,
+}
+
+/// Where to look for a file that the document does not list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub enum UnlistedFiles {
+    /// There are none.
+    #[default]
+    Absent,
+    /// In the host's file system.
+    Host,
+    /// The run waits until the client [supplies](Supply) it, or says that there is none.
+    Ask,
+}
+
+/// A compiler's flags for headers and macros.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Flags {
+    /// `-I`.
+    pub include_folders: Vec<String>,
+    /// `-isystem`.
+    pub system_folders: Vec<String>,
+    /// `-D` and `-U`, in order.
+    pub macros: Vec<MacroOption>,
+    /// `-include`.
+    pub forced_includes: Vec<String>,
+}
+
+/// What to do with a MetaC document. The other languages only ever run their main file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub enum Task {
+    /// Run the main file.
+    #[default]
+    Main,
+    /// Turn the main file into C.
+    Translate,
+    /// Show the steps that a cell took in the notebook's process. If those are no longer kept, it
+    /// runs again in another.
+    Cell(CellInput),
+    /// Show the steps that a cell took on the compile service.
+    RemoteCell {
+        text: Rc<str>,
+        steps: Rc<Vec<RecordedStep>>,
+    },
+}
+
+impl Open {
+    /// Opens `project` with all its texts.
+    pub fn new(document: &str, project: &Project) -> Open {
+        let files = project.files.iter().map(|file| ListedFile {
+            name: file.name.clone(),
+            contents: Contents::Text {
+                text: file.text.clone(),
+                version: 0,
+            },
+        });
+        Open {
+            document: document.to_owned(),
+            files: files.collect(),
+            settings: project.settings.clone(),
+            ..Open::default()
+        }
+    }
+
+    /// The texts that it lists, by path, with their versions.
+    fn texts(&self, previous: Option<&Inputs>) -> Result<(Texts, BTreeMap<String, u32>)> {
+        let mut texts = Texts::default();
+        let mut versions = BTreeMap::new();
+        for file in &self.files {
+            let path = normalize_path(&file.name);
+            let (text, version) = match &file.contents {
+                Contents::Text { text, version } => (text.clone(), *version),
+                Contents::Unchanged { version } => {
+                    let text = previous.and_then(|inputs| inputs.text(&path, *version));
+                    let message = format!("The engine no longer has “{path}”.");
+                    let text = text.ok_or(Error::new(ErrorKind::UnknownDocument, message))?;
+                    (text, *version)
+                }
+                Contents::Elsewhere => continue,
+            };
+            texts.0.insert(path.clone(), text);
+            versions.insert(path, version);
+        }
+        Ok((texts, versions))
+    }
+
+    fn options(&self, texts: &Texts, now: u64) -> Options {
+        let mut options = self.settings.options(texts);
+        options.clock = self.clock.unwrap_or(now);
+        if let Some(flags) = self.flags.clone() {
+            options.include_folders = flags.include_folders;
+            options.system_folders = flags.system_folders;
+            options.macros = flags.macros;
+            options.forced_includes = flags.forced_includes;
+        }
+        match &self.task {
+            Task::Main => {}
+            Task::Translate => options.metac = MetacTask::Translate,
+            Task::Cell(cell) => {
+                let earlier = cell.earlier.iter().map(|text| text.to_string()).collect();
+                options.metac = MetacTask::Cell { earlier };
+            }
+            Task::RemoteCell { steps, .. } => options.metac = MetacTask::Recorded(steps.to_vec()),
+        }
+        options
+    }
+
+    fn inputs(&self, workspace: &Workspace, previous: Option<&Inputs>) -> Result<Inputs> {
+        let (mut listed, versions) = self.texts(previous)?;
+        let options = self.options(&listed, (workspace.host.clock)());
+        let main = match &self.task {
+            Task::Cell(CellInput { text, .. }) | Task::RemoteCell { text, .. } => {
+                listed.0.insert(CELL_FILE.to_owned(), text.clone());
+                CELL_FILE
+            }
+            Task::Main | Task::Translate => self.files.first().map_or("", |file| &file.name),
+        };
+        let fallback = match (self.unlisted, &workspace.host.files) {
+            (UnlistedFiles::Absent, _) | (UnlistedFiles::Host, None) => Fallback::Nothing,
+            (UnlistedFiles::Host, Some(files)) => Fallback::Host(files.clone()),
+            (UnlistedFiles::Ask, _) => {
+                let answers = previous.and_then(|inputs| inputs.files.answers());
+                Fallback::Client(answers.cloned().unwrap_or_default())
+            }
+        };
+        Ok(Inputs {
+            main: main.to_owned(),
+            files: Rc::new(FileStore { listed, fallback }),
+            versions,
+            options,
+            task: self.task.clone(),
+            start: workspace.build.start,
+        })
+    }
+}
+
+impl Request for Open {
+    const NAME: &str = "open";
+    type Reply = ();
+
+    fn answer(self, workspace: &mut Workspace) -> Result<()> {
+        if !(workspace.build.has_language)(self.settings.language) {
+            return Err(Error::needs_full_build());
+        }
+        let previous = workspace.remove(&self.document);
+        let inputs = self.inputs(workspace, previous.as_ref().map(OpenDocument::inputs))?;
+        if let Some((cell, steps)) = previous.and_then(OpenDocument::into_cell_steps) {
+            workspace.notebook.give_back(cell, steps);
+        }
+        let mut document = OpenDocument::new(inputs, self.filter, workspace.host.stopwatch);
+        if let Task::Cell(cell) = &self.task
+            && let Some(steps) = workspace.notebook.lend(cell)
+        {
+            document.adopt(steps);
+        }
+        workspace.insert(self.document, document);
+        Ok(())
+    }
+}
+
+/// Brings files that a run waits for, or any others of a document that asks for its files. The
+/// run then goes on from where it first missed one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Supply {
+    pub document: DocumentId,
+    pub files: Vec<SuppliedFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SuppliedFile {
+    pub path: String,
+    /// `None` says that there is no such file.
+    pub text: Option<Rc<str>>,
+}
+
+impl Request for Supply {
+    const NAME: &str = "supply";
+    type Reply = ();
+
+    fn answer(self, workspace: &mut Workspace) -> Result<()> {
+        let document = workspace.document(&self.document)?;
+        let Some(answers) = document.inputs().files.answers() else {
+            let message = "This document does not ask for files.";
+            return Err(Error::new(ErrorKind::Malformed, message));
+        };
+        let consequences = self
+            .files
+            .into_iter()
+            .map(|file| answers.add(&file.path, file.text));
+        match consequences.max() {
+            None | Some(Consequence::None) => {}
+            Some(Consequence::Rewind) => document.rewind(),
+            Some(Consequence::Restart) => document.restart(),
+        }
+        Ok(())
+    }
+}

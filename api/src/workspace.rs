@@ -1,0 +1,139 @@
+//! The open documents, and what they share.
+
+use std::rc::Rc;
+
+use macrolens_core::options::{Language, Options};
+use macrolens_core::source::Files;
+use macrolens_core::trace::{Engine, Recording};
+
+use crate::notebook::Notebook;
+use crate::open_document::{OpenDocument, Start};
+use crate::{Error, ErrorKind, Request, Result, protocol};
+
+/// How many documents keep their runs. The others run again when they are next asked about.
+const KEPT_RUNS: usize = 4;
+
+/// A client's own name for a document.
+pub type DocumentId = String;
+
+/// What a workspace needs from the program around it.
+#[derive(Clone)]
+pub struct Host {
+    /// Seconds since 1970 on the local clock, for `__DATE__` and `__TIME__`.
+    pub clock: fn() -> u64,
+    /// Milliseconds since any fixed moment.
+    pub stopwatch: fn() -> f64,
+    /// The file system, for documents that ask for it.
+    pub files: Option<Rc<dyn Files>>,
+}
+
+impl Host {
+    /// A host with no files, for which it is always the start of 1970.
+    pub fn timeless() -> Host {
+        Host {
+            clock: || 0,
+            stopwatch: || 0.0,
+            files: None,
+        }
+    }
+}
+
+/// How much of the engines a program links.
+pub(crate) struct Build {
+    pub has_language: fn(Language) -> bool,
+    pub start: Start,
+    call: fn(&mut Workspace, &str, &str) -> Result<String>,
+}
+
+/// Answers requests, one at a time.
+pub struct Workspace {
+    pub(crate) host: Host,
+    pub(crate) build: Build,
+    /// The one that was last asked about comes last.
+    documents: Vec<(DocumentId, OpenDocument)>,
+    pub(crate) notebook: Notebook,
+}
+
+impl Workspace {
+    /// A workspace with every language and request.
+    pub fn full(host: Host) -> Workspace {
+        let build = Build {
+            has_language: |_| true,
+            start: macrolens_core::start,
+            call: protocol::call_full,
+        };
+        Workspace::new(host, build)
+    }
+
+    /// A workspace for the preprocessor and the machine. A program that makes only this one
+    /// leaves the other engines out.
+    pub fn small(host: Host) -> Workspace {
+        let build = Build {
+            has_language: |language| matches!(language, Language::C | Language::Macrolop),
+            start: macrolens_core::start_preprocessor,
+            call: protocol::call_small,
+        };
+        Workspace::new(host, build)
+    }
+
+    fn new(host: Host, build: Build) -> Workspace {
+        Workspace {
+            host,
+            build,
+            documents: Vec::new(),
+            notebook: Notebook::default(),
+        }
+    }
+
+    pub fn ask<R: Request>(&mut self, request: R) -> Result<R::Reply> {
+        request.answer(self)
+    }
+
+    /// Answers the request called `name`, whose `fields` are JSON.
+    pub fn call(&mut self, name: &str, fields: &str) -> String {
+        protocol::wrap((self.build.call)(self, name, fields))
+    }
+
+    pub(crate) fn document(&mut self, id: &str) -> Result<&mut OpenDocument> {
+        let message = "The engine no longer has this document.";
+        let document = self.remove(id);
+        let document = document.ok_or_else(|| Error::new(ErrorKind::UnknownDocument, message))?;
+        Ok(self.insert(id.to_owned(), document))
+    }
+
+    /// A document's run, once it has ended. It may have kept no steps.
+    pub(crate) fn engine(&mut self, id: &str) -> Result<&(dyn Engine + 'static)> {
+        self.document(id)?.engine()
+    }
+
+    /// A document's run with its steps, once it has ended.
+    pub(crate) fn recording(&mut self, id: &str) -> Result<&mut Recording> {
+        self.document(id)?.recording()
+    }
+
+    pub(crate) fn remove(&mut self, id: &str) -> Option<OpenDocument> {
+        let index = self.documents.iter().position(|(known, _)| known == id)?;
+        Some(self.documents.remove(index).1)
+    }
+
+    pub(crate) fn insert(&mut self, id: DocumentId, document: OpenDocument) -> &mut OpenDocument {
+        let older = self.documents.iter_mut().rev().skip(KEPT_RUNS - 1);
+        older.for_each(|(_, document)| document.free_memory());
+        let index = self.documents.len();
+        self.documents.push((id, document));
+        &mut self.documents[index].1
+    }
+
+    /// Runs some files that are no document to their end, keeping no steps.
+    pub(crate) fn run_once(
+        &self,
+        main: &str,
+        files: Rc<dyn Files>,
+        options: Options,
+    ) -> Box<dyn Engine> {
+        let clock = (self.host.clock)();
+        let mut engine = (self.build.start)(main, files, Options { clock, ..options });
+        engine.run_to_end();
+        engine
+    }
+}
