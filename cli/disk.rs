@@ -2,13 +2,44 @@
 
 use std::fs::File;
 use std::io::{ErrorKind, Read};
+use std::path::Path;
 
+use macrolens_api::gather::STANDARD_INPUT;
+use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::source::{Files, normalize_path};
+
+use crate::Failure;
 
 /// The disk, and the main file, which is read first because it may be standard input.
 pub struct Disk {
     pub main_name: String,
-    pub main_bytes: Vec<u8>,
+    main_bytes: Vec<u8>,
+}
+
+impl Disk {
+    /// Reads the main file, or standard input for `-`, up to just past the limit.
+    pub fn with_main(path: &Path, limits: &Limits) -> Result<Disk, Failure> {
+        let limit = limits.get(Limit::Bytes);
+        let (main_name, bytes) = match path.to_string_lossy() {
+            name if name == "-" => (
+                STANDARD_INPUT.to_owned(),
+                read_up_to(std::io::stdin(), limit),
+            ),
+            name => (
+                name.into_owned(),
+                File::open(path).and_then(|file| read_up_to(file, limit)),
+            ),
+        };
+        match bytes {
+            Ok(main_bytes) => Ok(Disk {
+                main_name,
+                main_bytes,
+            }),
+            Err(error) => Err(Failure::Usage(format!(
+                "cannot read `{main_name}`: {error}"
+            ))),
+        }
+    }
 }
 
 impl Files for Disk {
@@ -37,7 +68,7 @@ impl Files for Disk {
 }
 
 /// Stops just past `limit`, so that `/dev/zero` is refused rather than read.
-pub fn read_up_to(source: impl Read, limit: u64) -> std::io::Result<Vec<u8>> {
+fn read_up_to(source: impl Read, limit: u64) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(16 << 10);
     source
         .take(limit.saturating_add(1))

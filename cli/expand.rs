@@ -4,10 +4,12 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
-use macrolens_core::compiler;
-use macrolens_core::options::{Language, MetacTask, Options};
+use macrolens_api::documents::{Open, Task};
+use macrolens_api::result::{GetText, TextLayout};
+use macrolens_core::options::Language;
 
 use crate::input::Input;
+use crate::session::document;
 use crate::{Failure, report};
 
 #[derive(Args)]
@@ -22,42 +24,61 @@ pub struct Arguments {
     no_lines: bool,
 }
 
+impl Arguments {
+    fn layout(&self) -> TextLayout {
+        if self.input.language() == Language::Syntax && !self.format && !self.no_lines {
+            TextLayout::WithLines
+        } else {
+            TextLayout::formatted_if(self.format)
+        }
+    }
+}
+
 pub fn run(
     arguments: &Arguments,
     matches: &ArgMatches,
     style: report::Style,
 ) -> Result<ExitCode, Failure> {
-    let options = Options {
-        metac: MetacTask::Translate,
-        ..arguments.input.options(matches)
+    let open = Open {
+        task: Task::Translate,
+        ..Open::default()
     };
-    let has_lines =
-        options.language == Language::Syntax && !arguments.format && !arguments.no_lines;
-    let mut engine = arguments.input.start(options)?;
-    engine.run_to_end();
+    let mut session = arguments.input.open(matches, open)?;
+    let text = session.ask(GetText {
+        document: document(),
+        layout: arguments.layout(),
+    })?;
     let mut output = arguments.input.open_output()?;
     #[cfg(target_os = "linux")]
-    if let Some(file) = engine
-        .sources()
-        .files()
-        .next()
-        .filter(|_| engine.needs_compiler())
-    {
-        let Some(code) = crate::repl::translate(&file.name, &file.text, style)? else {
+    if let Some(source) = source_for_compiler(&mut session)? {
+        let Some(code) = crate::repl::translate(&session.main_name, &source, style)? else {
             return Ok(ExitCode::FAILURE);
         };
         output.write_all(code.as_bytes())?;
-        return Ok(output.flush().map(|()| ExitCode::SUCCESS)?);
+        output.flush()?;
+        return Ok(ExitCode::SUCCESS);
     }
-    let text = if has_lines {
-        compiler::with_line_directives(&*engine)
-    } else {
-        engine.printed(arguments.format)
-    };
     output.write_all(text.as_bytes())?;
     output.flush()?;
-    let code = report::print_all(&*engine, style);
-    // The process ends now, and freeing every macro one by one would only delay that.
-    std::mem::forget(engine);
-    Ok(code)
+    session.finish(style)
+}
+
+/// The text of the main file, if it is MetaC whose macros need a C compiler.
+#[cfg(target_os = "linux")]
+fn source_for_compiler(session: &mut crate::session::Session) -> Result<Option<String>, Failure> {
+    use macrolens_api::{inspect::GetFile, problems::GetProblems};
+
+    if !session
+        .ask(GetProblems {
+            document: document(),
+        })?
+        .needs_compiler
+    {
+        return Ok(None);
+    }
+    let name = session.main_name.clone();
+    session.ask(GetFile {
+        document: document(),
+        name,
+    })
 }

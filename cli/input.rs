@@ -2,18 +2,18 @@
 
 use std::ffi::OsString;
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
-use std::time::SystemTime;
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args};
-use macrolens_core::limits::{Limit, Limits};
-use macrolens_core::options::{Language, MacroOption, Options, Standard, by_name};
-use macrolens_core::trace::Engine;
+use macrolens_api::documents::{Flags, Open};
+use macrolens_core::limits::Limit;
+use macrolens_core::options::{Language, MacroOption, Standard, by_name};
+use macrolens_core::project::Settings;
 
 use crate::Failure;
-use crate::disk::{Disk, read_up_to};
+use crate::disk::Disk;
+use crate::session::Session;
 
 /// gcc's other names for the standards.
 const ALIASES: [(&str, &str); 4] = [
@@ -26,7 +26,7 @@ const ALIASES: [(&str, &str); 4] = [
 #[derive(Args)]
 pub struct Input {
     /// The file, or - for standard input
-    pub file: PathBuf,
+    file: PathBuf,
     /// The language [default: by the file's name]
     #[arg(long, value_parser = one_of(&Language::NAMED))]
     lang: Option<Language>,
@@ -65,30 +65,7 @@ pub struct Input {
 pub struct LimitOptions {
     /// Change a limit: steps, expansions, tokens, nesting, include-depth, includes or bytes
     #[arg(long, value_name = "NAME=N", value_parser = parse_limit)]
-    limit: Vec<(Limit, u64)>,
-}
-
-impl LimitOptions {
-    pub fn apply(&self, mut limits: Limits) -> Limits {
-        self.limit
-            .iter()
-            .for_each(|&(limit, value)| limits.set(limit, value));
-        limits
-    }
-}
-
-/// Reads a file or standard input up to just past the limit, giving its name too.
-pub fn read_file(path: &Path, limits: &Limits) -> Result<(String, Vec<u8>), Failure> {
-    let limit = limits.get(Limit::Bytes);
-    let (name, bytes) = match path.to_string_lossy() {
-        name if name == "-" => ("<stdin>".to_owned(), read_up_to(std::io::stdin(), limit)),
-        name => (
-            name.into_owned(),
-            std::fs::File::open(path).and_then(|file| read_up_to(file, limit)),
-        ),
-    };
-    let bytes = bytes.map_err(|error| Failure::Usage(format!("cannot read `{name}`: {error}")))?;
-    Ok((name, bytes))
+    pub limit: Vec<(Limit, u64)>,
 }
 
 fn one_of<T: Copy + Send + Sync>(
@@ -142,7 +119,45 @@ pub fn respell_gcc_flags(arguments: impl Iterator<Item = OsString>) -> Vec<OsStr
 }
 
 impl Input {
-    pub fn options(&self, matches: &ArgMatches) -> Options {
+    pub fn language(&self) -> Language {
+        self.lang
+            .unwrap_or_else(|| Language::of_file(&self.file.to_string_lossy()))
+    }
+
+    pub fn has_forced_includes(&self) -> bool {
+        !self.include.is_empty()
+    }
+
+    /// Opens the file with these options, and with the task and the filter of `open`.
+    pub fn open(&self, matches: &ArgMatches, open: Open) -> Result<Session, Failure> {
+        let settings = self.settings();
+        let disk = Disk::with_main(&self.file, &settings.limits())?;
+        let flags = Some(self.flags(matches));
+        Session::open(
+            disk,
+            Open {
+                settings,
+                flags,
+                ..open
+            },
+        )
+    }
+
+    fn settings(&self) -> Settings {
+        let step_limits = self
+            .max_steps
+            .into_iter()
+            .flat_map(|most| [(Limit::Steps, most), (Limit::Expansions, most)]);
+        Settings {
+            language: self.language(),
+            standard: self.std,
+            plain: self.plain,
+            limits: step_limits.chain(self.limits.limit.clone()).collect(),
+            ..Settings::default()
+        }
+    }
+
+    fn flags(&self, matches: &ArgMatches) -> Flags {
         // -D and -U act in the order given.
         let positions = |id| matches.indices_of(id).into_iter().flatten();
         let defines = positions("define").zip(self.define.iter().cloned().map(MacroOption::Define));
@@ -150,48 +165,12 @@ impl Input {
             positions("undefine").zip(self.undefine.iter().cloned().map(MacroOption::Undefine));
         let mut macros: Vec<_> = defines.chain(undefines).collect();
         macros.sort_by_key(|&(position, _)| position);
-        let fixed_clock = std::env::var("SOURCE_DATE_EPOCH")
-            .ok()
-            .and_then(|seconds| seconds.parse().ok());
-        let mut options = Options {
-            language: self
-                .lang
-                .unwrap_or_else(|| Language::of_file(&self.file.to_string_lossy())),
-            standard: self.std,
+        Flags {
             include_folders: self.include_folders.clone(),
             system_folders: self.isystem.clone(),
             macros: macros.into_iter().map(|(_, option)| option).collect(),
             forced_includes: self.include.clone(),
-            plain: self.plain,
-            clock: fixed_clock.unwrap_or_else(|| {
-                SystemTime::UNIX_EPOCH
-                    .elapsed()
-                    .unwrap_or_default()
-                    .as_secs()
-            }),
-            ..Options::default()
-        };
-        let step_limits = self
-            .max_steps
-            .into_iter()
-            .flat_map(|most| [(Limit::Steps, most), (Limit::Expansions, most)]);
-        for (limit, value) in step_limits {
-            options.limits.set(limit, value);
         }
-        options.limits = self.limits.apply(options.limits);
-        options
-    }
-
-    pub fn start(&self, options: Options) -> Result<Box<dyn Engine>, Failure> {
-        let (main_name, main_bytes) = read_file(&self.file, &options.limits)?;
-        Ok(macrolens_core::start(
-            &main_name.clone(),
-            Rc::new(Disk {
-                main_name,
-                main_bytes,
-            }),
-            options,
-        ))
     }
 
     /// Opens the place for the result. That must wait until the input is read, and may not be the input.

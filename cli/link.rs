@@ -4,13 +4,13 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
-use macrolens_core::diagnostic::Diagnostic;
-use macrolens_core::link;
-use macrolens_core::options::Language;
-use macrolens_core::project::{Document, File, Project, Settings};
-use macrolens_core::source::{Span, folder_of, normalize_path};
+use macrolens_api::documents::{Open, Task};
+use macrolens_api::gather::Gather;
+use macrolens_api::sharing::MakeLink;
+use macrolens_core::project::Document;
 
 use crate::input::Input;
+use crate::session::document;
 use crate::{Failure, report};
 
 #[derive(Args)]
@@ -30,88 +30,39 @@ pub fn run(
     matches: &ArgMatches,
     style: report::Style,
 ) -> Result<ExitCode, Failure> {
-    let mut options = arguments.input.options(matches);
-    if !options.forced_includes.is_empty() {
-        return Err(Failure::Usage(
-            "a link cannot hold -include; write an #include line instead".into(),
-        ));
+    if arguments.input.has_forced_includes() {
+        let message = "a link cannot hold -include; write an #include line instead";
+        return Err(Failure::Usage(message.into()));
     }
-    options.metac = macrolens_core::options::MetacTask::Translate;
-    let (settings, folders) = (Settings::of(&options), options.include_folders.clone());
-    // Running it is how to learn which files it reads.
-    let mut engine = arguments.input.start(options)?;
-    engine.run_to_end();
-    let sources: Vec<_> = engine.sources().files().collect();
-    let main_name = if arguments.input.file.as_os_str() == "-" {
-        "<stdin>".into()
-    } else {
-        arguments.input.file.to_string_lossy()
+    let open = Open {
+        task: Task::Translate,
+        ..Open::default()
     };
-    let Some(main) = sources.iter().find(|file| file.name == main_name) else {
-        return Ok(report::print_all(&*engine, style));
+    let mut session = arguments.input.open(matches, open)?;
+    let Some(gathered) = session.ask(Gather {
+        document: document(),
+    })?
+    else {
+        return session.finish(style);
     };
-    let mut project = Project {
-        settings,
-        ..Project::new(Language::of_file(&main_name), &main.text)
-    };
-    // A link must not tell where its files were.
-    let roots: Vec<String> = [folder_of(&main_name)]
-        .into_iter()
-        .chain(folders.iter().map(String::as_str))
-        .map(normalize_path)
-        .collect();
-    let relative = |path: &str| {
-        let path = normalize_path(path);
-        let within = |root: &String| {
-            if root.is_empty() {
-                Some(&*path).filter(|path| !path.starts_with(['/', '.']))
-            } else {
-                path.strip_prefix(root)?.strip_prefix('/')
-            }
-        };
-        roots.iter().find_map(within).map(str::to_owned)
-    };
-    project.files[0].name = relative(&main_name)
-        .filter(|_| main_name != "<stdin>")
-        .unwrap_or(project.settings.language.main_file());
-    for file in sources
-        .iter()
-        .filter(|file| file.name != main_name && std::path::Path::new(&file.name).is_file())
-    {
-        match relative(&file.name) {
-            Some(name) => project.put(File {
-                name,
-                text: (*file.text).into(),
-            }),
-            None if file.start.is_library() => {}
-            None => warn(
-                &format!(
-                    "`{}` is left out, since it is in neither the file's folder nor an -I folder",
-                    file.name
-                ),
-                style,
-            ),
-        }
+    for name in gathered.left_out {
+        let message = format!(
+            "`{name}` is left out, since it is in neither the file's folder nor an -I folder"
+        );
+        report::print_warning(&message, style);
     }
-    let (link, warning) = link::address(
-        &arguments.base,
-        &Document {
+    let link = session.ask(MakeLink {
+        base: arguments.base.clone(),
+        contents: Document {
             step: arguments.step,
-            ..project.into()
+            ..gathered.project.into()
         },
-    );
-    if let Some(warning) = warning {
-        warn(&format!("{warning}; send the files instead"), style);
+    })?;
+    if let Some(warning) = link.warning {
+        report::print_warning(&format!("{warning}; send the files instead"), style);
     }
     let mut output = arguments.input.open_output()?;
-    writeln!(output, "{link}")?;
-    Ok(output.flush().map(|()| ExitCode::SUCCESS)?)
-}
-
-fn warn(message: &str, style: report::Style) {
-    report::print(
-        &Diagnostic::warning(Span::NOWHERE, message),
-        &Default::default(),
-        style,
-    );
+    writeln!(output, "{}", link.url)?;
+    output.flush()?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -7,6 +7,7 @@ mod link;
 #[cfg(target_os = "linux")]
 mod repl;
 mod report;
+mod session;
 mod trace;
 mod trees;
 
@@ -65,6 +66,12 @@ impl From<std::io::Error> for Failure {
     }
 }
 
+impl From<macrolens_api::Error> for Failure {
+    fn from(error: macrolens_api::Error) -> Self {
+        Failure::Usage(error.message)
+    }
+}
+
 fn main() -> ExitCode {
     let matches = Cli::command().get_matches_from(input::respell_gcc_flags(std::env::args_os()));
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
@@ -97,6 +104,6 @@ fn main() -> ExitCode {
         Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
         Err(Failure::Usage(message)) => message,
     };
-    report::print_message(&message, cli.diagnostics);
+    report::print_error(&message, cli.diagnostics);
     ExitCode::from(2)
 }

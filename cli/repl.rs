@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
+use macrolens_api::kernel::{Event, InputKind, Outcome, Request, Submission};
 use macrolens_core::metac::is_complete;
 use macrolens_service::kernel::Kernel;
-use macrolens_service::protocol::{Event, InputKind, Outcome, Request, Submission};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use serde_json::{Value, json};
@@ -64,7 +64,7 @@ pub fn translate(name: &str, text: &str, style: report::Style) -> Result<Option<
     let outcome = run_cell(&mut Kernel::start()?, run, |_| Ok(None))?;
     let _ = io::stderr().write_all(outcome.output.as_bytes());
     if !outcome.ok {
-        report::print_message(&outcome.text.replace("cell:", &format!("{name}:")), style);
+        report::print_error(&outcome.text.replace("cell:", &format!("{name}:")), style);
     }
     Ok(outcome.ok.then_some(outcome.value))
 }

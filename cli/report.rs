@@ -1,19 +1,13 @@
 //! Printing diagnostics.
 
 use std::io::Write;
-use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use clap::ValueEnum;
-use macrolens_core::diagnostic::{Diagnostic, Severity};
-use macrolens_core::source::{Place, Sources, Span};
-use macrolens_core::trace::Engine;
+use macrolens_api::problems::{Problem, Quote};
+use macrolens_core::diagnostic::{Report, ReportLink, Severity};
+use macrolens_core::source::Place;
 use serde_json::{Value, json};
-
-/// The links of a chain that are shown with their source line; the rest get a line each.
-const QUOTED_LINKS: usize = 3;
-/// Rendering takes time by the length of the whole line, for each diagnostic on it.
-const LONGEST_QUOTED_LINE: usize = 4000;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Style {
@@ -24,118 +18,86 @@ pub enum Style {
     Json,
 }
 
-/// Prints a finished run's diagnostics, and gives the exit status that they call for.
-pub fn print_all(engine: &(dyn Engine + 'static), style: Style) -> ExitCode {
-    for diagnostic in engine.diagnostics() {
-        print(diagnostic, engine.sources(), style);
-    }
-    ExitCode::from(u8::from(engine.has_failed()))
-}
-
 /// Prints an error that has no place.
-pub fn print_message(message: &str, style: Style) {
-    print(
-        &Diagnostic::error(Span::NOWHERE, message),
-        &Sources::default(),
-        style,
-    );
+pub fn print_error(message: &str, style: Style) {
+    print(&Report::new(Severity::Error, message).into(), style);
 }
 
-pub fn print(diagnostic: &Diagnostic, sources: &Sources, style: Style) {
+/// Prints a warning that has no place.
+pub fn print_warning(message: &str, style: Style) {
+    print(&Report::new(Severity::Warning, message).into(), style);
+}
+
+pub fn print(problem: &Problem, style: Style) {
     let text = match style {
-        Style::Text => render(diagnostic, sources),
-        Style::Json => to_json(diagnostic, sources).to_string(),
+        Style::Text => render(problem),
+        Style::Json => to_json(&problem.report).to_string(),
     };
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
 /// Adds `file`, `line` and `column` to an object.
-pub fn with_place(mut object: Value, place: Option<Place>) -> Value {
+pub fn with_place(mut object: Value, place: Option<&Place>) -> Value {
     if let Some(place) = place {
-        (object["file"], object["line"], object["column"]) =
-            (place.file.into(), place.line.into(), place.column.into());
+        object["file"] = place.file.clone().into();
+        object["line"] = place.line.into();
+        object["column"] = place.column.into();
     }
     object
 }
 
-fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let report = diagnostic.resolve(sources);
-    let chain: Vec<Value> = report
-        .chain
-        .into_iter()
-        .map(|link| with_place(json!({"message": link.message}), link.place))
-        .collect();
-    // A compiler would have found the header that a note is about, so on a command line it is a warning.
-    let severity = if report.severity == Severity::Error {
-        "error"
-    } else {
-        "warning"
+fn to_json(report: &Report) -> Value {
+    let link =
+        |link: &ReportLink| with_place(json!({"message": link.message}), link.place.as_ref());
+    // A compiler would have found the header that a note is about, so on a command line it is a
+    // warning.
+    let severity = match report.severity {
+        Severity::Error => "error",
+        Severity::Warning | Severity::Note => "warning",
     };
-    with_place(
-        json!({"severity": severity, "message": report.message, "hints": report.hints, "chain": chain}),
-        report.place,
-    )
+    let object = json!({
+        "severity": severity,
+        "message": report.message,
+        "hints": report.hints,
+        "chain": report.chain.iter().map(link).collect::<Vec<Value>>(),
+    });
+    with_place(object, report.place.as_ref())
 }
 
-fn render(diagnostic: &Diagnostic, sources: &Sources) -> String {
-    let level = if diagnostic.severity == Severity::Error {
-        Level::ERROR
-    } else {
-        Level::WARNING
+fn render(problem: &Problem) -> String {
+    let report = &problem.report;
+    let level = match report.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning | Severity::Note => Level::WARNING,
     };
-    let mut main = quote(
-        Group::with_title(level.primary_title(&diagnostic.message)),
-        diagnostic.span,
-        sources,
-    );
-    for hint in &diagnostic.hints {
-        main = main.element(Level::HELP.message(hint));
-    }
-    let mut groups = vec![main];
-    for (index, link) in diagnostic.chain.iter().enumerate() {
-        let group = Group::with_title(Level::NOTE.primary_title(&link.message));
-        groups.push(match sources.place(link.span) {
-            Some(_) if index < QUOTED_LINKS && link.span != diagnostic.span => {
-                quote(group, link.span, sources)
-            }
-            Some(place) => point(group, place),
-            None => group,
-        });
+    let title = Group::with_title(level.primary_title(&report.message));
+    let main = locate(title, report.place.as_ref(), problem.quote.as_ref());
+    let hints = report.hints.iter().map(|hint| Level::HELP.message(hint));
+    let mut groups = vec![main.elements(hints)];
+    for (index, link) in report.chain.iter().enumerate() {
+        let title = Group::with_title(Level::NOTE.primary_title(&link.message));
+        let quote = problem.chain_quotes.get(index).and_then(Option::as_ref);
+        groups.push(locate(title, link.place.as_ref(), quote));
     }
     Renderer::styled().render(&groups) + "\n"
 }
 
-fn point(group: Group<'_>, place: Place) -> Group<'_> {
-    group.element(
-        Origin::path(place.file)
-            .line(place.line as usize)
-            .char_column(place.column as usize),
-    )
-}
-
-/// Adds the first line of `span` to a group.
-fn quote<'a>(group: Group<'a>, span: Span, sources: &'a Sources) -> Group<'a> {
-    let Some(file) = sources.file(span.start) else {
-        return group;
-    };
-    let number = file.line(span.start);
-    let Some(line) = file.line_span(number) else {
-        return group;
-    };
-    if let Some(place) = sources
-        .place(span)
-        .filter(|_| file.slice(line).len() > LONGEST_QUOTED_LINE)
-    {
-        return point(group, place);
+/// Adds a place to a group, with its line if that is quoted.
+fn locate<'a>(group: Group<'a>, place: Option<&'a Place>, quote: Option<&'a Quote>) -> Group<'a> {
+    let Some(place) = place else { return group };
+    let line = place.line as usize;
+    match quote {
+        Some(quote) => {
+            let snippet = Snippet::source(&quote.line)
+                .path(&place.file)
+                .line_start(line);
+            group.element(snippet.annotation(AnnotationKind::Primary.span(quote.bytes.clone())))
+        }
+        None => group.element(
+            Origin::path(&place.file)
+                .line(line)
+                .char_column(place.column as usize),
+        ),
     }
-    let offset = |loc| file.offset(line.end.min(loc)) - file.offset(line.start);
-    let annotation =
-        AnnotationKind::Primary.span(offset(span.start)..offset(span.end.max(span.start)));
-    group.element(
-        Snippet::source(file.slice(line))
-            .path(&file.name)
-            .line_start(number as usize)
-            .annotation(annotation),
-    )
 }

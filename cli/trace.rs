@@ -4,13 +4,18 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
+use macrolens_api::documents::Open;
+use macrolens_api::inspect::GetProfile;
+use macrolens_api::result::{GetText, TextLayout};
+use macrolens_api::stepping::{Trace, TracedStep};
 use macrolens_core::debugger::Profile;
 use macrolens_core::diagnostic::grouped;
 use macrolens_core::options::Language;
-use macrolens_core::trace::{Engine, Event, Filter, Recording, Row, Scene, Sieve};
+use macrolens_core::trace::{Filter, Row};
 use serde_json::{Map, Value, json};
 
 use crate::input::Input;
+use crate::session::{Session, document};
 use crate::{Failure, report};
 
 #[derive(Args)]
@@ -39,104 +44,111 @@ pub fn run(
     matches: &ArgMatches,
     style: report::Style,
 ) -> Result<ExitCode, Failure> {
-    let options = arguments.input.options(matches);
-    // The reader's steps are details of a cell.
-    let details = arguments.all || options.language == Language::Metac;
-    let mut engine = arguments.input.start(options)?;
-    let mut output = arguments.input.open_output()?;
     let filter = Filter {
         library: !arguments.hide_library,
-        details,
+        // The reader's steps are details of a cell.
+        details: arguments.all || arguments.input.language() == Language::Metac,
         declarations: arguments.all,
         ..Filter::default()
     };
+    let mut session = arguments.input.open(
+        matches,
+        Open {
+            filter,
+            ..Open::default()
+        },
+    )?;
+    let mut output = arguments.input.open_output()?;
     if arguments.profile {
-        let mut recording = Recording::new(engine, &filter);
-        while !recording.record(1 << 24) {}
-        print_profile(&mut output, &Profile::of(&mut recording), arguments.json)?;
-        output.flush()?;
-        return Ok(report::print_all(recording.engine(), style));
-    }
-    let (mut number, mut written) = (0, Ok(()));
-    engine.run_observed(Sieve::unnamed(&filter), |engine, event, scene| {
-        number += 1;
-        written = match arguments.json {
-            true => writeln!(output, "{}", to_json(number, engine, event, scene)),
-            false => print_step(&mut output, number, engine, event, scene),
-        };
-        written.is_ok()
-    });
-    written?;
-    if !arguments.json {
-        write!(output, "Result:\n{}", engine.printed(arguments.format))?;
+        let profile = session.ask(GetProfile {
+            document: document(),
+        })?;
+        print_profile(&mut output, &profile, arguments.json)?;
+    } else {
+        print_steps(&mut output, &mut session, arguments.json)?;
+        if !arguments.json {
+            let layout = TextLayout::formatted_if(arguments.format);
+            let result = session.ask(GetText {
+                document: document(),
+                layout,
+            })?;
+            write!(output, "Result:\n{result}")?;
+        }
     }
     output.flush()?;
-    Ok(report::print_all(&*engine, style))
+    session.finish(style)
 }
 
-fn print_step(
+fn print_steps(
     output: &mut impl Write,
-    number: u64,
-    engine: &dyn Engine,
-    event: &Event,
-    scene: &Scene,
-) -> std::io::Result<()> {
-    let place = engine
-        .sources()
-        .place(scene.span)
-        .map_or(String::new(), |place| {
-            format!("  {}:{}", place.file, place.line)
-        });
-    writeln!(
-        output,
-        "{number}. {} ({}){place}\n    {}",
-        event.rule.name, event.rule.lang, scene.sentence
-    )?;
-    let after = scene.after.iter().flatten().map(|row| ("after", row));
-    for (unlabelled, row) in scene.before.iter().map(|row| ("before", row)).chain(after) {
-        writeln!(
-            output,
-            "    {:<7}{}",
-            if row.label.is_empty() {
-                unlabelled
+    session: &mut Session,
+    as_json: bool,
+) -> Result<(), Failure> {
+    let mut number = 0;
+    loop {
+        let batch = session.ask(Trace {
+            document: document(),
+        })?;
+        for step in batch.steps {
+            number += 1;
+            if as_json {
+                writeln!(output, "{}", to_json(number, &step))?;
             } else {
-                &row.label
-            },
-            row.text()
-        )?;
+                print_step(output, number, &step)?;
+            }
+        }
+        if batch.has_ended {
+            return Ok(());
+        }
     }
-    for row in &scene.bindings {
+}
+
+fn print_step(output: &mut impl Write, number: u64, step: &TracedStep) -> std::io::Result<()> {
+    write!(output, "{number}. {} ({})", step.rule, step.lang.code())?;
+    if let Some(place) = &step.place {
+        write!(output, "  {}:{}", place.file, place.line)?;
+    }
+    writeln!(output, "\n    {}", step.sentence)?;
+    let before = step.before.iter().map(|row| ("before", row));
+    let after = step.after.iter().flatten().map(|row| ("after", row));
+    for (title, row) in before.chain(after) {
+        let label = if row.label.is_empty() {
+            title
+        } else {
+            &row.label
+        };
+        writeln!(output, "    {label:<7}{}", row.text())?;
+    }
+    for row in &step.bindings {
         writeln!(output, "    where  {} = {}", row.label, row.text())?;
     }
     writeln!(output)
 }
 
-fn to_json(number: u64, engine: &dyn Engine, event: &Event, scene: &Scene) -> Value {
-    let object = |rows: &[Row]| {
-        let entry = |row: &Row| {
-            (
-                if row.label.is_empty() {
-                    "text"
-                } else {
-                    &row.label
-                }
-                .to_owned(),
-                row.text().into(),
-            )
-        };
-        Value::Object(rows.iter().map(entry).collect::<Map<_, _>>())
-    };
-    let step = json!({
+fn to_json(number: u64, step: &TracedStep) -> Value {
+    let object = json!({
         "step": number,
-        "lang": event.rule.lang,
-        "rule": event.rule.name,
-        "depth": event.depth,
-        "sentence": scene.sentence,
-        "before": object(&scene.before),
-        "after": scene.after.as_deref().map(object),
-        "bindings": object(&scene.bindings),
+        "lang": step.lang,
+        "rule": step.rule,
+        "depth": step.depth,
+        "sentence": step.sentence,
+        "before": by_label(&step.before),
+        "after": step.after.as_deref().map(by_label),
+        "bindings": by_label(&step.bindings),
     });
-    report::with_place(step, engine.sources().place(scene.span))
+    report::with_place(object, step.place.as_ref())
+}
+
+fn by_label(rows: &[Row]) -> Map<String, Value> {
+    let entry = |row: &Row| {
+        let label = if row.label.is_empty() {
+            "text"
+        } else {
+            &row.label
+        };
+        (label.to_owned(), row.text().into())
+    };
+    rows.iter().map(entry).collect()
 }
 
 fn print_profile(output: &mut impl Write, profile: &Profile, as_json: bool) -> std::io::Result<()> {
