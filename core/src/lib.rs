@@ -57,5 +57,5 @@ pub fn start_preprocessor(
     files: Rc<dyn source::Files>,
     options: options::Options,
 ) -> Box<dyn trace::Engine> {
-    Box::new(ml99::Run::new(main, files, options))
+    Box::new(ml99::PreprocessorEngine::new(main, files, options))
 }

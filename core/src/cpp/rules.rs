@@ -1,13 +1,9 @@
 //! The kinds of preprocessor step.
 
-use crate::trace::{Role, Rule};
+use crate::trace::{Role, Rule, StepLanguage};
 
 const fn rule(name: &'static str, role: Role) -> Rule {
-    Rule {
-        lang: "cpp",
-        name,
-        role,
-    }
+    StepLanguage::Preprocessor.rule(name, role)
 }
 
 pub(super) static INVOKE: Rule = rule("invoke", Role::Opens);

@@ -33,7 +33,7 @@ impl Preprocessor {
         let mut row = Row::default();
         for token in self.state.packs.flatten(tokens) {
             if row.pieces.len() == most {
-                row.pieces.push(Piece::notation("…", true));
+                row.pieces.push(Piece::ellipsis(true));
                 row.is_cut = true;
                 break;
             }
@@ -57,7 +57,7 @@ impl Preprocessor {
             .row(tail.into_iter().skip(usize::from(is_cut)), most)
             .spaced(is_cut);
         if is_cut {
-            row.pieces.insert(0, Piece::notation("…", false));
+            row.pieces.insert(0, Piece::ellipsis(false));
             row.is_cut = true;
         }
         row

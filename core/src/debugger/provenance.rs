@@ -249,10 +249,11 @@ fn carriers(
 /// For a name scanned after `step`: the `#undef` before it, or the `#define` that came too late.
 fn not_defined(recording: &mut Recording, name: &str, step: u64) -> Option<Link> {
     let engine = recording.engine();
-    engine
-        .definitions()
-        .iter()
-        .find(|definition| definition.name == name)?;
+    let mut definitions = engine.definitions();
+    definitions.retain(|definition| definition.name == name);
+    if definitions.is_empty() {
+        return None;
+    }
     let subject = engine
         .subjects(name)
         .into_iter()
@@ -275,8 +276,10 @@ fn not_defined(recording: &mut Recording, name: &str, step: u64) -> Option<Link>
             format!("`{name}` was no longer defined when it was scanned."),
         ),
     };
-    let is_definition = recording.event(found)?.rule.name == "define";
     let span = recording.scene(found, Detail::default())?.span;
+    let is_definition = definitions
+        .iter()
+        .any(|definition| span.contains(definition.span.start));
     (is_definition == (found > step)).then(|| Link {
         sentence,
         step: Some(found),

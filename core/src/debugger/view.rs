@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Derivation;
 use crate::source::Place;
-use crate::trace::{Detail, Direction, Event, Opened, Recording, Role, Row, Scene};
+use crate::trace::{
+    Detail, Direction, Event, Opened, Piece, Recording, Register, Role, Row, Scene,
+};
 
 /// One step, ready to draw.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -190,29 +192,29 @@ fn next_state(
         recording.scene(next, detail)
     });
     let mut rows = next.map(|next| next.before).unwrap_or_default();
+    let language = event.rule.language();
     for row in &mut rows {
-        let old = scene
-            .before
-            .iter()
-            .find(|old| old.label == row.label)
-            .map_or(&[][..], |old| &old.pieces);
-        let same = |(old, new): &(&crate::trace::Piece, &crate::trace::Piece)| {
-            old.text == new.text && old.origin == new.origin
+        let is_counterpart = |old: &&Row| match Register::of(language, row) {
+            Some(register) => Register::of(language, old) == Some(register),
+            // A language without registers names its rows as it likes.
+            None => old.label == row.label,
         };
-        let prefix = old.iter().zip(&row.pieces).take_while(same).count();
-        let suffix = old[prefix..]
-            .iter()
-            .rev()
-            .zip(row.pieces[prefix..].iter().rev())
-            .take_while(same)
-            .count();
-        let changed = prefix..row.pieces.len() - suffix;
-        row.pieces
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, piece)| piece.marked = changed.contains(&index));
+        let old = scene.before.iter().find(is_counterpart);
+        mark_change(old.map_or(&[], |old| &old.pieces), &mut row.pieces);
     }
     rows
+}
+
+/// Marks what lies between the start and the end that `new` shares with `old`.
+fn mark_change(old: &[Piece], new: &mut [Piece]) {
+    let is_same = |(old, new): &(&Piece, &Piece)| old.text == new.text && old.origin == new.origin;
+    let prefix = old.iter().zip(&*new).take_while(is_same).count();
+    let from_the_end = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
+    let suffix = from_the_end.take_while(is_same).count();
+    let changed = prefix..new.len() - suffix;
+    for (index, piece) in new.iter_mut().enumerate() {
+        piece.marked = changed.contains(&index);
+    }
 }
 
 /// The preprocessor steps that come straight after a machine step, if they are hidden.

@@ -37,16 +37,22 @@ const MACROLOP_PRELUDE: &str = "\
 #define v(...) (0v, __VA_ARGS__)
 ";
 
-/// A run of the preprocessor, with the machine at its call.
-pub(crate) struct Run {
+/// The engine of C and Macrolop: the preprocessor, with the machine at its call.
+pub(crate) struct PreprocessorEngine {
     cpp: Preprocessor,
     machine: Machine,
-    checkpoints: Vec<(SavedPreprocessor, SavedMachine)>,
+    checkpoints: Vec<Checkpoint>,
+    /// Whether the finished result has been inspected.
     has_ended: bool,
 }
 
-impl Run {
-    pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Run {
+struct Checkpoint {
+    cpp: SavedPreprocessor,
+    machine: SavedMachine,
+}
+
+impl PreprocessorEngine {
+    pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> PreprocessorEngine {
         let prelude = if options.language == Language::Macrolop {
             MACROLOP_PRELUDE
         } else {
@@ -64,7 +70,7 @@ impl Run {
                 adopt,
             },
         );
-        Run {
+        PreprocessorEngine {
             machine: Machine::new(cpp.setup.options.language),
             cpp,
             checkpoints: Vec::new(),
@@ -118,7 +124,7 @@ fn is_built_in(definition: &Macro, cpp: &Preprocessor) -> bool {
         .is_some_and(|file| file.name.starts_with(BUILT_IN_FOLDER))
 }
 
-impl Engine for Run {
+impl Engine for PreprocessorEngine {
     fn advance(&mut self, work: u64) -> bool {
         let cpp = &mut self.cpp;
         let machine = &mut self.machine;
@@ -130,11 +136,12 @@ impl Engine for Run {
             {
                 machine.step(cpp);
             }
-            match if machine.is_stepping() && !cpp.state.status.is_finished {
+            let pause = if machine.is_stepping() && !cpp.state.status.is_finished {
                 Pause::Yielded
             } else {
                 cpp.run(until)
-            } {
+            };
+            match pause {
                 Pause::Evaluate => machine.begin(cpp),
                 Pause::Scanned => machine.resume(cpp),
                 Pause::Yielded => {
@@ -166,22 +173,22 @@ impl Engine for Run {
     fn save(&mut self) -> u64 {
         self.cpp.collect_garbage(self.machine.state.roots(), true);
         let previous = self.checkpoints.last();
-        let saved = (
-            self.cpp.save(previous.map(|saved| &saved.0)),
-            self.machine.save(previous.map(|saved| &saved.1)),
-        );
+        let saved = Checkpoint {
+            cpp: self.cpp.save(previous.map(|saved| &saved.cpp)),
+            machine: self.machine.save(previous.map(|saved| &saved.machine)),
+        };
         self.checkpoints.push(saved);
         (self.cpp.state.size() + self.machine.state.size()) as u64
     }
 
     fn restore(&mut self, checkpoint: usize) {
-        let (cpp, machine) = &self.checkpoints[checkpoint];
+        let Checkpoint { cpp, machine } = &self.checkpoints[checkpoint];
         self.cpp.restore(cpp);
         self.machine.restore(machine);
     }
 
     fn rewind(&mut self, checkpoint: usize) -> bool {
-        let Some((cpp, machine)) = self.checkpoints.get(checkpoint) else {
+        let Some(Checkpoint { cpp, machine }) = self.checkpoints.get(checkpoint) else {
             return false;
         };
         self.cpp.rewind(cpp);

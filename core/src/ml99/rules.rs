@@ -1,6 +1,6 @@
 //! The rules of the two machines.
 
-use crate::trace::{Role, Rule};
+use crate::trace::{Role, Rule, StepLanguage};
 
 /// What the shared machine calls each of its moves.
 pub(super) struct Rules {
@@ -14,19 +14,11 @@ pub(super) struct Rules {
 }
 
 const fn ml99(name: &'static str, role: Role) -> Rule {
-    Rule {
-        lang: "ml99",
-        name,
-        role,
-    }
+    StepLanguage::Metalang99.rule(name, role)
 }
 
 const fn macrolop(name: &'static str, role: Role) -> Rule {
-    Rule {
-        lang: "macrolop",
-        name,
-        role,
-    }
+    StepLanguage::Macrolop.rule(name, role)
 }
 
 pub(super) static METALANG99: Rules = Rules {

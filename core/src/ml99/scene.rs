@@ -6,7 +6,7 @@ use super::terms::{CONSTRUCTORS, ENCODINGS, Tag, Term, split_items};
 use crate::cpp::{Preprocessor, Symbol, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::Loc;
-use crate::trace::{Call, Judgement, Piece, Row, Scene, TokenKind};
+use crate::trace::{Call, Judgement, Piece, Register, Row, Scene, TokenKind};
 
 /// Writes each encoded term as its constructor: `(0v, 1)` as `v(1)`.
 pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
@@ -53,14 +53,13 @@ pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
 
 /// An encoding that an ellipsis has cut through cannot be read back, and would only puzzle.
 fn drop_cut_encodings(pieces: &mut Vec<Piece>) {
-    let is_ellipsis = |piece: &Piece| piece.kind == TokenKind::Notation && piece.text == "…";
     let is_tag = |piece: &Piece| ENCODINGS.contains(&&*piece.text);
-    if let Some(ellipsis) = pieces.pop_if(|last| is_ellipsis(last)) {
+    if let Some(ellipsis) = pieces.pop_if(|last| last.is_ellipsis()) {
         pieces.pop_if(|last| is_tag(last));
         pieces.pop_if(|last| last.text == "(");
         pieces.push(ellipsis);
     }
-    if matches!(&pieces[..], [first, tag, _, ..] if is_ellipsis(first) && is_tag(tag)) {
+    if matches!(&pieces[..], [first, tag, _, ..] if first.is_ellipsis() && is_tag(tag)) {
         pieces.drain(1..3);
     }
 }
@@ -115,38 +114,44 @@ impl Machine {
         )
     }
 
-    /// K's frames from the top down, then F, A and C. The redex is `control[redex..]`.
+    /// The rows of K, F, A and C. The redex is `control[redex..]`.
     fn configuration(&self, cpp: &Preprocessor, redex: usize) -> Vec<Row> {
-        let detail = cpp.probe.detail;
-        let top = self.top();
-        let first_shown = self.state.frames.len().saturating_sub(detail.frames).max(1);
-        let mut rows: Vec<Row> = (first_shown..self.state.frames.len())
+        self.rows(cpp, self.accumulator(cpp), self.control(cpp, redex))
+    }
+
+    /// The terms of the current frame, with `control[redex..]` marked.
+    fn control(&self, cpp: &Preprocessor, redex: usize) -> Row {
+        let most = cpp.probe.detail.tokens;
+        let mut row = self
+            .terms(cpp, redex..self.state.control.len(), most / 2)
+            .marked();
+        if !row.is_cut {
+            row.append(self.terms(cpp, self.top().floor as usize..redex, most / 4));
+        }
+        row
+    }
+
+    /// K's frames from the top down, then F, and then the given A and C.
+    fn rows(&self, cpp: &Preprocessor, accumulator: Row, control: Row) -> Vec<Row> {
+        let frames = self.state.frames.len();
+        let first_shown = frames.saturating_sub(cpp.probe.detail.frames).max(1);
+        let mut rows: Vec<Row> = (first_shown..frames)
             .rev()
             .map(|index| self.continuation(cpp, index))
             .collect();
         if first_shown > 1 {
-            rows.push(Row {
-                label: "K…".into(),
+            let count = Row {
                 is_cut: true,
                 ..notation(&format!("{} more", first_shown - 1))
-            });
+            };
+            rows.push(Register::EarlierFrames.holding(count));
         }
-        let mut control = self
-            .terms(cpp, redex..self.state.control.len(), detail.tokens / 2)
-            .marked();
-        if !control.is_cut {
-            control.append(self.terms(cpp, top.floor as usize..redex, detail.tokens / 4));
-        }
-        let parts = [
-            ("K0", notation("halt")),
-            ("F", folder(&top)),
-            ("A", self.accumulator(cpp)),
-            ("C", control),
-        ];
-        rows.extend(parts.map(|(label, row)| Row {
-            label: label.into(),
-            ..or_empty(row)
-        }));
+        rows.extend([
+            Register::Bottom.holding(notation("halt")),
+            Register::Folder.holding(folder(&self.top())),
+            Register::Accumulator.holding(or_empty(accumulator)),
+            Register::Control.holding(or_empty(control)),
+        ]);
         rows
     }
 
@@ -173,10 +178,7 @@ impl Machine {
             // The comma that the folder has put down for the body's result.
             values_end -= 1;
         }
-        let mut row = Row {
-            label: format!("K{index}"),
-            ..folder(outer)
-        };
+        let mut row = Register::Frame(index as u32).holding(folder(outer));
         row.append(notation(";"));
         row.append(
             or_empty(self.results(cpp, outer.values_start as usize..values_end, most)).spaced(true),
@@ -187,7 +189,8 @@ impl Machine {
         row
     }
 
-    fn scene(&self, cpp: &Preprocessor, sentence: String, at: Loc, before: Vec<Row>) -> Scene {
+    /// The unfinished metafunction calls, innermost first, and then the evaluator.
+    fn stack(&self, cpp: &Preprocessor) -> Vec<Call> {
         let call = |call: &Activation| Call {
             name: cpp.tables.symbols.text(call.callee).to_owned(),
             activity: if call.has_arguments {
@@ -217,10 +220,14 @@ impl Machine {
             is_internal: evaluator.at.is_library(),
             step,
         });
+        stack
+    }
+
+    fn scene(&self, cpp: &Preprocessor, sentence: String, at: Loc, before: Vec<Row>) -> Scene {
         Scene {
             before,
             after: None,
-            stack,
+            stack: self.stack(cpp),
             ..Scene::new(sentence, cpp.call_span_at(at))
         }
     }
@@ -234,10 +241,7 @@ impl Machine {
 
     pub fn start_scene(&self, cpp: &Preprocessor) -> Scene {
         let evaluator = self.state.registers.evaluator;
-        let mut program = Row {
-            label: "C".into(),
-            ..notation(&format!("{}(", cpp.text(evaluator)))
-        };
+        let mut program = Register::Control.holding(notation(&format!("{}(", cpp.text(evaluator))));
         program.append(
             self.terms(cpp, 0..self.state.control.len(), cpp.probe.detail.tokens)
                 .spaced(false),
@@ -310,11 +314,12 @@ impl Machine {
 
     /// The configuration with the finished accumulator as the redex.
     fn finished_configuration(&self, cpp: &Preprocessor) -> Vec<Row> {
-        let rows = self
-            .configuration(cpp, self.state.control.len())
-            .into_iter();
-        rows.map(|row| if row.label == "A" { row.marked() } else { row })
-            .collect()
+        let accumulator = or_empty(self.accumulator(cpp)).marked();
+        self.rows(
+            cpp,
+            accumulator,
+            self.control(cpp, self.state.control.len()),
+        )
     }
 
     pub fn end_arguments_scene(
@@ -375,33 +380,26 @@ impl Machine {
         let judgement = self.judgement(None, Some(&result));
         Scene {
             judgement,
-            after: Some(vec![Row {
-                label: "halt".into(),
-                ..result.marked()
-            }]),
+            after: Some(vec![Register::Result.holding(result.marked())]),
             ..scene
         }
     }
 
     pub fn error_scene(&self, cpp: &Preprocessor, error: &Diagnostic) -> Scene {
-        let failure = cpp.failure(error);
-        let mut before = self.configuration(cpp, self.state.control.len());
-        if let Some(control) = before.last_mut() {
-            let mut depth = 0;
-            for piece in &mut control.pieces {
-                depth += i32::from(piece.text == "(") - i32::from(piece.text == ")");
-                if depth == 0 && piece.text == "," {
-                    break;
-                }
-                piece.marked = true;
+        // The first term is the one at fault.
+        let mut control = or_empty(self.control(cpp, self.state.control.len()));
+        let mut depth = 0;
+        for piece in &mut control.pieces {
+            depth += i32::from(piece.text == "(") - i32::from(piece.text == ")");
+            if depth == 0 && piece.text == "," {
+                break;
             }
+            piece.marked = true;
         }
         Scene {
-            before,
-            stack: self
-                .scene(cpp, String::new(), Loc::NOWHERE, Vec::new())
-                .stack,
-            ..failure
+            before: self.rows(cpp, self.accumulator(cpp), control),
+            stack: self.stack(cpp),
+            ..cpp.failure(error)
         }
     }
 

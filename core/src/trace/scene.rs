@@ -62,7 +62,16 @@ impl Piece {
         self
     }
 
-    /// A piece of notation.
+    /// The mark for tokens that are left out.
+    pub(crate) fn ellipsis(space: bool) -> Piece {
+        Piece::notation("…", space)
+    }
+
+    pub(crate) fn is_ellipsis(&self) -> bool {
+        self.kind == TokenKind::Notation && self.text == "…"
+    }
+
+    /// A piece that stands for no token of the text.
     pub fn notation(text: impl Into<String>, space: bool) -> Piece {
         Piece {
             text: text.into(),
