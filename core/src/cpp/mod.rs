@@ -47,6 +47,7 @@ mod substitute;
 mod symbols;
 mod token;
 mod undo;
+mod written;
 
 use std::ops::Range;
 use std::rc::Rc;

@@ -1,7 +1,7 @@
 //! Drawing preprocessor steps: the sentence, the text before and after, and the bindings.
 
 use super::gap::Gap;
-use super::macros::{Action, Macro, PartKind};
+use super::macros::{Action, PartKind};
 use super::stack::{Activity, OpenCall};
 use super::symbols::Symbol;
 use super::token::Token;
@@ -9,7 +9,7 @@ use super::{Frame, Preprocessor};
 use crate::diagnostic::Diagnostic;
 use crate::lexer::would_merge;
 use crate::source::Span;
-use crate::trace::{Definition, Piece, Row, Scene, TokenKind};
+use crate::trace::{Piece, Row, Scene, TokenKind};
 
 /// How many tokens of the line are shown on each side of the redex.
 const SURROUNDINGS: usize = 24;
@@ -493,7 +493,7 @@ impl Preprocessor {
         let piece = Piece {
             kind: TokenKind::Directive,
             marked: true,
-            ..Piece::notation(self.on_one_line(text), false)
+            ..Piece::notation(self.on_one_line(text, self.probe.detail.tokens), false)
         };
         Scene {
             before: vec![Row {
@@ -523,68 +523,12 @@ impl Preprocessor {
         Scene::new(format!("Error: {}.", error.message), error.span)
     }
 
-    /// Every macro that was ever defined, in order.
-    pub fn definitions(&self) -> Vec<Definition> {
-        self.tables
-            .macros
-            .iter()
-            .map(|definition| self.describe(definition))
-            .collect()
-    }
-
     /// Adds what every scene has.
     pub(super) fn complete_scene(&self, scene: &mut Scene) {
         self.complete_stack(&mut scene.stack);
         if self.probe.detail.definitions {
-            let names = (0..self.state.bindings.len()).map(Symbol::from_index);
-            scene.definitions = names
-                .filter_map(|name| self.lookup(name))
-                .map(|definition| self.describe(definition))
-                .collect();
+            scene.definitions = self.definitions_in_force();
         }
-    }
-
-    fn describe(&self, definition: &Macro) -> Definition {
-        let mut parameters: Vec<&str> = definition
-            .parameters
-            .iter()
-            .map(|&name| self.tables.symbols.text(name))
-            .collect();
-        if let Some(last @ &mut "__VA_ARGS__") = parameters.last_mut() {
-            *last = "";
-        }
-        let ellipsis = if definition.is_variadic { "..." } else { "" };
-        Definition {
-            name: self.text(definition.name).to_owned(),
-            parameters: if definition.is_function {
-                format!("({}{ellipsis})", parameters.join(", "))
-            } else {
-                String::new()
-            },
-            body: self.written_body(definition),
-            span: Span {
-                start: definition.name.at,
-                end: definition.span.end,
-            },
-            is_disabled: self.binding(definition.name.symbol()).is_disabled,
-        }
-    }
-
-    /// The start of the body on one line. The host may have rewritten the tokens, so this reads the source.
-    fn written_body(&self, definition: &Macro) -> String {
-        let body = definition.body_span();
-        self.tables
-            .sources
-            .file(body.start)
-            .map_or(String::new(), |file| self.on_one_line(file.slice(body)))
-    }
-
-    fn on_one_line(&self, text: &str) -> String {
-        text.split_whitespace()
-            .filter(|word| *word != "\\")
-            .take(self.probe.detail.tokens)
-            .collect::<Vec<_>>()
-            .join(" ")
     }
 }
 
