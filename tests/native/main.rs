@@ -7,6 +7,7 @@ mod kernel;
 mod layers;
 mod links;
 mod properties;
+mod rewinding;
 mod service;
 mod support;
 mod syntax;
