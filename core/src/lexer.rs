@@ -91,6 +91,18 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Reads a token, a line end or a run of blanks and comments. Only a token has a kind.
+    pub fn lexeme(&mut self) -> Option<(&'a str, Option<TokenKind>)> {
+        let start = self.offset;
+        let mut kind = None;
+        if *self.rest().first()? == b'\n' {
+            self.offset += 1;
+        } else if !self.skip_blanks() {
+            kind = Some(self.token().0);
+        }
+        Some((&self.text[start..self.offset], kind))
+    }
+
     /// Reads `<...>` or `"..."` without escapes, if one stands here.
     pub fn header_name(&mut self) -> Option<TokenKind> {
         let (closer, kind) = match self.rest().first()? {

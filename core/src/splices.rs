@@ -1,5 +1,6 @@
 //! Translation phases 1 and 2: trigraphs and backslash-newline.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::options::Standard;
@@ -18,47 +19,7 @@ pub(crate) struct SplicedFile {
 
 impl SplicedFile {
     pub fn new(source: Rc<SourceFile>, identity: String, standard: Standard) -> SplicedFile {
-        let text = &source.text;
-        let trigraphs = standard.has_trigraphs() && source.text.contains("??");
-        let mut spliced = String::new();
-        let mut shifts = Vec::new();
-        let mut copied = 0;
-        let mut searched = 0;
-        let next = |rest: &str| {
-            if trigraphs {
-                rest.find(['\\', '?'])
-            } else {
-                rest.find('\\')
-            }
-        };
-        while let Some(found) = next(&text[searched..]) {
-            let at = searched + found;
-            searched = at + 1;
-            let (character, mut end) = match text.as_bytes()[at..] {
-                [b'\\', ..] => ('\\', at + 1),
-                [b'?', b'?', last, ..] => match trigraph(last) {
-                    Some(character) => (character, at + 3),
-                    None => continue,
-                },
-                _ => continue,
-            };
-            // Like gcc, allow blanks between the backslash and the line end.
-            let after_blanks = text[end..].trim_start_matches([' ', '\t', '\x0b', '\x0c']);
-            let is_splice = character == '\\' && after_blanks.starts_with('\n');
-            if !is_splice && end == at + 1 {
-                continue;
-            }
-            spliced.push_str(&text[copied..at]);
-            if is_splice {
-                end = text.len() - after_blanks.len() + 1;
-            } else {
-                spliced.push(character);
-            }
-            shifts.push((spliced.len() as u32, (end - spliced.len()) as u32));
-            copied = end;
-            searched = end;
-        }
-        let spliced = (!shifts.is_empty()).then(|| spliced + &text[copied..]);
+        let (spliced, shifts) = splice(&source.text, standard);
         SplicedFile {
             source,
             identity,
@@ -74,6 +35,18 @@ impl SplicedFile {
     /// The position in the original of an offset in [`Self::text`].
     pub fn loc(&self, offset: usize) -> Loc {
         self.locator(offset)(offset)
+    }
+
+    /// The offset in [`Self::text`] of a token's position in the original.
+    pub fn offset(&self, loc: Loc) -> usize {
+        let original = self.source.offset(loc);
+        let passed = self
+            .shifts
+            .partition_point(|&(from, shift)| (from + shift) as usize <= original);
+        original
+            - self.shifts[..passed]
+                .last()
+                .map_or(0, |&(_, shift)| shift as usize)
     }
 
     /// Like [`Self::loc`], but quicker for offsets that rise from `start`.
@@ -97,6 +70,57 @@ impl SplicedFile {
             )
         }
     }
+}
+
+/// `text` as the lexer reads it.
+pub(crate) fn without_splices(text: &str, standard: Standard) -> Cow<'_, str> {
+    let (spliced, _) = splice(text, standard);
+    spliced.map_or(Cow::Borrowed(text), Cow::Owned)
+}
+
+/// The `spliced` and `shifts` of a [`SplicedFile`].
+fn splice(text: &str, standard: Standard) -> (Option<String>, Vec<(u32, u32)>) {
+    let trigraphs = standard.has_trigraphs() && text.contains("??");
+    let mut spliced = String::new();
+    let mut shifts = Vec::new();
+    let mut copied = 0;
+    let mut searched = 0;
+    let next = |rest: &str| {
+        if trigraphs {
+            rest.find(['\\', '?'])
+        } else {
+            rest.find('\\')
+        }
+    };
+    while let Some(found) = next(&text[searched..]) {
+        let at = searched + found;
+        searched = at + 1;
+        let (character, mut end) = match text.as_bytes()[at..] {
+            [b'\\', ..] => ('\\', at + 1),
+            [b'?', b'?', last, ..] => match trigraph(last) {
+                Some(character) => (character, at + 3),
+                None => continue,
+            },
+            _ => continue,
+        };
+        // Like gcc, allow blanks between the backslash and the line end.
+        let after_blanks = text[end..].trim_start_matches([' ', '\t', '\x0b', '\x0c']);
+        let is_splice = character == '\\' && after_blanks.starts_with('\n');
+        if !is_splice && end == at + 1 {
+            continue;
+        }
+        spliced.push_str(&text[copied..at]);
+        if is_splice {
+            end = text.len() - after_blanks.len() + 1;
+        } else {
+            spliced.push(character);
+        }
+        shifts.push((spliced.len() as u32, (end - spliced.len()) as u32));
+        copied = end;
+        searched = end;
+    }
+    let spliced = (!shifts.is_empty()).then(|| spliced + &text[copied..]);
+    (spliced, shifts)
 }
 
 fn trigraph(last: u8) -> Option<char> {

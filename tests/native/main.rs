@@ -9,5 +9,6 @@ mod links;
 mod properties;
 mod rewinding;
 mod service;
+mod step_text;
 mod support;
 mod syntax;

@@ -1,13 +1,14 @@
 //! Collecting a call's arguments, and expanding them before substitution.
 
 use super::gap::Gap;
+use super::line::Held;
 use super::macros::{Action, BindingKind, Macro};
 use super::packs::SHORT;
 use super::reader::Upcoming;
 use super::symbols::Symbol;
-use super::token::Token;
+use super::token::{Spacing, Token};
 use super::{Argument, Frame, Pause, Preprocessor, Purpose, rules};
-use crate::diagnostic::{Link, counted};
+use crate::diagnostic::{Diagnostic, Link, counted};
 use crate::limits::Limit;
 
 /// The cost of an invocation beyond the tokens that it moves.
@@ -18,6 +19,13 @@ const LONG_ARGUMENT: usize = 200;
 const QUOTED_TOKENS: usize = 100;
 
 impl Preprocessor {
+    /// Starts the call of `name`, whose `(` has been taken.
+    #[inline(always)]
+    pub(super) fn begin_call(&mut self, name: Token, definition: u32, open: Spacing) {
+        let frame = self.new_frame(Purpose::Collecting, name, definition);
+        self.collect_arguments(Frame { open, ..frame }, false);
+    }
+
     /// Goes on with the call that a directive interrupted, if there is one.
     pub(super) fn resume_collecting(&mut self) -> bool {
         let Some(frame) = self
@@ -49,28 +57,23 @@ impl Preprocessor {
         loop {
             match self.take_argument_tokens(&mut frame, last_split, &mut may_expand) {
                 Some(token) => match token.symbol() {
-                    Symbol::CLOSE => break,
-                    Symbol::PACK => self.open_pack(token),
-                    Symbol::END_OF_MACRO => {
-                        self.end_expansion(token, Some((frame.name, frame.work_start as usize)))
+                    Symbol::CLOSE => {
+                        frame.close = token.spacing();
+                        break;
                     }
+                    Symbol::PACK => self.open_pack(token),
+                    Symbol::END_OF_MACRO => self.end_expansion(token, Held::Arguments(frame)),
                     Symbol::BARRIER => {
                         self.state.input.push(token);
                         return self.reject_unterminated(frame);
                     }
                     _ => {
-                        let painted = self.paint(token);
+                        let painted = self.paint(token, Held::Arguments(frame));
                         self.state.work.push(painted);
                     }
                 },
-                None => match self.peek_source() {
-                    Upcoming::Text if !self.state.status.is_finished => self.read_line(),
-                    Upcoming::Directive => {
-                        frame.outer_expansions = self.state.expansions.len() as u32;
-                        return self.state.frames.push(frame);
-                    }
-                    _ => return self.reject_unterminated(frame),
-                },
+                None if self.read_more_arguments(frame) => {}
+                None => return,
             }
         }
         self.state.arguments.push(Argument::new(
@@ -78,13 +81,13 @@ impl Preprocessor {
             self.state.work.len() as u32,
             may_expand,
         ));
-        let arguments = &self.state.arguments[frame.first_argument as usize..];
-        for argument in arguments
-            .iter()
-            .filter(|argument| argument.raw.0 < argument.raw.1)
-        {
-            let first = &mut self.state.work[argument.raw.0 as usize];
-            *first = first.with_gap(Gap::NONE);
+        let arguments = &mut self.state.arguments[frame.first_argument as usize..];
+        for argument in arguments.iter_mut() {
+            if argument.raw.0 < argument.raw.1 {
+                let first = &mut self.state.work[argument.raw.0 as usize];
+                argument.leading = first.spacing();
+                *first = first.with_gap(Gap::NONE);
+            }
         }
         let given = arguments.len();
         if given == wanted && self.state.work.len() > frame.work_start as usize
@@ -93,6 +96,24 @@ impl Preprocessor {
             frame.purpose = Purpose::Argument;
             self.invoke(frame);
         }
+    }
+
+    /// Reads the next line of a call. Gives `false` if a directive suspends the call, or the file ends in it.
+    #[inline(never)]
+    fn read_more_arguments(&mut self, mut frame: Frame) -> bool {
+        let held = Held::Arguments(frame);
+        match self.holding(held, Self::peek_source) {
+            Upcoming::Text if !self.state.status.is_finished => {
+                self.holding(held, Self::read_line);
+                return true;
+            }
+            Upcoming::Directive => {
+                frame.outer_expansions = self.state.expansions.len() as u32;
+                self.state.frames.push(frame);
+            }
+            _ => self.reject_unterminated(frame),
+        }
+        false
     }
 
     /// Moves tokens to `work`, noting where arguments end, up to one that the caller must deal with:
@@ -209,8 +230,7 @@ impl Preprocessor {
             message: format!("`{name}` is defined here"),
             span: self.span_of(definition.name),
         });
-        self.drop_call(frame);
-        self.report(*error);
+        self.reject_call(frame, Held::Call(*frame), *error);
     }
 
     #[cold]
@@ -226,14 +246,20 @@ impl Preprocessor {
                     .into(),
             );
         }
-        self.drop_call(&frame);
-        self.report(*error);
+        self.reject_call(&frame, Held::Arguments(frame), *error);
     }
 
-    /// Like gcc, keep the name and lose the arguments.
-    fn drop_call(&mut self, frame: &Frame) {
+    /// Like gcc, keeps the name and loses the arguments. The error's step still shows them.
+    fn reject_call(&mut self, frame: &Frame, held: Held, error: Diagnostic) {
+        let is_reported = !self.state.status.is_finished;
+        if is_reported {
+            self.holding(held, |cpp| cpp.error_step(&error));
+        }
         self.discard_arguments(frame);
         self.state.work.push(frame.name.painted());
+        if is_reported {
+            self.keep(error);
+        }
     }
 
     #[inline(always)]
@@ -248,7 +274,7 @@ impl Preprocessor {
         frame.outer_expansions = self.state.expansions.len() as u32;
         if self.state.status.expansions_left == 0 {
             self.state.frames.push(frame);
-            return self.exceed(Limit::Expansions);
+            return self.exceed_in_call(&frame, Limit::Expansions);
         }
         self.state.status.expansions_left -= 1;
         self.state.status.cost +=

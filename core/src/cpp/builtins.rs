@@ -2,11 +2,12 @@
 
 use super::directive::PendingKind;
 use super::features::{attribute_version, has_builtin, is_standard_header};
+use super::line::Held;
 use super::macros::{Action, Binding, BindingKind, Macro, Primitive};
 use super::operators::escape_into;
 use super::symbols::Symbol;
 use super::token::Token;
-use super::{Frame, Preprocessor, Purpose, rules};
+use super::{Frame, Preprocessor, Purpose};
 use crate::options::MacroOption;
 use crate::source::{Loc, Span};
 use crate::trace::TokenKind;
@@ -180,67 +181,12 @@ impl Preprocessor {
             self.test_defined(name);
         } else if name.is(Symbol::DEFINED) || !self.state.frames.is_empty() {
             self.state.work.push(name);
-        } else if self.take_open_parenthesis(name) {
-            let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
-            self.collect_arguments(frame, false);
+        } else if let Some(open) = self.take_open_parenthesis(name) {
+            self.begin_call(name, binding.definition, open);
         } else {
-            self.report(*self.error_at(name, "`_Pragma` takes a parenthesized string literal"));
+            let error = self.error_at(name, "`_Pragma` takes a parenthesized string literal");
+            self.holding(Held::Name(name), |cpp| cpp.report(*error));
         }
-    }
-
-    fn test_defined(&mut self, operator: Token) {
-        let is_parenthesized = self.take_open_parenthesis(operator);
-        let Some(name) =
-            self.take_unexpanded(operator, |cpp, token| cpp.kind(token) == TokenKind::Name)
-        else {
-            return self.report(*self.error_at(operator, "`defined` needs an identifier"));
-        };
-        if is_parenthesized
-            && self
-                .take_unexpanded(operator, |_, token| token.is(Symbol::CLOSE))
-                .is_none()
-        {
-            return self.report(*self.error_at(operator, "missing `)` after `defined`"));
-        }
-        let answer = Symbol::of_byte(self.lookup(name.symbol()).is_some().into());
-        let answer = operator
-            .respelled(answer)
-            .with_spacing_of(operator)
-            .made_at(self.probe.steps + 1);
-        self.step(
-            |cpp| {
-                cpp.event(
-                    &rules::DEFINED,
-                    name,
-                    cpp.scope(operator),
-                    cpp.scope(operator),
-                )
-            },
-            |cpp| cpp.defined_scene(operator, name, answer),
-        );
-        self.state.work.push(answer);
-    }
-
-    /// Takes the next token as it is, if it is `wanted`.
-    fn take_unexpanded(
-        &mut self,
-        operator: Token,
-        wanted: fn(&Self, Token) -> bool,
-    ) -> Option<Token> {
-        while let Some(marker) = self
-            .state
-            .input
-            .pop_if(|next| next.is(Symbol::END_OF_MACRO))
-        {
-            self.end_expansion(marker, Some((operator, self.state.work.len())));
-        }
-        self.state.packs.expose(&mut self.state.input);
-        self.state
-            .input
-            .last()
-            .copied()
-            .filter(|&next| wanted(self, next))
-            .and_then(|_| self.state.input.pop())
     }
 
     fn produce_number(&mut self, frame: &Frame, number: u64) {
@@ -337,7 +283,7 @@ impl Preprocessor {
         };
         match answer {
             Ok(answer) => self.produce_number(frame, answer),
-            Err(error) => self.report(*error),
+            Err(error) => self.report_in_call(frame, *error),
         }
     }
 
@@ -351,10 +297,8 @@ impl Preprocessor {
             .is_some_and(|&name| self.kind(name) == TokenKind::Name)
             || !operand.iter().all(is_part)
         {
-            return self.report(*self.error_at(
-                frame.name,
-                format!("`{}` needs an identifier", self.text(frame.name)),
-            ));
+            let message = format!("`{}` needs an identifier", self.text(frame.name));
+            return self.report_in_call(frame, *self.error_at(frame.name, message));
         }
         self.produce_number(frame, test(&self.joined(operand).replace(' ', "")));
     }

@@ -7,7 +7,9 @@ use super::symbols::Symbol;
 use super::token::Token;
 use super::{Preprocessor, Purpose, rules};
 use crate::diagnostic::{Checked, Diagnostic};
-use crate::source::Span;
+use crate::lexer::Lexer;
+use crate::source::{Loc, Span};
+use crate::splices::SplicedFile;
 use crate::trace::{Event, Rule, TokenKind};
 
 /// A directive that waits for the macros in its line to be expanded.
@@ -47,7 +49,7 @@ impl Preprocessor {
         if let Some((&name, rest)) = line.split_first() {
             let span = Span {
                 start: file.loc(hash_offset),
-                end: self.end_of_line(&line),
+                end: self.end_of_line(&file, line[line.len() - 1]),
             };
             if let Err(error) = self.run_directive(span, hash_offset, name, rest) {
                 self.report(*error);
@@ -57,9 +59,25 @@ impl Preprocessor {
         self.resume_collecting();
     }
 
-    fn end_of_line(&self, line: &[Token]) -> crate::source::Loc {
-        let last = line[line.len() - 1];
-        last.at.plus(self.text(last).len())
+    /// Where a directive ends, given its last token.
+    fn end_of_line(&self, file: &SplicedFile, last: Token) -> Loc {
+        let text = self.text(last);
+        let written = &file.source.text.as_bytes()[file.source.offset(last.at)..];
+        if written.starts_with(text.as_bytes()) {
+            return last.at.plus(text.len());
+        }
+        // A splice, a trigraph or an escape makes it longer in the source.
+        let mut lexer = Lexer::new(
+            file.text(),
+            file.offset(last.at),
+            self.setup.options.standard,
+        );
+        if text.starts_with('<') && text.ends_with('>') && self.kind(last) == TokenKind::Other {
+            lexer.header_name();
+        } else {
+            lexer.token();
+        }
+        file.loc(lexer.offset)
     }
 
     fn run_directive(
@@ -254,7 +272,7 @@ impl Preprocessor {
     }
 
     /// Puts a whole line in the result. Inside a call's arguments it goes before the call.
-    pub(super) fn pass_on_line(&mut self, line: &str, at: crate::source::Loc) {
+    pub(super) fn pass_on_line(&mut self, line: &str, at: Loc) {
         let token = Token::new(self.intern(line, TokenKind::Directive), at);
         let Some(frame) = self.state.frames.first_mut() else {
             return self.state.work.push(token);
@@ -266,11 +284,6 @@ impl Preprocessor {
             argument.raw = (argument.raw.0 + 1, argument.raw.1 + 1);
             argument.expanded = argument.raw;
         }
-    }
-
-    /// Tokens as they are written, with each run of white space made one space.
-    pub fn joined(&self, tokens: &[Token]) -> String {
-        self.row(tokens.iter().copied(), usize::MAX).text()
     }
 
     pub(super) fn directive_step(

@@ -348,6 +348,8 @@ impl Preprocessor {
             file,
             offset: 0,
             at_line_start: true,
+            text_start: 0,
+            starts_mid_line: false,
             after_white: true,
             level,
             next_folder,

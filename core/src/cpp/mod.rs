@@ -22,6 +22,7 @@ mod builtins;
 mod checkpoint;
 mod conditional;
 mod define;
+mod defined;
 mod directive;
 mod embed;
 mod expression;
@@ -29,6 +30,7 @@ mod features;
 mod gap;
 mod host;
 mod include;
+mod line;
 mod macros;
 mod operators;
 mod outcome;
@@ -36,6 +38,7 @@ mod packs;
 mod pragma;
 mod reader;
 mod report;
+mod rows;
 mod stack;
 mod state;
 mod tables;
@@ -65,10 +68,12 @@ use crate::limits::Limit;
 use crate::options::Options;
 use crate::source::{Files, Loc, Span};
 use crate::trace::{Probe, TokenKind};
+use line::Held;
 use macros::Binding;
 use outcome::Outcome;
 use state::State;
 use tables::Tables;
+use token::Spacing;
 
 /// Why [`Preprocessor::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,12 +120,17 @@ pub(crate) struct Scratch {
     pub replacement: Vec<Token>,
     /// Where a directive's line is read.
     directive_line: Vec<Token>,
+    /// What an error's step must put back into its line; see [`Preprocessor::holding`].
+    held: Held,
 }
 
 /// A call whose arguments are being collected or expanded, or other text being scanned apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Frame {
     purpose: Purpose,
+    /// The spaces before its parentheses, which are not kept as tokens.
+    open: Spacing,
+    close: Spacing,
     pub name: Token,
     definition: u32,
     /// Where its tokens start in `work`.
@@ -153,6 +163,8 @@ enum Purpose {
 struct Argument {
     raw: (u32, u32),
     expanded: (u32, u32),
+    /// The space before it in the call, which substitution must not see.
+    leading: Spacing,
     /// What vanished after its last expanded token.
     trailing: Gap,
     may_expand: bool,
@@ -165,6 +177,7 @@ impl Argument {
         Argument {
             raw: (start, end),
             expanded: (start, end),
+            leading: Spacing::default(),
             trailing: Gap::NONE,
             may_expand,
             is_omitted: false,

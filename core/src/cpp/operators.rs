@@ -29,7 +29,8 @@ impl Preprocessor {
             self.scratch.replacement[left],
             self.scratch.replacement[left + 1],
         ];
-        let Some(symbol) = self.pasted_symbol(operands[0].symbol(), operands[1].symbol()) else {
+        let Some(symbol) = self.pasted_symbol(frame, operands[0].symbol(), operands[1].symbol())
+        else {
             return self.reject_paste(frame, operands);
         };
         let pasted = Token::new(symbol, operands[0].at)
@@ -44,7 +45,7 @@ impl Preprocessor {
     }
 
     /// The one token that two spellings make together, if they do.
-    fn pasted_symbol(&mut self, left: Symbol, right: Symbol) -> Option<Symbol> {
+    fn pasted_symbol(&mut self, frame: &Frame, left: Symbol, right: Symbol) -> Option<Symbol> {
         if let Some(&symbol) = self.tables.pasted.get(&(left, right)) {
             return Some(symbol);
         }
@@ -57,7 +58,7 @@ impl Preprocessor {
             && (self.tables.symbols.bytes() + text.len()) as u64
                 > self.setup.options.limits.get(Limit::Bytes)
         {
-            self.exceed(Limit::Bytes);
+            self.exceed_in_call(frame, Limit::Bytes);
             return Some(Symbol::OVERFLOW);
         }
         let mut lexer = Lexer::new(&text, 0, self.setup.options.standard);
@@ -82,14 +83,15 @@ impl Preprocessor {
             "`##` in `{}` must make one token; to put two side by side, leave it out",
             self.text(frame.name)
         );
-        self.report(Diagnostic::error(self.span_of(frame.name), message).hint(hint));
+        let error = Diagnostic::error(self.span_of(frame.name), message).hint(hint);
+        self.report_in_call(frame, error);
     }
 
     /// Replaces `replacement[start..]` with a string literal of it.
     pub(super) fn stringize(&mut self, frame: &Frame, start: usize, hash: Token) {
         let Some(text) = self.quote(&self.scratch.replacement[start..]) else {
             self.scratch.replacement.truncate(start);
-            return self.exceed(Limit::Bytes);
+            return self.exceed_in_call(frame, Limit::Bytes);
         };
         self.state.status.cost += text.len() as u64;
         let string = Token::new(self.intern(&text, TokenKind::String), hash.at)

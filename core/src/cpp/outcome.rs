@@ -125,7 +125,11 @@ impl Output for Preprocessor {
     }
 
     fn piece(&self, index: usize) -> Piece {
-        Preprocessor::piece(self, self.outcome.output[index])
+        let token = self.outcome.output[index];
+        Piece {
+            space: token.is_spaced(),
+            ..Preprocessor::piece(self, token)
+        }
     }
 
     fn source_lines(&self) -> &[SourceLine] {

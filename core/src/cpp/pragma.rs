@@ -64,12 +64,13 @@ impl Preprocessor {
     /// The primitive behind `_Pragma`. The pragma runs once the call is out of the way.
     pub(super) fn pragma_operator(&mut self, frame: &Frame) {
         let Some(text) = self.string_operand(self.expanded_argument(frame, 0)) else {
-            return self.report(
-                *self.error_at(frame.name, "`_Pragma` takes a parenthesized string literal"),
-            );
+            let error = self.error_at(frame.name, "`_Pragma` takes a parenthesized string literal");
+            return self.report_in_call(frame, *error);
         };
         let tokens = self.lex_text(&text, frame.name);
-        self.scratch.requested_pragma = Some((self.span_of(frame.name), tokens));
+        let span = self.span_of(frame.name);
+        self.state.reading.pragma_operator = Some((span, self.expanded_argument(frame, 0)[0]));
+        self.scratch.requested_pragma = Some((span, tokens));
     }
 
     /// The text of the one string literal in `tokens`, with `\"` and `\\` undone.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Preprocessor;
+use super::line::Held;
 use super::symbols::Symbol;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
@@ -21,6 +22,10 @@ pub(super) struct OpenFile {
     pub file: Rc<SplicedFile>,
     pub offset: usize,
     pub at_line_start: bool,
+    /// The offset from which the text on the scanner's stacks was read.
+    pub text_start: usize,
+    /// Whether that is inside a line, which was too long to read at once.
+    pub starts_mid_line: bool,
     /// Whether white space was skipped since the last token.
     pub after_white: bool,
     /// The value of `__INCLUDE_LEVEL__`.
@@ -46,10 +51,16 @@ impl Preprocessor {
     /// Does the next thing that the source asks for, now that the input is used up.
     pub(super) fn read_source(&mut self) {
         self.state.status.cost += 1;
-        if self.state.frames.is_empty() {
+        let starts_afresh = self.state.frames.is_empty();
+        if starts_afresh {
             self.flush_output();
         }
-        match self.peek_source() {
+        let upcoming = self.peek_source();
+        if starts_afresh && let Some(open) = self.state.reading.open_files.last_mut() {
+            open.text_start = open.offset;
+            open.starts_mid_line = !open.at_line_start;
+        }
+        match upcoming {
             Upcoming::Directive => self.read_directive(),
             _ if self.resume_collecting() => {}
             Upcoming::Text => {
@@ -129,15 +140,17 @@ impl Preprocessor {
         upcoming
     }
 
-    /// Reads on if the source's next token is `(`. A directive or the file's end comes in between.
-    pub(super) fn source_continues_with_open(&mut self) -> bool {
+    /// Reads on if the source's token after `name` is `(`. A directive or the file's end comes in between.
+    pub(super) fn source_continues_with_open(&mut self, name: Token) -> bool {
         let is_open = |open: &OpenFile| open.file.text().as_bytes()[open.offset] == b'(';
-        let continues = self.peek_source() == Upcoming::Text
-            && self.state.reading.open_files.last().is_some_and(is_open);
-        if continues {
-            self.read_line();
-        }
-        continues
+        self.holding(Held::Name(name), |cpp| {
+            let continues = cpp.peek_source() == Upcoming::Text
+                && cpp.state.reading.open_files.last().is_some_and(is_open);
+            if continues {
+                cpp.read_line();
+            }
+            continues
+        })
     }
 
     /// Reads the rest of the line into the empty input.

@@ -1,9 +1,10 @@
 //! Reporting steps and problems.
 
+use super::line::Held;
 use super::stack::OpenCall;
 use super::symbols::Symbol;
 use super::token::Token;
-use super::{Preprocessor, Purpose, rules};
+use super::{Frame, Preprocessor, Purpose, rules};
 use crate::diagnostic::{Diagnostic, Link, Severity};
 use crate::limits::Limit;
 use crate::source::{Loc, Span};
@@ -47,16 +48,41 @@ impl Preprocessor {
             return;
         }
         if diagnostic.severity == Severity::Error {
-            let at = diagnostic.span.start;
-            self.step(
-                |cpp| Event {
-                    is_detail: false,
-                    ..cpp.event(&rules::ERROR, Token::new(Symbol::HASH, at), at, at)
-                },
-                |cpp| cpp.error_scene(&diagnostic),
-            );
+            self.error_step(&diagnostic);
         }
         self.keep(diagnostic);
+    }
+
+    /// Reports a problem with a call that is being replaced.
+    #[cold]
+    pub fn report_in_call(&mut self, frame: &Frame, diagnostic: Diagnostic) {
+        self.holding(Held::Call(*frame), |cpp| cpp.report(diagnostic));
+    }
+
+    /// Stops the run at a limit that replacing a call would pass.
+    #[cold]
+    pub(super) fn exceed_in_call(&mut self, frame: &Frame, limit: Limit) {
+        self.holding(Held::Call(*frame), |cpp| cpp.exceed(limit));
+    }
+
+    /// Does something that may report an error while some of the line is off the stacks.
+    #[inline]
+    pub(super) fn holding<T>(&mut self, held: Held, action: impl FnOnce(&mut Self) -> T) -> T {
+        self.scratch.held = held;
+        let result = action(self);
+        self.scratch.held = Held::Nothing;
+        result
+    }
+
+    pub(super) fn error_step(&mut self, error: &Diagnostic) {
+        let at = error.span.start;
+        self.step(
+            |cpp| Event {
+                is_detail: false,
+                ..cpp.event(&rules::ERROR, Token::new(Symbol::HASH, at), at, at)
+            },
+            |cpp| cpp.error_scene(error),
+        );
     }
 
     /// Keeps a diagnostic whose step, if it is an error, was the latest.

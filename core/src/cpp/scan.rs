@@ -1,8 +1,9 @@
 //! The main loop: finding macro names, and ending their expansions.
 
+use super::line::Held;
 use super::macros::{Binding, BindingKind};
 use super::symbols::Symbol;
-use super::token::Token;
+use super::token::{Spacing, Token};
 use super::{Expansion, Frame, Pause, Preprocessor, Purpose, rules};
 use crate::limits::Limit;
 use crate::source::Loc;
@@ -26,7 +27,7 @@ impl Preprocessor {
                 continue;
             };
             match token.symbol() {
-                Symbol::END_OF_MACRO => self.end_expansion(token, None),
+                Symbol::END_OF_MACRO => self.end_expansion(token, Held::Nothing),
                 Symbol::BARRIER => {
                     if let Some(pause) = self.end_isolated_scan(token) {
                         return pause;
@@ -160,15 +161,14 @@ impl Preprocessor {
     #[inline(always)]
     fn scan_macro_name(&mut self, name: Token, binding: Binding) {
         if binding.is_disabled {
-            let painted = self.paint(name);
+            let painted = self.paint(name, Held::Nothing);
             return self.state.work.push(painted);
         }
         match binding.kind {
-            BindingKind::Function if self.take_open_parenthesis(name) => {
-                let frame = self.new_frame(Purpose::Collecting, name, binding.definition);
-                self.collect_arguments(frame, false);
-            }
-            BindingKind::Function => self.pass_over(name),
+            BindingKind::Function => match self.take_open_parenthesis(name) {
+                Some(open) => self.begin_call(name, binding.definition, open),
+                None => self.pass_over(name),
+            },
             BindingKind::Object => {
                 let frame = self.new_frame(Purpose::Argument, name, binding.definition);
                 self.invoke(frame);
@@ -184,6 +184,8 @@ impl Preprocessor {
         }
         Frame {
             purpose,
+            open: Spacing::default(),
+            close: Spacing::default(),
             name,
             definition,
             work_start: self.state.work.len() as u32,
@@ -201,29 +203,29 @@ impl Preprocessor {
         }
     }
 
-    /// Looks past the ends of expansions, and of lines, for a `(` after `name`.
+    /// Looks past the ends of expansions, and of lines, for a `(` after `name`. Gives the space before it.
     #[inline(always)]
-    pub(super) fn take_open_parenthesis(&mut self, name: Token) -> bool {
+    pub(super) fn take_open_parenthesis(&mut self, name: Token) -> Option<Spacing> {
         loop {
             let Some(&next) = self.state.input.last() else {
-                if !self.source_continues_with_open() {
-                    return false;
+                if !self.source_continues_with_open(name) {
+                    return None;
                 }
                 continue;
             };
             match next.symbol() {
                 Symbol::OPEN => {
                     self.state.input.pop();
-                    return true;
+                    return Some(next.spacing());
                 }
                 Symbol::END_OF_MACRO => {
                     self.state.input.pop();
-                    self.end_expansion(next, Some((name, self.state.work.len())));
+                    self.end_expansion(next, Held::Name(name));
                 }
                 Symbol::PACK if self.state.packs.starts_with_open(next) => {
                     self.state.packs.expose(&mut self.state.input)
                 }
-                _ => return false,
+                _ => return None,
             }
         }
     }
@@ -250,10 +252,11 @@ impl Preprocessor {
         }
     }
 
-    pub(super) fn paint(&mut self, name: Token) -> Token {
+    #[inline(always)]
+    pub(super) fn paint(&mut self, name: Token, held: Held) -> Token {
         self.step(
             |cpp| cpp.name_event(&rules::PAINT, name),
-            |cpp| cpp.paint_scene(name),
+            move |cpp| cpp.paint_scene(name, held),
         );
         name.painted().made_at(self.probe.steps)
     }
@@ -275,10 +278,12 @@ impl Preprocessor {
         self.state.status.disabled_names |= 1 << binding.name_bit;
     }
 
-    /// `held` is a macro name whose call may reach past this end, and the length of `work` before it.
+    /// Ends the innermost expansion at its `marker`. What is `held` may reach past that end.
     #[inline(always)]
-    pub(super) fn end_expansion(&mut self, marker: Token, held: Option<(Token, usize)>) {
-        self.step(Self::rescan_event, |cpp| cpp.rescan_scene(held));
+    pub(super) fn end_expansion(&mut self, marker: Token, held: Held) {
+        self.step(Self::rescan_event, move |cpp| {
+            cpp.rescan_scene(marker.gap(), held)
+        });
         let Some(expansion) = self.state.expansions.pop() else {
             return;
         };

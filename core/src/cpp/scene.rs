@@ -1,146 +1,18 @@
 //! Drawing preprocessor steps: the sentence, the text before and after, and the bindings.
 
+use super::defined::DefinedTest;
 use super::gap::Gap;
+use super::line::{Held, Line, SURROUNDINGS};
 use super::macros::{Action, PartKind};
 use super::stack::{Activity, OpenCall};
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Frame, Preprocessor};
 use crate::diagnostic::Diagnostic;
-use crate::lexer::would_merge;
 use crate::source::Span;
 use crate::trace::{Piece, Row, Scene, TokenKind};
 
-/// How many tokens of the line are shown on each side of the redex.
-const SURROUNDINGS: usize = 24;
-/// A longer token is shown cut.
-const LONGEST_PIECE: usize = 2000;
-
 impl Preprocessor {
-    pub fn piece(&self, token: Token) -> Piece {
-        Piece {
-            text: self.text(token).to_owned(),
-            kind: self.kind(token),
-            space: token.is_spaced(),
-            marked: false,
-            painted: token.is_painted(),
-            origin: Some(token.origin()),
-        }
-    }
-
-    /// The first `most` tokens, packs opened.
-    pub fn row(&self, tokens: impl Iterator<Item = Token>, most: usize) -> Row {
-        let mut row = Row::default();
-        for token in self.state.packs.flatten(tokens) {
-            if row.pieces.len() == most {
-                row.pieces.push(Piece::ellipsis(true));
-                row.is_cut = true;
-                break;
-            }
-            let piece = self.piece(token).cut_to(LONGEST_PIECE.max(most));
-            append(
-                &mut row,
-                Row {
-                    pieces: vec![piece],
-                    ..Row::default()
-                },
-            );
-        }
-        row
-    }
-
-    /// The last `most` tokens, packs opened.
-    pub fn tail_row(&self, tokens: &[Token], most: usize) -> Row {
-        let tail = self.state.packs.tail(tokens, most + 1);
-        let is_cut = tail.len() > most;
-        let mut row = self
-            .row(tail.into_iter().skip(usize::from(is_cut)), most)
-            .spaced(is_cut);
-        if is_cut {
-            row.pieces.insert(0, Piece::ellipsis(false));
-            row.is_cut = true;
-        }
-        row
-    }
-
-    fn focus(&self, tokens: &[Token]) -> Row {
-        self.row(tokens.iter().copied(), self.probe.detail.tokens)
-            .marked()
-    }
-
-    /// `focus` between what has been scanned, up to `work[scanned]`, and what is still to be.
-    fn line(&self, scanned: usize, focus: Row) -> Vec<Row> {
-        self.line_before(scanned, focus, &self.state.input)
-    }
-
-    fn line_before(&self, scanned: usize, focus: Row, input: &[Token]) -> Vec<Row> {
-        let start = self
-            .state
-            .frames
-            .last()
-            .map_or(0, |frame| frame.scan_start as usize)
-            .min(scanned);
-        let mut row = Row {
-            is_cut: false,
-            ..self.tail_row(&self.state.work[start..scanned], SURROUNDINGS)
-        };
-        append(&mut row, focus);
-        let mut gap = Gap::NONE;
-        let pending = input
-            .iter()
-            .rev()
-            .take_while(|token| !token.is(Symbol::BARRIER))
-            .take(4 * SURROUNDINGS);
-        let pending = pending.filter_map(move |&token| {
-            let token = token.after_gap(std::mem::take(&mut gap));
-            if token.is(Symbol::END_OF_MACRO) {
-                gap = token.gap();
-                return None;
-            }
-            Some(token)
-        });
-        append(
-            &mut row,
-            Row {
-                is_cut: false,
-                ..self.row(pending, SURROUNDINGS)
-            },
-        );
-        vec![row]
-    }
-
-    fn call_line(&self, frame: &Frame, focus: Row) -> Vec<Row> {
-        self.line(
-            frame.work_start as usize,
-            focus.spaced(frame.name.is_spaced()),
-        )
-    }
-
-    /// The call as it was collected.
-    pub(super) fn call_row(&self, frame: &Frame, most: usize) -> Row {
-        let mut tokens = vec![frame.name];
-        if self.tables.macros[frame.definition as usize].is_function {
-            let punctuation = |symbol| frame.name.respelled(symbol);
-            tokens.push(punctuation(Symbol::OPEN));
-            let arguments = self.state.arguments[frame.first_argument as usize..]
-                .iter()
-                .take(most);
-            for (index, argument) in arguments
-                .enumerate()
-                .filter(|(index, argument)| *index == 0 || !argument.is_omitted)
-            {
-                tokens.extend((index > 0).then(|| punctuation(Symbol::COMMA)));
-                tokens.extend(self.state.work[argument.raw()].iter().take(most));
-            }
-            tokens.push(punctuation(Symbol::CLOSE));
-        }
-        self.row(tokens.into_iter(), most).marked()
-    }
-
-    fn body_row(&self, frame: &Frame) -> Row {
-        self.focus(&self.tables.macros[frame.definition as usize].body)
-    }
-
     fn call_scene(&self, frame: &Frame, sentence: String, is_expanded: bool) -> Scene {
         let definition = &self.tables.macros[frame.definition as usize];
         let span = if definition.is_function {
@@ -212,15 +84,13 @@ impl Preprocessor {
                 "`{name}` is followed by `(`, so it is invoked, and its parameters stand for the arguments."
             ),
         };
-        let has_body = matches!(definition.action, Action::Substitute);
-        let after = Some(if has_body {
-            self.call_line(frame, self.body_row(frame))
-        } else {
-            Vec::new()
-        });
+        let after = match definition.action {
+            Action::Substitute => self.draw(self.replaced_line(frame, &definition.body)),
+            Action::Compute(_) | Action::Evaluate => Vec::new(),
+        };
         Scene {
-            before: self.call_line(frame, self.call_row(frame, self.probe.detail.tokens)),
-            after,
+            before: self.draw(self.call_line(frame)),
+            after: Some(after),
             ..self.call_scene(frame, sentence, false)
         }
     }
@@ -235,8 +105,8 @@ impl Preprocessor {
         let sentence = format!(
             "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
         );
-        let before = self.focus(&self.state.work[argument.raw()]);
-        let after = self.focus(&self.state.work[argument.expanded()]);
+        let before = self.focus(self.state.work[argument.raw()].iter().copied());
+        let after = self.focus(self.state.work[argument.expanded()].iter().copied());
         Scene {
             before: vec![before],
             after: Some(vec![after]),
@@ -259,21 +129,21 @@ impl Preprocessor {
         };
         let sentence =
             format!("{action} `{name}`. The result is rescanned next, with `{name}` disabled.");
-        let replacement = self
-            .row(
-                self.state.input[marker + 1..].iter().rev().copied(),
-                self.probe.detail.tokens,
-            )
-            .marked();
-        let line = |focus: Row| {
-            self.line_before(
-                frame.work_start as usize,
-                focus.spaced(frame.name.is_spaced()),
-                &self.state.input[..=marker],
-            )
+        let (rest, replacement) = self.state.input.split_at(marker + 1);
+        let before = self.draw(Line {
+            input: &rest[..marker],
+            ..self.replaced_line(frame, &definition.body)
+        });
+        // A limit may have stopped the run with half a replacement.
+        let after = if self.state.status.is_finished {
+            Vec::new()
+        } else {
+            self.draw(Line {
+                scanned: frame.work_start as usize,
+                input: rest,
+                ..self.line(self.focus(replacement.iter().rev().copied()))
+            })
         };
-        let before = line(self.body_row(frame));
-        let after = line(replacement);
         let span = if definition.span.start.is_library() {
             self.call_span_at(frame.name.at)
         } else {
@@ -288,13 +158,15 @@ impl Preprocessor {
     }
 
     pub(super) fn compute_scene(&self, frame: &Frame) -> Scene {
-        let result = self.focus(&self.scratch.replacement);
-        let sentence = format!("`{}` gives {}.", self.text(frame.name), result.quoted());
-        let before = self.call_line(frame, self.call_row(frame, self.probe.detail.tokens));
-        let after = self.call_line(frame, result);
+        let after = self.replaced_line(frame, &self.scratch.replacement);
+        let sentence = format!(
+            "`{}` gives {}.",
+            self.text(frame.name),
+            after.focus.quoted()
+        );
         Scene {
-            before,
-            after: Some(after),
+            before: self.draw(self.call_line(frame)),
+            after: Some(self.draw(after)),
             ..self.call_scene(frame, sentence, true)
         }
     }
@@ -309,12 +181,12 @@ impl Preprocessor {
             "`##` pastes `{first}` and `{second}` into `{}`.",
             self.text(pasted)
         );
-        let mut before = self.focus(&operands[..1]);
+        let mut before = self.focus([operands[0]]);
         before.pieces.push(Piece {
             kind: TokenKind::Punctuator,
             ..Piece::notation("##", true)
         });
-        before.append(self.focus(&operands[1..]).spaced(true));
+        before.append(self.focus([operands[1]]).spaced(true));
         self.operator_scene(frame, ("##", sentence), &operands, before, pasted)
     }
 
@@ -333,7 +205,10 @@ impl Preprocessor {
             }],
             ..Row::default()
         };
-        before.append(self.focus(&self.scratch.replacement[start..]).spaced(true));
+        before.append(
+            self.focus(self.scratch.replacement[start..].iter().copied())
+                .spaced(true),
+        );
         self.operator_scene(frame, ("#", sentence), &operand, before, string)
     }
 
@@ -371,29 +246,28 @@ impl Preprocessor {
         };
         Scene {
             before: vec![before.marked()],
-            after: Some(vec![self.focus(&[result])]),
+            after: Some(vec![self.focus([result])]),
             span,
             ..scene
         }
     }
 
-    pub(super) fn rescan_scene(&self, held: Option<(Token, usize)>) -> Scene {
+    /// `gap` is what the end of the expansion leaves before the next token.
+    pub(super) fn rescan_scene(&self, gap: Gap, held: Held) -> Scene {
         let expansion = &self.state.expansions[self.state.expansions.len() - 1];
         let name = self.text(expansion.name);
-        let end = held.map_or(self.state.work.len(), |(_, end)| end);
-        let start = (expansion.result_start as usize).min(end);
-        let mut result = self.focus(&self.state.work[start..end]);
-        let sentence = match held {
-            Some((held, _)) => {
-                append(&mut result, self.focus(&[held]));
-                let text = self.text(held);
-                format!(
-                    "The replacement of `{name}` ends while `{text}` looks further for its arguments, so `{name}` is enabled again."
-                )
-            }
+        let line = Line {
+            gap,
+            ..self.line_from(expansion.result_start as usize, held)
+        };
+        let sentence = match held.name() {
+            Some(callee) => format!(
+                "The replacement of `{name}` ends while `{}` looks further for its arguments, so `{name}` is enabled again.",
+                self.text(callee)
+            ),
             None => format!(
                 "The rescan finds nothing more to expand: `{name}` gave {}, and is enabled again.",
-                result.quoted()
+                line.focus.quoted()
             ),
         };
         let is_function = self.tables.macros[expansion.definition as usize].is_function;
@@ -403,22 +277,28 @@ impl Preprocessor {
             self.span_of(expansion.name)
         };
         Scene {
-            after: Some(self.line(start, result)),
+            after: Some(self.draw_in(line, &held)),
             ..Scene::new(sentence, span)
         }
     }
 
-    fn name_scene(&self, name: Token, after: Token, sentence: String) -> Scene {
-        let line = |token| self.line(self.state.work.len(), self.focus(&[token]));
+    /// `token` as the focus, where the scanner stands.
+    fn token_line(&self, token: Token, held: Held) -> Vec<Row> {
+        self.draw(Line {
+            held,
+            ..self.line(self.focus([token]))
+        })
+    }
+
+    /// The start of the scene for a step that turns on one name.
+    fn name_scene(&self, name: Token, sentence: String) -> Scene {
         Scene {
-            before: line(name),
-            after: Some(line(after)),
             causes: vec![self.piece(name)],
             ..Scene::new(sentence, self.span_of(name))
         }
     }
 
-    pub(super) fn paint_scene(&self, name: Token) -> Scene {
+    pub(super) fn paint_scene(&self, name: Token, held: Held) -> Scene {
         let text = self.text(name);
         let invocation = self
             .state
@@ -434,9 +314,12 @@ impl Preprocessor {
         let sentence = format!(
             "`{text}` turns up inside the expansion of `{text}` itself{line}, so it is painted blue and will never be expanded."
         );
+        let painted = name.painted().made_at(self.probe.steps);
         Scene {
+            before: self.token_line(name, held),
+            after: Some(self.token_line(painted, held)),
             excuse: Some(sentence.clone()),
-            ..self.name_scene(name, name.painted().made_at(self.probe.steps), sentence)
+            ..self.name_scene(name, sentence)
         }
     }
 
@@ -461,54 +344,36 @@ impl Preprocessor {
             self.text(name)
         );
         Scene {
-            after: Some(Vec::new()),
+            before: self.token_line(name, Held::Nothing),
             excuse: Some(sentence.clone()),
-            ..self.name_scene(name, name, sentence)
+            ..self.name_scene(name, sentence)
         }
     }
 
-    pub(super) fn defined_scene(&self, operator: Token, name: Token, answer: Token) -> Scene {
-        let verdict = if self.text(answer) == "1" {
-            "is a macro, so `defined` gives 1"
-        } else {
-            "is not a macro, so `defined` gives 0"
+    pub(super) fn defined_scene(&self, test: &DefinedTest, name: Token, answer: Token) -> Scene {
+        let verdict = match self.lookup(name.symbol()) {
+            Some(_) => "is a macro, so `defined` gives 1",
+            None => "is not a macro, so `defined` gives 0",
         };
-        let scene = self.name_scene(name, answer, format!("`{}` {verdict}.", self.text(name)));
         Scene {
-            before: self.line(
-                self.state.work.len(),
-                self.focus(&[operator, name.white(true)]),
-            ),
-            ..scene
+            before: self.draw(self.line(self.focus(test.tokens()))),
+            after: Some(self.token_line(answer, Held::Nothing)),
+            ..self.name_scene(name, format!("`{}` {verdict}.", self.text(name)))
         }
     }
 
     pub(super) fn directive_scene(&self, span: Span, sentence: String) -> Scene {
-        let text = self
-            .tables
-            .sources
-            .file(span.start)
-            .map_or("", |file| file.slice(span));
-
-        let piece = Piece {
-            kind: TokenKind::Directive,
-            marked: true,
-            ..Piece::notation(self.on_one_line(text, self.probe.detail.tokens), false)
-        };
         Scene {
-            before: vec![Row {
-                pieces: vec![piece],
-                ..Row::default()
-            }],
+            before: vec![self.directive_row(span).marked()],
             ..Scene::new(sentence, span)
         }
     }
 
     pub(super) fn error_scene(&self, error: &Diagnostic) -> Scene {
-        let mut scene = self.failure(error);
-        scene.before = self.line(self.state.work.len(), Row::default());
-        scene.before.retain(|row| !row.pieces.is_empty());
-        scene
+        Scene {
+            before: self.error_line(),
+            ..self.failure(error)
+        }
     }
 
     /// The start of the scene for an error at the latest step.
@@ -530,12 +395,4 @@ impl Preprocessor {
             scene.definitions = self.definitions_in_force();
         }
     }
-}
-
-/// Appends with a space wherever two tokens would otherwise look like one.
-fn append(row: &mut Row, mut more: Row) {
-    if let (Some(last), Some(first)) = (row.pieces.last(), more.pieces.first_mut()) {
-        first.space |= would_merge((&last.text, last.kind), (&first.text, first.kind));
-    }
-    row.append(more);
 }

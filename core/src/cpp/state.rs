@@ -10,7 +10,7 @@ use super::reader::OpenFile;
 use super::symbols::Symbol;
 use super::token::Token;
 use super::{Argument, Expansion, Frame};
-use crate::source::Loc;
+use crate::source::{Loc, Span};
 use crate::trace::Frozen;
 
 /// Everything that decides the steps to come.
@@ -82,6 +82,8 @@ pub(super) struct Reading {
     pub conditionals: Vec<Conditional>,
     /// The directive whose line is being expanded.
     pub directive: Option<Pending>,
+    /// Where the latest `_Pragma` is written, and its string.
+    pub pragma_operator: Option<(Span, Token)>,
     /// How many `#include` lines have run.
     pub includes: u64,
     /// The files that said `#pragma once`.

@@ -34,7 +34,7 @@ impl Preprocessor {
         if definition.has_operators {
             self.push_with_operators(frame);
         } else {
-            self.push_plainly(frame);
+            self.push_plainly(frame, marker);
         }
         self.add_gap(self.gap_left_by(frame.name));
         self.state.status.cost += (self.state.input.len() - marker) as u64;
@@ -50,9 +50,10 @@ impl Preprocessor {
 
     /// Pushes the replacement for a body with no operators, last token first.
     #[inline(always)]
-    fn push_plainly(&mut self, frame: &Frame) {
+    fn push_plainly(&mut self, frame: &Frame, marker: usize) {
         let definition = &*self.tables.macros[frame.definition as usize];
-        let end = self.gap_at_end(Gap::NONE);
+        let in_directive = self.state.reading.directive.is_some();
+        let end = gap_at_end(Gap::NONE, in_directive);
         let input = &mut self.state.input;
         let arguments = &self.state.arguments[frame.first_argument as usize..];
         for part in definition.parts.iter().rev() {
@@ -60,15 +61,25 @@ impl Preprocessor {
                 PartKind::Expanded(parameter) => {
                     let argument = &arguments[parameter as usize];
                     let tokens = &self.state.work[argument.expanded()];
-                    if is_too_long(tokens.len(), input.len(), &self.setup.options) {
-                        return self.exceed(Limit::Tokens);
+                    match *tokens {
+                        [] => {
+                            let gap = part.gap.then(argument.trailing);
+                            add_gap(input, gap_at_end(gap, in_directive));
+                        }
+                        [only] => {
+                            add_gap(input, argument.trailing.then(end));
+                            input.push(only.after_gap(part.gap));
+                        }
+                        _ if is_too_long(tokens.len(), input.len(), &self.setup.options) => {
+                            input.truncate(marker + 1);
+                            return self.exceed_in_call(frame, Limit::Tokens);
+                        }
+                        _ => {
+                            add_gap(input, argument.trailing.then(end));
+                            input.extend(tokens.iter().rev());
+                            add_gap(input, part.gap);
+                        }
                     }
-                    add_gap(input, argument.trailing.then(end));
-                    match tokens {
-                        &[only] => input.push(only),
-                        _ => input.extend(tokens.iter().rev()),
-                    }
-                    add_gap(input, part.gap);
                 }
                 PartKind::Literal(end) => {
                     match definition.body[part.index as usize..end as usize] {
@@ -138,7 +149,7 @@ impl Preprocessor {
     /// Adds a primitive's expanded argument to its replacement.
     pub fn produce_argument(&mut self, frame: &Frame, parameter: u32, gap: Gap) {
         let start = self.scratch.replacement.len();
-        self.copy_argument(self.argument(frame, parameter).expanded());
+        self.copy_argument(frame, self.argument(frame, parameter).expanded());
         if let Some(first) = self.scratch.replacement.get_mut(start) {
             *first = first.after_gap(gap);
         }
@@ -147,20 +158,17 @@ impl Preprocessor {
     /// In a directive, gcc forgets where macros began and ended.
     #[inline(always)]
     pub(super) fn gap_left_by(&self, name: Token) -> Gap {
-        if self.state.reading.directive.is_some() {
-            name.gap()
-        } else {
+        if self.state.reading.directive.is_none() {
             name.gap().then(Gap::left_by_name(name.is_white()))
+        } else {
+            gap_left_in_directive(name)
         }
     }
 
+    /// `gap`, and then the end of a replacement or an argument.
     #[inline(always)]
-    fn gap_at_end(&self, gap: Gap) -> Gap {
-        if self.state.reading.directive.is_some() {
-            gap
-        } else {
-            gap.then(Gap::END)
-        }
+    pub(super) fn gap_at_end(&self, gap: Gap) -> Gap {
+        gap_at_end(gap, self.state.reading.directive.is_some())
     }
 
     fn substitute_parts(
@@ -185,7 +193,7 @@ impl Preprocessor {
                 }
                 PartKind::Expanded(parameter) => {
                     let argument = self.argument(frame, parameter);
-                    self.copy_argument(argument.expanded());
+                    self.copy_argument(frame, argument.expanded());
                     trailing = Some(argument.trailing);
                 }
                 PartKind::Raw(parameter) => {
@@ -193,12 +201,12 @@ impl Preprocessor {
                         self.elide_comma(frame, definition, parameter, cursor);
                     }
                     let start = self.scratch.replacement.len();
-                    self.copy_argument(self.argument(frame, parameter).raw());
+                    self.copy_argument(frame, self.argument(frame, parameter).raw());
                     self.join_operand(frame, &part, start, Some(Gap::NONE), cursor);
                     continue;
                 }
                 PartKind::Stringized(parameter) => {
-                    self.copy_argument(self.argument(frame, parameter).raw());
+                    self.copy_argument(frame, self.argument(frame, parameter).raw());
                     self.stringize(frame, start, definition.body[part.index as usize]);
                 }
                 PartKind::Optional(end) | PartKind::StringizedOptional(end) => {
@@ -217,13 +225,13 @@ impl Preprocessor {
     }
 
     #[inline(always)]
-    fn copy_argument(&mut self, tokens: std::ops::Range<usize>) {
+    fn copy_argument(&mut self, frame: &Frame, tokens: std::ops::Range<usize>) {
         if is_too_long(
             tokens.len(),
             self.scratch.replacement.len(),
             &self.setup.options,
         ) {
-            return self.exceed(Limit::Tokens);
+            return self.exceed_in_call(frame, Limit::Tokens);
         }
         self.scratch
             .replacement
@@ -329,6 +337,25 @@ impl Preprocessor {
             depth: self.depth() + 1,
             ..self.event(rule, frame.name, scope, scope)
         }
+    }
+}
+
+#[inline(always)]
+fn gap_at_end(gap: Gap, in_directive: bool) -> Gap {
+    if !in_directive {
+        gap.then(Gap::END)
+    } else if gap == Gap::NONE {
+        gap
+    } else {
+        gap.with_shown_end()
+    }
+}
+
+fn gap_left_in_directive(name: Token) -> Gap {
+    if name.shows_space() {
+        name.gap().with_shown_space()
+    } else {
+        gap_at_end(name.gap(), true)
     }
 }
 

@@ -22,6 +22,10 @@ pub(crate) struct Token {
     pub step: u32,
 }
 
+/// The space before a token, kept after the token itself is dropped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Spacing(u8);
+
 impl Token {
     pub fn new(symbol: Symbol, at: Loc) -> Token {
         Token {
@@ -136,11 +140,27 @@ impl Token {
         self.with_gap(earlier.then(self.gap()))
     }
 
+    pub fn spacing(self) -> Spacing {
+        Spacing(self.head as u8)
+    }
+
+    pub fn with_spacing(self, spacing: Spacing) -> Token {
+        Token {
+            head: self.head & !(GAP | WHITE) | u32::from(spacing.0) & (GAP | WHITE),
+            ..self
+        }
+    }
+
     pub fn with_spacing_of(self, other: Token) -> Token {
         Token {
             head: self.head & !(GAP | WHITE) | other.head & (GAP | WHITE),
             ..self
         }
+    }
+
+    /// Whether a step shows a space before it.
+    pub fn shows_space(self) -> bool {
+        self.gap().shows_space().unwrap_or(self.is_white())
     }
 
     /// Whether `#` would put a space before it.

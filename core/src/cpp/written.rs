@@ -3,8 +3,13 @@
 use super::Preprocessor;
 use super::macros::Macro;
 use super::symbols::Symbol;
+use crate::lexer::Lexer;
 use crate::source::Span;
-use crate::trace::{Definition, Detail};
+use crate::splices::without_splices;
+use crate::trace::{Definition, Detail, Piece, Row, TokenKind};
+
+/// Bounds the source that is read to show some words of it.
+const BYTES_PER_WORD: usize = 200;
 
 impl Preprocessor {
     /// Every macro that was ever defined, in order. It is the same whichever step was drawn last.
@@ -30,11 +35,12 @@ impl Preprocessor {
     }
 
     fn describe(&self, definition: &Macro, most_words: usize) -> Definition {
+        // The host may have rewritten the tokens, so this reads the source.
+        let (body, is_cut) = self.on_one_line(definition.body_span(), most_words);
         Definition {
             name: self.text(definition.name).to_owned(),
             parameters: self.parameter_list(definition),
-            // The host may have rewritten the tokens, so this reads the source.
-            body: self.written_body(definition, most_words),
+            body: if is_cut { body + " …" } else { body },
             span: Span {
                 start: definition.name.at,
                 end: definition.span.end,
@@ -59,21 +65,63 @@ impl Preprocessor {
         format!("({}{ellipsis})", names.join(", "))
     }
 
-    fn written_body(&self, definition: &Macro, most_words: usize) -> String {
-        let body = definition.body_span();
-        self.tables
-            .sources
-            .file(body.start)
-            .map_or(String::new(), |file| {
-                self.on_one_line(file.slice(body), most_words)
-            })
+    /// The directive or `_Pragma` at `span`.
+    pub(super) fn directive_row(&self, span: Span) -> Row {
+        let (text, is_cut) = match self.state.reading.pragma_operator {
+            // Its span is that of its name, and its string may have come from a macro.
+            Some((place, string)) if place == span => {
+                (format!("_Pragma({})", self.text(string)), false)
+            }
+            _ => self.on_one_line(span, self.probe.detail.tokens),
+        };
+        let mut pieces = vec![Piece {
+            kind: TokenKind::Directive,
+            ..Piece::notation(text, false)
+        }];
+        if is_cut {
+            pieces.push(Piece::ellipsis(true));
+        }
+        Row {
+            pieces,
+            is_cut,
+            ..Row::default()
+        }
     }
 
-    pub(super) fn on_one_line(&self, text: &str, most_words: usize) -> String {
-        text.split_whitespace()
-            .filter(|word| *word != "\\")
-            .take(most_words)
-            .collect::<Vec<_>>()
-            .join(" ")
+    /// The first words of `span` with single spaces between them, and whether there are more.
+    fn on_one_line(&self, span: Span, most_words: usize) -> (String, bool) {
+        let standard = self.setup.options.standard;
+        let whole = self
+            .tables
+            .sources
+            .file(span.start)
+            .map_or("", |file| file.slice(span));
+        let mut length = whole.len().min(most_words.saturating_mul(BYTES_PER_WORD));
+        while !whole.is_char_boundary(length) {
+            length -= 1;
+        }
+        let text = without_splices(&whole[..length], standard);
+        let mut lexer = Lexer::new(&text, 0, standard);
+        let mut line = String::new();
+        let mut words = 1;
+        let mut after_space = false;
+        while let Some((lexeme, kind)) = lexer.lexeme() {
+            let is_literal = matches!(kind, Some(TokenKind::String | TokenKind::Character));
+            for character in lexeme.chars() {
+                if character.is_whitespace() && !is_literal {
+                    after_space = true;
+                    continue;
+                }
+                if std::mem::take(&mut after_space) {
+                    if words == most_words {
+                        return (line, true);
+                    }
+                    words += 1;
+                    line.push(' ');
+                }
+                line.push(character);
+            }
+        }
+        (line, length < whole.len())
     }
 }

@@ -158,7 +158,8 @@ fn dispatch(cpp: &mut Preprocessor, frame: &Frame) {
             frame.name,
             format!("expected a choice such as a list or a maybe, but found {found}"),
         );
-        return cpp.report(
+        return cpp.report_in_call(
+            frame,
             error.hint("a choice is a tuple that starts with its tag, as `(cons, x, xs)` does"),
         );
     }
@@ -282,9 +283,7 @@ fn produce(cpp: &mut Preprocessor, frame: &Frame, text: &str, kind: TokenKind, w
 /// Leaves a name that [`junk::cause`](super::junk::cause) can explain.
 #[cold]
 fn produce_junk(cpp: &mut Preprocessor, frame: &Frame, operation: &str, argument: u32) {
-    let operand = cpp
-        .row(cpp.expanded_argument(frame, argument).iter().copied(), 8)
-        .text();
+    let operand = cpp.spelled(cpp.expanded_argument(frame, argument), 8);
     let operand: String = operand
         .chars()
         .take(120)

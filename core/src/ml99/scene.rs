@@ -418,32 +418,33 @@ impl Machine {
             return Vec::new();
         };
         let most = cpp.probe.detail.tokens;
-        let tokens: Vec<Token> = cpp
-            .state
-            .packs
-            .flatten(arguments)
-            .take(most.saturating_mul(16))
-            .collect();
+        let mut arguments = cpp.state.packs.flatten(arguments);
+        let tokens: Vec<Token> = arguments.by_ref().take(most.saturating_mul(16)).collect();
+        let has_more = arguments.next().is_some();
+        let mut rows = Vec::new();
         let mut start = 0;
-        let last = definition.parameters.len().wrapping_sub(1);
-        let row = |(index, (&name, item)): (usize, (&Symbol, &[Token]))| {
-            let item = if index == last && definition.is_variadic {
-                &tokens[start..]
+        for (index, &name) in definition.parameters.iter().enumerate() {
+            if start > tokens.len() && !has_more {
+                break;
+            }
+            let rest = tokens.get(start..).unwrap_or_default();
+            let takes_rest = definition.is_variadic && index + 1 == definition.parameters.len();
+            let item = if takes_rest {
+                rest
             } else {
-                item
+                split_items(rest).next().unwrap_or_default()
             };
             start += item.len() + 1;
-            Row {
-                label: cpp.tables.symbols.text(name).to_owned(),
-                ..decode(cpp.row(item.iter().copied(), most), self.is_macrolop())
+            let mut row = cpp.row(item.iter().copied(), most);
+            if has_more && start > tokens.len() && !row.is_cut {
+                row.pieces.push(Piece::ellipsis(true));
+                row.is_cut = true;
             }
-        };
-        definition
-            .parameters
-            .iter()
-            .zip(split_items(&tokens))
-            .enumerate()
-            .map(row)
-            .collect()
+            rows.push(Row {
+                label: cpp.tables.symbols.text(name).to_owned(),
+                ..decode(row, self.is_macrolop())
+            });
+        }
+        rows
     }
 }

@@ -38,6 +38,27 @@ fn a_cut_state_never_shows_a_terms_encoding() {
 }
 
 #[test]
+fn arguments_that_are_too_long_to_bind_end_in_an_ellipsis() {
+    let source = format!(
+        "#define F_IMPL(a, b, c) v()\nML99_EVAL(ML99_callUneval(F, {}, (y y y y y y y y), z))",
+        "x ".repeat(1595)
+    );
+    let step = view(&mut record(&metalang(&source)), 2);
+    assert_eq!(configuration(&step.bindings[1..]), "(y y y … | …");
+}
+
+#[test]
+fn looking_at_a_step_leaves_the_diagnostics_as_they_are() {
+    let slow = "ML99_listLen(ML99_listReplicate(v(250), v(x))), ".repeat(20);
+    let mut recording = record(&metalang(&format!("ML99_EVAL({slow} v()) ML99_INC(n)")));
+    let reports = recording.engine().reports();
+    assert!(reports.last().unwrap().message.contains("ML99_PRIV_INC_n"));
+    let last = recording.last_step();
+    StepView::of(&mut recording, last, Detail::default()).unwrap();
+    assert_eq!(recording.engine().reports(), reports);
+}
+
+#[test]
 fn a_private_name_in_the_result_is_warned_of_once() {
     let found = problems(&*run(&metalang("ML99_EVAL(ML99_seqGet(2)(v((0) 1 (2))))")));
     assert!(

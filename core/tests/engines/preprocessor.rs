@@ -2,9 +2,10 @@
 
 use macrolens_core::include_roots::include_roots;
 use macrolens_core::options::Options;
+use macrolens_core::trace::{Filter, Row};
 
 use crate::support::{
-    assert_expands, problems, record, rules, run, run_with, start, test, tokens, views,
+    assert_expands, problems, record, record_with, rules, run, run_with, start, test, tokens, views,
 };
 
 #[test]
@@ -27,6 +28,149 @@ fn a_call_takes_its_steps_in_order() {
             .collect::<Vec<_>>(),
         ["a=p", "b=2"]
     );
+}
+
+/// Each shown step as `rule: before → after`.
+fn texts(source: &str) -> Vec<String> {
+    let text = |rows: &[Row]| rows.iter().map(Row::text).collect::<String>();
+    let steps = views(&mut record(source));
+    steps
+        .iter()
+        .map(|view| {
+            format!(
+                "{}: {} → {}",
+                view.rule,
+                text(&view.before),
+                text(&view.after)
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn a_step_among_the_arguments_shows_their_call() {
+    assert_eq!(
+        texts("#define pick(x) apply(pick, x)\n#define apply(op, x) op: x\nint r = pick(1);"),
+        [
+            "invoke: int r = pick(1); → int r = apply(pick, x);",
+            "substitute: int r = apply(pick, x); → int r = apply(pick, 1);",
+            "paint: int r = apply(pick, 1); → int r = apply(pick, 1);",
+            "invoke: int r = apply(pick, 1); → int r = op: x;",
+            "substitute: int r = op: x; → int r = pick: 1;",
+            "rescan:  → int r = pick: 1;",
+            "rescan:  → int r = pick: 1;",
+        ]
+    );
+}
+
+#[test]
+fn a_call_that_outlasts_an_expansion_is_shown_whole() {
+    assert_eq!(
+        texts("#define HALF F (1 ,\n#define F(a, b) a < b\nx HALF 2 );"),
+        [
+            "invoke: x HALF 2 ); → x F (1 , 2 );",
+            "rescan:  → x F (1 , 2 );",
+            "invoke: x F (1 , 2 ); → x a < b;",
+            "substitute: x a < b; → x 1 < 2;",
+            "rescan:  → x 1 < 2;",
+        ]
+    );
+}
+
+#[test]
+fn a_condition_keeps_its_parentheses_and_spaces() {
+    let source = "#define a 1\n#define b 2\n#if defined(X) || a < b\n#endif";
+    assert_eq!(
+        texts(source),
+        [
+            "directive: #if defined(X) || a < b → ",
+            "defined: defined(X) || a < b → 0 || a < b",
+            "invoke: 0 || a < b → 0 || 1 < b",
+            "rescan:  → 0 || 1 < b",
+            "invoke: 0 || 1 < b → 0 || 1 < 2",
+            "rescan:  → 0 || 1 < 2",
+            "condition: #if defined(X) || a < b → ",
+        ]
+    );
+    let sentence = |source| run(source).branches()[0].sentence.clone();
+    assert_eq!(
+        sentence(source),
+        "The condition `0 || 1 < 2` is 1, so this branch is taken."
+    );
+    assert_eq!(
+        sentence("#define F(sign) (sign 1) +sign\n#if F() 2\n#endif"),
+        "The condition `( 1) + 2` is 3, so this branch is taken."
+    );
+}
+
+#[test]
+fn the_spaces_that_a_directive_only_shows_do_not_reach_the_result() {
+    let source = "#define N 1\n#define S_(x) #x\n#define S(x) S_(x)\n#pragma message S(a < N) < N";
+    assert_eq!(run(source).text(), "#pragma message\"a <1\" <1\n");
+}
+
+#[test]
+fn an_error_shows_the_text_in_which_it_was_found() {
+    let definitions = "#define ONE(a) a\n#define CAT(a, b) a ## b\n";
+    let cases = [
+        ("x = ONE(1, 2);", "x = ONE(1, 2);"),
+        ("x = CAT(+, ONE);", "x = CAT(+, ONE);"),
+        ("x = ONE(1 + (2", "x = ONE(1 + (2"),
+        ("x = __has_builtin(1 + 2);", "x = __has_builtin(1 + 2);"),
+        ("x _Pragma y", "x _Pragma y"),
+        ("x = ONE(f(1,\n#error no\n2));", "x = ONE(f(1, …"),
+        ("#if 1 + defined(X Y)\n#endif", "1 + defined(X Y)"),
+    ];
+    for (source, expected) in cases {
+        let steps = views(&mut record(&format!("{definitions}{source}")));
+        let error = steps.iter().find(|view| view.is_error).unwrap();
+        assert_eq!(error.before[0].text(), expected);
+    }
+}
+
+#[test]
+fn an_ellipsis_stands_for_the_other_lines_of_a_parenthesis() {
+    assert_eq!(
+        texts("#define N 1\nf(N,\n  N);"),
+        [
+            "invoke: f(N, … → f(1, …",
+            "rescan:  → f(1, …",
+            "invoke: … N); → … 1);",
+            "rescan:  → … 1);"
+        ]
+    );
+    assert_eq!(texts("#define LP (\nLP a\nb")[0], "invoke: LP a → ( a");
+}
+
+#[test]
+fn a_directive_is_shown_as_it_is_written() {
+    let long = format!("#define LONG ({})", "x ".repeat(200));
+    let cut = format!("#define LONG ({}…", "x ".repeat(98));
+    let cases = [
+        ("#  define  S  \"a  b\"  ' '", "# define S \"a  b\" ' '"),
+        (
+            "#define F(x)\\\n  (x)\\\n  + na\\\nme",
+            "#define F(x) (x) + name",
+        ),
+        ("#define E caf\\u00e9", "#define E caf\\u00e9"),
+        (
+            "#define P(x) _Pragma(#x)\nP(pack(1))",
+            "_Pragma(\"pack(1)\")",
+        ),
+        (&long, &cut),
+    ];
+    for (source, expected) in cases {
+        let filter = Filter {
+            declarations: true,
+            ..Filter::default()
+        };
+        let steps = views(&mut record_with(source, Options::default(), &filter));
+        let directive = steps
+            .iter()
+            .rfind(|view| view.rule == "define" || view.rule == "pragma")
+            .unwrap();
+        assert_eq!(directive.before[0].text(), expected);
+    }
 }
 
 #[test]

@@ -344,3 +344,122 @@ pub fn metalang_program(seed: u64) -> (String, String) {
             .join(" "),
     )
 }
+
+/// Short lines whose calls reach past the ends of expansions, name themselves in their arguments,
+/// and go wrong, in text and in conditions. Unless it `is_balanced`, macros make lone parentheses too.
+pub fn tangled_program(seed: u64, is_balanced: bool) -> String {
+    let mut tangle = Tangle {
+        rng: Rng::with_seed(seed),
+        is_balanced,
+    };
+    let mut program = "#define NIL\n#define ID(x) x\n#define YES 1\n".to_owned();
+    for (name, parameters) in [
+        ("A", &[][..]),
+        ("B", &[]),
+        ("F", &["x"]),
+        ("G", &["x", "y"]),
+        ("V", &["x", "__VA_ARGS__"]),
+    ] {
+        let list = parameters.join(", ").replace("__VA_ARGS__", "...");
+        let list = if list.is_empty() {
+            list
+        } else {
+            format!("({list})")
+        };
+        program += &format!("#define {name}{list} {}\n", tangle.body(parameters));
+    }
+    for _ in 0..4 {
+        let text = tangle.text(&[], 2);
+        let ending = if is_balanced {
+            ""
+        } else {
+            tangle.pick(&["", ")", " 2 )", ", 2))"])
+        };
+        program += &match tangle.rng.u8(..3) {
+            0 => format!("#if 0 < {text}{ending}\n#endif\n"),
+            _ => format!("r = {text}{ending};\n"),
+        };
+    }
+    program
+}
+
+struct Tangle {
+    rng: Rng,
+    is_balanced: bool,
+}
+
+impl Tangle {
+    fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.rng.usize(..choices.len())]
+    }
+
+    fn body(&mut self, parameters: &[&str]) -> String {
+        let endings = if self.is_balanced {
+            &["", "", " F", " G", " defined"][..]
+        } else {
+            &[
+                "",
+                " F",
+                " F(",
+                " G (1 ,",
+                " V((",
+                " defined (",
+                " defined(A",
+            ]
+        };
+        self.text(parameters, 1) + self.pick(endings)
+    }
+
+    fn text(&mut self, parameters: &[&str], depth: u32) -> String {
+        let mut text = String::new();
+        for _ in 0..self.rng.usize(..=3) {
+            let piece = self.piece(parameters, depth);
+            let is_wordy = |letter: char| letter.is_alphanumeric() || "_<+#".contains(letter);
+            if text.ends_with(is_wordy) && piece.starts_with(is_wordy) || self.rng.bool() {
+                text.push(' ');
+            }
+            text += &piece;
+        }
+        text
+    }
+
+    fn piece(&mut self, parameters: &[&str], depth: u32) -> String {
+        match self.rng.u8(..16) {
+            0..4 if !parameters.is_empty() => self.pick(parameters).to_owned(),
+            4 if !parameters.is_empty() => self.pick(&["#x", "x ## 1", "x##x"]).to_owned(),
+            0..9 if depth > 0 => {
+                let (name, count) = [
+                    ("F", 1),
+                    ("G", 2),
+                    ("V", 1),
+                    ("V", 3),
+                    ("ID", 1),
+                    ("", 1),
+                    ("F", 2),
+                ][self.rng.usize(..7)];
+                let arguments: Vec<String> = (0..count)
+                    .map(|_| self.text(parameters, depth - 1))
+                    .collect();
+                format!(
+                    "{name}{}({}{})",
+                    self.pick(&["", "", " "]),
+                    arguments.join(self.pick(&[",", ", ", " , "])),
+                    self.pick(&["", "", " "])
+                )
+            }
+            0..12 => self
+                .pick(&["A", "B", "F", "G", "V", "NIL", "YES", "__LINE__"])
+                .to_owned(),
+            12 => self
+                .pick(&[
+                    "defined(A)",
+                    "defined ( Z )",
+                    "defined B",
+                    "__has_builtin(1, 2)",
+                    "__has_builtin( YES)",
+                ])
+                .to_owned(),
+            _ => self.pick(&["a", "1", "<", "+"]).to_owned(),
+        }
+    }
+}
