@@ -211,14 +211,12 @@ impl<'a> Lexer<'a> {
             let byte = self.rest()[0];
             self.offset += 1;
             if byte == quote {
-                return (
-                    if quote == b'"' {
-                        TokenKind::String
-                    } else {
-                        TokenKind::Character
-                    },
-                    Quirk::None,
-                );
+                let kind = if quote == b'"' {
+                    TokenKind::String
+                } else {
+                    TokenKind::Character
+                };
+                return (kind, Quirk::None);
             }
             self.offset += usize::from(byte == b'\\' && !self.at_line_end());
         }

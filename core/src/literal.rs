@@ -20,11 +20,12 @@ pub(crate) fn integer(spelling: &str) -> Result<Constant, String> {
         rest.find(|digit: char| !digit.is_digit(radix.max(10)))
             .unwrap_or(rest.len()),
     );
-    if suffix.starts_with(if radix == 16 {
+    let marks_of_float = if radix == 16 {
         ['.', 'p', 'P']
     } else {
         ['.', 'e', 'E']
-    }) {
+    };
+    if suffix.starts_with(marks_of_float) {
         return Err(format!(
             "floating constant `{spelling}` in a preprocessor expression"
         ));

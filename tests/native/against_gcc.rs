@@ -14,8 +14,8 @@ fn assert_agreement(programs: impl Iterator<Item = (u64, String)>) {
         engine.run_to_end();
         let theirs = (gcc.code == Some(0)).then(|| tokens(&gcc.stdout));
         let ours = (!engine.has_failed()).then(|| tokens(&engine.text()));
-        accepted = accepted + u32::from(theirs.is_some());
-        count = count + 1;
+        accepted += u32::from(theirs.is_some());
+        count += 1;
         if ours != theirs {
             mismatches.push(format!(
                 "seed {seed}\n{source}\n gcc: {theirs:?}\nours: {ours:?}\n"

@@ -1,5 +1,6 @@
 //! The macros and operators that no header defines.
 
+use super::clock::Moment;
 use super::directive::PendingKind;
 use super::features::{attribute_version, has_builtin, is_standard_header};
 use super::line::Held;
@@ -52,23 +53,13 @@ const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
         cpp.state.status.counter += 1;
     }),
     ("__DATE__", BindingKind::Object, |cpp, frame| {
-        let Moment {
-            year, month, day, ..
-        } = Moment::new(cpp.setup.options.clock);
-        cpp.produce_string(frame, &format!("{month} {day:2} {year}"));
+        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).date())
     }),
     ("__TIME__", BindingKind::Object, |cpp, frame| {
-        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).time)
+        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).time())
     }),
     ("__TIMESTAMP__", BindingKind::Object, |cpp, frame| {
-        let Moment {
-            year,
-            month,
-            day,
-            weekday,
-            time,
-        } = Moment::new(cpp.setup.options.clock);
-        cpp.produce_string(frame, &format!("{weekday} {month} {day:2} {time} {year}"));
+        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).timestamp())
     }),
     ("__has_include(...)", BindingKind::Function, |cpp, frame| {
         cpp.file_test(frame, Symbol::HAS_INCLUDE)
@@ -301,63 +292,5 @@ impl Preprocessor {
             return self.report_in_call(frame, *self.error_at(frame.name, message));
         }
         self.produce_number(frame, test(&self.joined(operand).replace(' ', "")));
-    }
-}
-
-struct Moment {
-    year: u64,
-    month: &'static str,
-    day: u64,
-    weekday: &'static str,
-    time: String,
-}
-
-impl Moment {
-    fn new(clock: u64) -> Moment {
-        // The bound is the end of the year 9999.
-        let days = (clock / 86_400).min(2_932_896);
-        let seconds = clock % 86_400;
-        let leap_day = |year: u64| {
-            u64::from(
-                year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400)),
-            )
-        };
-        let mut year = 1970;
-        let mut month = 0;
-        let mut day = days;
-        loop {
-            let length = [
-                31,
-                28 + leap_day(year),
-                31,
-                30,
-                31,
-                30,
-                31,
-                31,
-                30,
-                31,
-                30,
-                31,
-            ][month];
-            if day < length {
-                break;
-            }
-            day = day - length;
-            year = year + u64::from(month == 11);
-            month = (month + 1) % 12;
-        }
-        Moment {
-            year,
-            month: &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3],
-            day: day + 1,
-            weekday: &"ThuFriSatSunMonTueWed"[3 * (days % 7) as usize..][..3],
-            time: format!(
-                "{:02}:{:02}:{:02}",
-                seconds / 3600,
-                seconds / 60 % 60,
-                seconds % 60
-            ),
-        }
     }
 }

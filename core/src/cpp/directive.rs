@@ -38,11 +38,8 @@ impl Preprocessor {
         };
         let file = open.file.clone();
         let hash_offset = open.offset;
-        open.offset += if file.text().as_bytes()[hash_offset] == b'#' {
-            1
-        } else {
-            2
-        };
+        let is_digraph = file.text().as_bytes()[hash_offset] != b'#';
+        open.offset += if is_digraph { "%:".len() } else { "#".len() };
         let mut line = std::mem::take(&mut self.scratch.directive_line);
         line.clear();
         self.lex_line(&mut line, true);
@@ -278,8 +275,8 @@ impl Preprocessor {
             return self.state.work.push(token);
         };
         self.state.work.insert(frame.work_start as usize, token);
-        frame.work_start = frame.work_start + 1;
-        frame.scan_start = frame.scan_start + 1;
+        frame.work_start += 1;
+        frame.scan_start += 1;
         for argument in &mut self.state.arguments {
             argument.raw = (argument.raw.0 + 1, argument.raw.1 + 1);
             argument.expanded = argument.raw;

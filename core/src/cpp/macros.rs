@@ -90,7 +90,7 @@ pub(super) enum PartKind {
     Stringized(u32),
     /// `__VA_OPT__(`, with the index of its `OptionalEnd` part.
     Optional(u32),
-    /// `#__VA_OPT__(`, likewise.
+    /// `#__VA_OPT__(`, with the index of its `OptionalEnd` part.
     StringizedOptional(u32),
     OptionalEnd,
 }
@@ -112,20 +112,19 @@ impl Macro {
     /// One of the body's tokens as the call `frame` produces it.
     #[inline(always)]
     pub(super) fn stamp(&self, token: Token, frame: &Frame) -> Token {
-        token.placed(
-            if self.takes_callers_place {
-                frame.name.at
-            } else {
-                token.at
-            },
-            frame.step,
-        )
+        let at = if self.takes_callers_place {
+            frame.name.at
+        } else {
+            token.at
+        };
+        token.placed(at, frame.step)
     }
 
     /// Whether redefining `self` as `other` changes nothing, by the standard's test.
     pub(super) fn is_same_as(&self, other: &Macro) -> bool {
         let spelling = |token: &Token| (token.symbol(), token.is_white());
-        (self.is_function, self.is_variadic) == (other.is_function, other.is_variadic)
+        self.is_function == other.is_function
+            && self.is_variadic == other.is_variadic
             && self.parameters == other.parameters
             && self
                 .body

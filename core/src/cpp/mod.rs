@@ -18,8 +18,10 @@
 //! can pause anywhere, and a copy of the stacks is a checkpoint.
 
 mod arguments;
+mod body;
 mod builtins;
 mod checkpoint;
+mod clock;
 mod conditional;
 mod define;
 mod defined;
@@ -39,6 +41,8 @@ mod pragma;
 mod reader;
 mod report;
 mod rows;
+mod search;
+mod spans;
 mod stack;
 mod state;
 mod tables;
@@ -59,8 +63,8 @@ pub(crate) use checkpoint::SavedPreprocessor;
 pub(crate) use features::is_standard_header;
 pub(crate) use gap::Gap;
 pub(crate) use host::Host;
-pub(crate) use include::BUILT_IN_FOLDER;
 pub(crate) use macros::{Action, Macro, Primitive};
+pub(crate) use search::BUILT_IN_FOLDER;
 pub(crate) use symbols::Symbol;
 pub(crate) use token::Token;
 

@@ -20,8 +20,16 @@ pub(crate) struct Outcome {
     pub branches: UndoList<Branch>,
     /// The index of each of those by its directive.
     branches_by_place: UndoMap<Loc, usize>,
-    /// The cost and step at which the run was found to be past a limit.
-    pub(super) outgrown: Option<((u64, u64), Limit)>,
+
+    pub(super) outgrown: Option<Outgrown>,
+}
+
+/// The moment at which the run was found to be past a limit.
+#[derive(Clone, Copy)]
+pub(super) struct Outgrown {
+    pub limit: Limit,
+    pub cost: u64,
+    pub step: u64,
 }
 
 /// How much of the [`Outcome`] there was.
@@ -32,7 +40,7 @@ pub(super) struct OutcomeExtent {
     diagnostics: ListExtent,
     branches: ListExtent,
     branches_by_place: usize,
-    outgrown: Option<((u64, u64), Limit)>,
+    outgrown: Option<Outgrown>,
 }
 
 impl Outcome {

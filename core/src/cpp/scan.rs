@@ -2,6 +2,7 @@
 
 use super::line::Held;
 use super::macros::{Binding, BindingKind};
+use super::outcome::Outgrown;
 use super::symbols::Symbol;
 use super::token::{Spacing, Token};
 use super::{Expansion, Frame, Pause, Preprocessor, Purpose, rules};
@@ -79,28 +80,29 @@ impl Preprocessor {
         let outgrown_at = self
             .outcome
             .outgrown
-            .map_or(u64::MAX, |((cost, _), _)| cost);
-        self.scratch.check_at = until
-            .min(self.state.status.cost + CHECK_INTERVAL)
-            .min(outgrown_at);
+            .map_or(u64::MAX, |outgrown| outgrown.cost);
+        let cost = self.state.status.cost;
+        self.scratch.check_at = until.min(cost + CHECK_INTERVAL).min(outgrown_at);
+        let yields = cost >= until || self.wants_collection();
         self.scratch
             .pause
             .take()
-            .or((self.state.status.cost >= until || self.wants_collection())
-                .then_some(Pause::Yielded))
+            .or(yields.then_some(Pause::Yielded))
     }
 
     /// Stops the run if it has outgrown a limit. The host holds `other_tokens` more.
     pub fn check_limits(&mut self, other_tokens: usize) {
-        let moment = (self.state.status.cost, self.probe.steps);
+        let cost = self.state.status.cost;
+        let step = self.probe.steps;
         if !self.is_replaying && self.outcome.outgrown.is_none() {
-            self.outcome.outgrown = self
-                .outgrown_limit(other_tokens)
-                .map(|limit| (moment, limit));
+            let limit = self.outgrown_limit(other_tokens);
+            self.outcome.outgrown = limit.map(|limit| Outgrown { limit, cost, step });
         }
         // A replay looks at other moments than the first run did, so it goes by that run's verdict.
-        if let Some((_, limit)) = self.outcome.outgrown.filter(|&(then, _)| moment >= then) {
-            self.exceed(limit);
+        if let Some(outgrown) = self.outcome.outgrown
+            && (cost, step) >= (outgrown.cost, outgrown.step)
+        {
+            self.exceed(outgrown.limit);
         }
     }
 

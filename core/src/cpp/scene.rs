@@ -3,7 +3,7 @@
 use super::defined::DefinedTest;
 use super::gap::Gap;
 use super::line::{Held, Line, SURROUNDINGS};
-use super::macros::{Action, PartKind};
+use super::macros::{Action, Macro, PartKind};
 use super::stack::{Activity, OpenCall};
 use super::symbols::Symbol;
 use super::token::Token;
@@ -13,8 +13,13 @@ use crate::source::Span;
 use crate::trace::{Piece, Row, Scene, TokenKind};
 
 impl Preprocessor {
+    fn definition(&self, frame: &Frame) -> &Macro {
+        &self.tables.macros[frame.definition as usize]
+    }
+
+    /// The start of the scene for a step of a call, with its arguments as they were written or expanded.
     fn call_scene(&self, frame: &Frame, sentence: String, is_expanded: bool) -> Scene {
-        let definition = &self.tables.macros[frame.definition as usize];
+        let definition = self.definition(frame);
         let span = if definition.is_function {
             self.call_span_at(frame.name.at)
         } else {
@@ -22,13 +27,12 @@ impl Preprocessor {
         };
         let binding = |(index, &parameter): (usize, &Symbol)| {
             let argument = self.argument(frame, index as u32);
-            let tokens = self.state.work[if is_expanded {
+            let range = if is_expanded {
                 argument.expanded()
             } else {
                 argument.raw()
-            }]
-            .iter()
-            .copied();
+            };
+            let tokens = self.state.work[range].iter().copied();
             Row {
                 label: self.tables.symbols.text(parameter).to_owned(),
                 ..self.row(tokens, self.probe.detail.tokens)
@@ -60,7 +64,7 @@ impl Preprocessor {
     }
 
     pub(super) fn invoke_scene(&self, frame: &Frame) -> Scene {
-        let definition = &self.tables.macros[frame.definition as usize];
+        let definition = self.definition(frame);
         let name = self.text(frame.name);
         let sentence = match (definition.action, definition.parameters.len()) {
             (Action::Evaluate, _) => {
@@ -97,10 +101,8 @@ impl Preprocessor {
 
     pub(super) fn argument_scene(&self, frame: &Frame, parameter: u32) -> Scene {
         let argument = self.argument(frame, parameter);
-        let parameter = self
-            .tables
-            .symbols
-            .text(self.tables.macros[frame.definition as usize].parameters[parameter as usize]);
+        let parameter = self.definition(frame).parameters[parameter as usize];
+        let parameter = self.tables.symbols.text(parameter);
         let name = self.text(frame.name);
         let sentence = format!(
             "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
@@ -116,7 +118,7 @@ impl Preprocessor {
 
     /// The replacement lies on the input, above its end marker.
     pub(super) fn substitute_scene(&self, frame: &Frame, marker: usize) -> Scene {
-        let definition = &self.tables.macros[frame.definition as usize];
+        let definition = self.definition(frame);
         let name = self.text(frame.name);
         let has_arguments = definition
             .parts
@@ -187,7 +189,7 @@ impl Preprocessor {
             ..Piece::notation("##", true)
         });
         before.append(self.focus([operands[1]]).spaced(true));
-        self.operator_scene(frame, ("##", sentence), &operands, before, pasted)
+        self.operator_scene(frame, "##", sentence, &operands, before, pasted)
     }
 
     pub(super) fn stringize_scene(&self, frame: &Frame, start: usize, string: Token) -> Scene {
@@ -209,18 +211,19 @@ impl Preprocessor {
             self.focus(self.scratch.replacement[start..].iter().copied())
                 .spaced(true),
         );
-        self.operator_scene(frame, ("#", sentence), &operand, before, string)
+        self.operator_scene(frame, "#", sentence, &operand, before, string)
     }
 
     fn operator_scene(
         &self,
         frame: &Frame,
-        (operator, sentence): (&str, String),
+        operator: &str,
+        sentence: String,
         operands: &[Token],
         before: Row,
         result: Token,
     ) -> Scene {
-        let definition = &self.tables.macros[frame.definition as usize];
+        let definition = self.definition(frame);
         let mut scene = self.call_scene(frame, sentence, false);
         if let Some(&name) = operands
             .iter()

@@ -17,9 +17,9 @@ const REACH: u64 = 400;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Derivation {
-    /// The rule's name.
+    /// The name of the rule that concludes it.
     pub rule: String,
-    /// What is evaluated.
+    /// The term on the left of the arrow, as text.
     pub term: String,
     /// What it gives; `None` if that lies beyond what is shown, or it failed.
     pub result: Option<String>,
@@ -41,7 +41,7 @@ pub enum Progress {
     Current,
     /// The current step is in one of its premises.
     Inside,
-    /// It is concluded.
+    /// It was concluded before the current step.
     Done,
 }
 

@@ -15,7 +15,7 @@ const REACH: u64 = 3_000_000;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct MacroView {
-    /// Its name.
+    /// The name that invokes it, without the parameters.
     pub name: String,
     /// Its parameter list with the parentheses; empty for an object-like macro.
     pub parameters: String,
@@ -49,7 +49,7 @@ pub struct BranchView {
     pub directive: Place,
     /// Its text, if it was never taken.
     pub skipped: Option<Place>,
-    /// Why.
+    /// How its condition came out, or which earlier branch decided it.
     pub sentence: String,
 }
 

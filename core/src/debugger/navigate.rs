@@ -11,23 +11,23 @@ use crate::trace::{Detail, Direction, Engine, Event, Recording, Role, Row, Scene
 const BREAKPOINT_REACH: u64 = 2_000_000;
 const SEARCH_REACH: usize = 2000;
 
-/// Where to stop.
+/// A place at which [`Motion::Continue`] stops.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Breakpoint {
     /// Where a call written on this line starts, or a macro defined on it is entered.
     Line {
-        /// The file's name.
+        /// The path by which the file was opened.
         file: String,
-        /// From 1.
+        /// The number of the line, counted from 1.
         line: u32,
     },
     /// Where this macro or metafunction is entered.
     Macro(String),
 }
 
-/// A way to move.
+/// A way to move from one step to another, in either [`Direction`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Motion {
@@ -47,7 +47,7 @@ pub enum Motion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Outcome {
-    /// At this step.
+    /// It arrived at the step with this number.
     Found(u64),
     /// There is no such step.
     NotFound,
@@ -177,11 +177,11 @@ fn search(
         .iter()
         .zip(&scenes)
         .filter(|((_, rule), scene)| rule.to_lowercase() == text || mentions(scene, text));
-    match if direction == Direction::Forward {
-        hits.next()
-    } else {
-        hits.next_back()
-    } {
+    let nearest = match direction {
+        Direction::Forward => hits.next(),
+        Direction::Backward => hits.next_back(),
+    };
+    match nearest {
         Some((&(step, _), _)) => Outcome::Found(step),
         None => last.map_or(Outcome::NotFound, Outcome::Unfinished),
     }

@@ -26,7 +26,7 @@ pub struct Profile {
     pub flames: Vec<Flame>,
 }
 
-/// One macro's steps.
+/// What all the calls of one macro cost, in steps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct ProfileRow {
@@ -38,7 +38,7 @@ pub struct ProfileRow {
     pub own: u64,
     /// The steps in it and in those calls.
     pub total: u64,
-    /// Its first call.
+    /// The step that starts the first of these calls.
     pub step: u64,
 }
 
@@ -54,7 +54,7 @@ pub struct Flame {
     pub offset: u64,
     /// The steps in it and in its callees.
     pub total: u64,
-    /// Its first call.
+    /// The step that starts the first of these calls.
     pub step: u64,
 }
 
@@ -153,9 +153,9 @@ fn summarize(nodes: &[Node], name: impl Fn(u32) -> String) -> Profile {
             step: node.step,
             ..ProfileRow::default()
         });
-        row.calls = row.calls + node.calls;
-        row.own = row.own + node.own;
-        row.total = row.total + total;
+        row.calls += node.calls;
+        row.own += node.own;
+        row.total += total;
         let offset = next_offsets[node.parent];
         next_offsets[index] = offset;
         next_offsets[node.parent] = offset + total;

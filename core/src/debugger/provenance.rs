@@ -17,7 +17,7 @@ const MOST_CALLS: usize = 1500;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Provenance {
-    /// Its spelling.
+    /// The spelling of the token that was asked about.
     pub text: String,
     /// Why it, or a name that went into it, is a macro's name that was not expanded.
     pub excuse: Option<Link>,
@@ -35,7 +35,7 @@ pub struct Link {
     pub sentence: String,
     /// The step, unless this is the token being written.
     pub step: Option<u64>,
-    /// The source.
+    /// The text to highlight for this event, if a file holds it.
     pub place: Option<Place>,
     /// How many pastes or stringizings lie between this and the token asked about.
     pub indent: u32,
@@ -131,19 +131,17 @@ impl Provenance {
                 indent,
             };
             let is_call = matches!(event.rule.role, Role::Opens | Role::Applies);
-            provenance.chain.push(match is_call {
-                true if piece.text.strip_suffix("_IMPL") == Some(name)
-                    || !event.is_detail
-                        && piece.text == name
-                        && event.rule.language() != StepLanguage::Preprocessor =>
-                {
-                    link(format!("The machine calls `{}`.", piece.text), place)
-                }
-                true => link(
-                    format!("`{}` comes from the expansion of `{name}`.", piece.text),
-                    written,
-                ),
-                false => link(scene.sentence, place),
+            let is_machine_step =
+                !event.is_detail && event.rule.language() != StepLanguage::Preprocessor;
+            let is_callee = piece.text.strip_suffix("_IMPL") == Some(name)
+                || is_machine_step && piece.text == name;
+            provenance.chain.push(if !is_call {
+                link(scene.sentence, place)
+            } else if is_callee {
+                link(format!("The machine calls `{}`.", piece.text), place)
+            } else {
+                let sentence = format!("`{}` comes from the expansion of `{name}`.", piece.text);
+                link(sentence, written)
             });
             let is_same_token = |cause: &Piece| {
                 !is_call

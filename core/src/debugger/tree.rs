@@ -7,7 +7,7 @@ use crate::trace::{Detail, Direction, Recording, Role};
 /// How many calls one request lists.
 const PAGE: usize = 50;
 
-/// One call.
+/// A shown call, whose own calls [`Children::within`] lists from its steps.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Node {

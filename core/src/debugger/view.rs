@@ -18,9 +18,9 @@ pub struct StepView {
     pub position: u64,
     /// Whether the filter hides it. A jump can land on such a step.
     pub is_hidden: bool,
-    /// Its language.
+    /// The [code](crate::trace::StepLanguage::code) of the language whose rule it follows.
     pub lang: String,
-    /// Its rule's name.
+    /// The name of that rule, such as `substitute`.
     pub rule: String,
     /// Whether it reports an error.
     pub is_error: bool,
@@ -46,13 +46,13 @@ pub struct StepView {
     pub derivation: Option<Derivation>,
 }
 
-/// An unfinished call.
+/// A line of the call stack, with its place in lines and columns.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct CallView {
     /// The macro or metafunction.
     pub name: String,
-    /// What it is doing.
+    /// What it is doing, as words that go before its name: "expanding an argument of".
     pub activity: String,
     /// Where the call is written.
     pub place: Option<Place>,
@@ -63,7 +63,7 @@ pub struct CallView {
 }
 
 impl StepView {
-    /// Draws `step`.
+    /// Draws the step with this number, shown or hidden. Gives `None` if the run has no such step.
     pub fn of(recording: &mut Recording, step: u64, detail: Detail) -> Option<StepView> {
         let event = recording.event(step)?;
         let (mut scene, upcoming) = scene_and_upcoming(recording, step, &event, detail)?;
@@ -145,11 +145,12 @@ fn scene_and_upcoming(
     detail: Detail,
 ) -> Option<(Scene, Option<Scene>)> {
     const NEAR: u64 = 500;
-    let near = step + 1..if recording.sieve().shows(step, event) {
-        step + NEAR
+    let reach = if recording.sieve().shows(step, event) {
+        NEAR
     } else {
-        step + 1
+        1
     };
+    let near = step + 1..step + reach;
     let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| {
         next.rule.language() == event.rule.language()
     });

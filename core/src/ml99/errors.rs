@@ -1,84 +1,19 @@
 //! Ending an evaluation with an error, at the user's own line.
 
+use super::decode::decode;
 use super::machine::Machine;
 use super::terms::{Flaw, Term, split_items};
-use super::{junk, rules, scene};
+use super::{junk, rules};
 use crate::cpp::{Preprocessor, Symbol, Token};
-use crate::diagnostic::{Diagnostic, Link, Severity, counted};
+use crate::diagnostic::{Diagnostic, Severity, counted};
 use crate::limits::Limit;
 use crate::source::{Loc, Span};
 use crate::trace::{Rule, TokenKind};
 
 /// The most tokens of a term that a message quotes.
 const QUOTED_TOKENS: usize = 200;
-/// A longer call stack keeps its two ends.
-const LONGEST_CHAIN: usize = 32;
 
 impl Machine {
-    /// Puts the metafunction calls into the chains of the diagnostics since the last time.
-    pub fn explain_errors(&mut self, cpp: &mut Preprocessor) {
-        if cpp.is_replaying {
-            return;
-        }
-        let count = cpp.outcome.diagnostics.len();
-        for index in self.outcome.explained..count {
-            if !self.is_idle() {
-                let links = self.links(cpp);
-                cpp.outcome
-                    .add_links(index, self.state.registers.evaluator, links);
-            }
-            cpp.outcome.diagnostics.edit(index).blame_user();
-        }
-        self.outcome.explained = count;
-    }
-
-    fn links(&self, cpp: &Preprocessor) -> Vec<Link> {
-        let mut links = Vec::new();
-        let mut left_out = 0;
-        // Calls that a library makes to itself say little about the user's mistake.
-        let is_users = |index: usize| {
-            !self.state.calls[index].at.is_library()
-                || self.is_users(cpp, self.state.calls[index].callee)
-        };
-        let shown: Vec<usize> = (0..self.state.calls.len())
-            .rev()
-            .filter(|&index| is_users(index) || index + 1 == self.state.calls.len())
-            .collect();
-        for (rank, &index) in shown.iter().enumerate() {
-            let call = &self.state.calls[index];
-            left_out += u64::from(call.dropped);
-            if rank >= LONGEST_CHAIN / 2 && rank + LONGEST_CHAIN / 2 < shown.len() {
-                left_out += 1;
-                continue;
-            }
-            let place = if call.has_arguments {
-                "in the call of"
-            } else {
-                "in the arguments of"
-            };
-            let mut message = format!("{place} `{}`", cpp.tables.symbols.text(call.callee));
-            if left_out > 0 {
-                message += &format!(
-                    ", through {}",
-                    counted(std::mem::take(&mut left_out), "more call")
-                );
-            }
-            links.push(Link {
-                message,
-                span: cpp.span_at(call.at),
-            });
-        }
-        links
-    }
-
-    pub fn is_users(&self, cpp: &Preprocessor, callee: Symbol) -> bool {
-        let definition = self
-            .callees
-            .known(callee)
-            .and_then(|known| cpp.lookup(known.implementation));
-        definition.is_some_and(|definition| !definition.name.at.is_library())
-    }
-
     /// Ends the evaluation. `output` is what the original leaves for the compiler to trip over.
     fn fail(
         &mut self,
@@ -100,23 +35,17 @@ impl Machine {
         });
         cpp.keep(error);
         self.explain_errors(cpp);
-        self.state.values = cpp.lex_text(
-            if self.is_macrolop() { "" } else { output },
-            evaluator.made_at(cpp.probe.steps),
-        );
+        let output = if self.is_macrolop() { "" } else { output };
+        self.state.values = cpp.lex_text(output, evaluator.made_at(cpp.probe.steps));
         self.halt(cpp);
     }
 
     pub fn fatal(&mut self, cpp: &mut Preprocessor, term: &Term) {
+        let contents = &self.state.control[term.close + 1..term.contents_end];
         let contents: Vec<Token> = cpp
             .state
             .packs
-            .flatten(
-                self.state.control[term.close + 1..term.contents_end]
-                    .iter()
-                    .rev()
-                    .copied(),
-            )
+            .flatten(contents.iter().rev().copied())
             .collect();
         let mut items = split_items(&contents);
         let name = items.next().unwrap_or_default();
@@ -157,7 +86,7 @@ impl Machine {
             .next()
             .filter(|term| self.dialect.reader.has_separators || !term.is_empty())
             .unwrap_or(&pending);
-        let shown = scene::decode(cpp.row(term.iter().copied(), 60), self.is_macrolop()).text();
+        let shown = decode(cpp.row(term.iter().copied(), 60), self.is_macrolop()).text();
         let message = match flaw {
             Flaw::MissingComma => format!("invalid term `{shown}`, did you miss a comma?"),
             Flaw::UnknownGroup => {
@@ -252,14 +181,13 @@ impl Machine {
                     .symbols
                     .find(function)
                     .is_some_and(|name| cpp.lookup(name).is_some());
-            let hint = match function.strip_prefix(super::PRIVATE) {
-                Some(_) => {
-                    "a library function was given a value of the wrong kind, such as a tuple for a list".to_owned()
-                }
-                None if is_plain => {
-                    format!("`{function}` is a macro, but a metafunction's body must be named `{text}`")
-                }
-                None => format!("add `#define {text}(...)` with a term as its body, or check the spelling"),
+            let hint = if function.starts_with(super::PRIVATE) {
+                "a library function was given a value of the wrong kind, such as a tuple for a list"
+                    .to_owned()
+            } else if is_plain {
+                format!("`{function}` is a macro, but a metafunction's body must be named `{text}`")
+            } else {
+                format!("add `#define {text}(...)` with a term as its body, or check the spelling")
             };
             Some((format!("`{text}` is not defined"), hint))
         }
@@ -293,26 +221,15 @@ impl Machine {
     }
 
     pub fn reject_operation(&mut self, cpp: &mut Preprocessor) {
+        let results = &self.state.values[self.top().values_start as usize..];
         let results: Vec<Token> = cpp
             .state
             .packs
-            .flatten(
-                self.state.values[self.top().values_start as usize..]
-                    .iter()
-                    .copied(),
-            )
+            .flatten(results.iter().copied())
             .take(60)
             .collect();
-        let operation = cpp
-            .row(
-                split_items(&results)
-                    .next()
-                    .unwrap_or_default()
-                    .iter()
-                    .copied(),
-                60,
-            )
-            .quoted();
+        let operation = split_items(&results).next().unwrap_or_default();
+        let operation = cpp.row(operation.iter().copied(), 60).quoted();
         let span = cpp.span_at(self.state.calls.last().map_or(Loc::NOWHERE, |call| call.at));
         let error = Diagnostic::error(
             span,
@@ -365,13 +282,11 @@ impl Machine {
             .find(|call| looping.is_some_and(|(name, _)| name == call.callee));
         let span = cpp.span_at(call.map_or(self.state.registers.evaluator.at, |call| call.at));
         let mut error = cpp.setup.options.limits.exceeded(limit, span, &culprit);
-        error.hints.insert(
-            0,
-            "check that the recursion reaches its base case; ML99_if evaluates both branches, ML99_IF only one".into(),
-        );
-        error
-            .hints
-            .drain(..usize::from(self.is_macrolop() || looping.is_none()));
+        if looping.is_some() && !self.is_macrolop() {
+            let hint = "check that the recursion reaches its base case; \
+                        ML99_if evaluates both branches, ML99_IF only one";
+            error.hints.insert(0, hint.into());
+        }
         self.fail(cpp, &self.dialect.rules.error, error, "");
         cpp.finish();
     }

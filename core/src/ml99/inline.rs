@@ -91,14 +91,8 @@ fn inline_call(body: &mut Vec<Token>, start: usize, cpp: &Preprocessor) {
             .and_then(|index| arguments.get(index))
         {
             Some(argument) => term.extend_from_slice(argument),
-            None => term.push(token.placed(
-                if callee.takes_callers_place {
-                    name.at
-                } else {
-                    token.at
-                },
-                0,
-            )),
+            None if callee.takes_callers_place => term.push(token.placed(name.at, 0)),
+            None => term.push(token.placed(token.at, 0)),
         }
         if let Some(added) = term.get_mut(first) {
             *added = added.with_spacing_of(if first == 0 { name } else { token });

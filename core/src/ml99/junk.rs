@@ -6,6 +6,7 @@
 use super::PRIVATE;
 use crate::cpp::{Preprocessor, Token};
 use crate::diagnostic::Diagnostic;
+use crate::source::Loc;
 use crate::trace::{Output, TokenKind};
 
 const NAT_OPERATIONS: [&str; 9] = [
@@ -52,61 +53,56 @@ pub(super) fn cause(name: &str) -> Option<String> {
 
 /// Reports junk, and evaluators left unexpanded, in the finished result.
 pub(super) fn inspect_result(cpp: &mut Preprocessor) {
-    if cpp.setup.options.plain
-        || cpp
-            .tables
-            .symbols
-            .find("ML99_EVAL")
-            .or(cpp.tables.symbols.find("MACROLOP_EVAL"))
-            .is_none()
-    {
+    let is_known = |name| cpp.tables.symbols.find(name).is_some();
+    if cpp.setup.options.plain || !(is_known("ML99_EVAL") || is_known("MACROLOP_EVAL")) {
         return;
     }
     // One mistake often leaves several private names.
     let mut has_warned = cpp.state.status.errors > 0;
-    let inspect = |(index, &token): (usize, &Token)| {
-        let name = cpp.text(token);
-        let mut diagnostic = if cpp.kind(token) != TokenKind::Name || !name.starts_with('M') {
-            return None;
-        } else if let Some(cause) = cause(name) {
-            Diagnostic::error(
-                cpp.span_of(token),
-                format!("{cause}, which left `{name}` in the result"),
-            )
-        } else if name.starts_with(PRIVATE)
-            && token.at.is_library()
-            && !std::mem::replace(&mut has_warned, true)
-        {
-            Diagnostic::warning(cpp.span_of(token), format!("the library left its private name `{name}` in the result"))
-                .hint("one of its macros was probably given a value of the wrong kind, such as a malformed sequence")
-        } else if token.is_painted() && (name.contains("_EVAL") || name.starts_with("ML99_ASSERT"))
-        {
-            let message = format!(
-                "this nested `{name}` is left unexpanded, because it is painted blue inside the evaluation that produced it"
-            );
-            Diagnostic::warning(cpp.span_of(token), message)
-                .hint("a metafunction's body is already evaluated: use the term itself")
-        } else {
-            return None;
+    let mut found = Vec::new();
+    for (index, &token) in cpp.outcome.output.iter().enumerate() {
+        let Some(mut diagnostic) = inspect(cpp, token, &mut has_warned) else {
+            continue;
         };
-        if token.at.is_library() {
-            let lines = cpp.source_lines();
-            let line =
-                lines[..lines.partition_point(|line| line.first_token as usize <= index)].last();
-            diagnostic.span = line.map_or(diagnostic.span, |line| cpp.span_at(line.at));
+        if token.at.is_library() && cpp.source_of(index) != Loc::NOWHERE {
+            diagnostic.span = cpp.span_at(cpp.source_of(index));
         }
         diagnostic.step = (token.step != 0).then_some(token.step.into());
-        Some(diagnostic)
-    };
-    let found: Vec<Diagnostic> = cpp
-        .outcome
-        .output
-        .iter()
-        .enumerate()
-        .filter_map(inspect)
-        .take(MOST_REPORTS)
-        .collect();
+        found.push(diagnostic);
+        if found.len() == MOST_REPORTS {
+            break;
+        }
+    }
     for diagnostic in found {
         cpp.outcome.add_diagnostic(diagnostic, Vec::new());
     }
+}
+
+/// What is wrong with a token's being in the result, if anything.
+fn inspect(cpp: &Preprocessor, token: Token, has_warned: &mut bool) -> Option<Diagnostic> {
+    let name = cpp.text(token);
+    if cpp.kind(token) != TokenKind::Name || !name.starts_with('M') {
+        return None;
+    }
+    if let Some(cause) = cause(name) {
+        let message = format!("{cause}, which left `{name}` in the result");
+        return Some(Diagnostic::error(cpp.span_of(token), message));
+    }
+    if name.starts_with(PRIVATE) && token.at.is_library() && !*has_warned {
+        *has_warned = true;
+        let message = format!("the library left its private name `{name}` in the result");
+        let hint = "one of its macros was probably given a value of the wrong kind, \
+                    such as a malformed sequence";
+        return Some(Diagnostic::warning(cpp.span_of(token), message).hint(hint));
+    }
+    let evaluates = name.contains("_EVAL") || name.starts_with("ML99_ASSERT");
+    if token.is_painted() && evaluates {
+        let message = format!(
+            "this nested `{name}` is left unexpanded, because it is painted blue \
+             inside the evaluation that produced it"
+        );
+        let hint = "a metafunction's body is already evaluated: use the term itself";
+        return Some(Diagnostic::warning(cpp.span_of(token), message).hint(hint));
+    }
+    None
 }

@@ -7,16 +7,14 @@
 use super::budget::{Costs, SavedCosts};
 use super::callees::Callees;
 use super::rules::{self, Rules};
-use super::state::{Activation, Frame, FrameKind, Phase, Registers, SavedState, State};
-use super::terms::{Tag, Term, TermReader, has_comma};
+use super::state::{Activation, Frame, FrameKind, Phase, SavedState, State};
+use super::terms::{Tag, Term, TermReader};
 use crate::cpp::{Gap, Preprocessor, Symbol, Token};
 use crate::limits::Limit;
 use crate::options::Language;
 use crate::source::Loc;
 use crate::trace::{Event, Rule, Scene, TokenKind};
 
-/// The original rescans its state dozens of times between steps; a deferred call gets this many.
-const MOST_RESCANS: u8 = 32;
 /// A longer chain of tail calls loses its middle, so that a loop runs in constant space.
 const LONGEST_TAIL_CHAIN: usize = 64;
 const STEP_COST: u64 = 16;
@@ -28,7 +26,7 @@ pub(super) struct Machine {
     pub callees: Callees,
     pub outcome: Outcome,
     /// Text on its way to or from the preprocessor. It is empty between steps.
-    scratch: Vec<Token>,
+    pub scratch: Vec<Token>,
 }
 
 /// How Metalang99 and Macrolop differ, which is fixed for a whole run.
@@ -90,92 +88,7 @@ impl Machine {
         self.state.frames[self.state.frames.len() - 1]
     }
 
-    /// Takes over an invocation of the evaluator.
-    pub fn begin(&mut self, cpp: &mut Preprocessor) {
-        let Some((evaluator, definition)) = cpp.begin_evaluation(&mut self.scratch) else {
-            return;
-        };
-        let is_built_in = super::is_built_in(&definition, cpp);
-        let errors_before = cpp.state.status.errors;
-        // The running evaluator is disabled, so only the other language's can get here.
-        if !self.is_idle() {
-            self.scratch.clear();
-            return cpp.report(*cpp.error_at(
-                evaluator,
-                "an evaluation cannot start inside a metafunction",
-            ));
-        }
-        self.state.registers = Registers {
-            evaluator,
-            is_built_in,
-            errors_before,
-            steps: 0,
-            depth: 0,
-            rescans: 0,
-            has_warned: false,
-            ..self.state.registers
-        };
-        self.outcome.explained = cpp.outcome.diagnostics.len();
-        cpp.state.status.host_tally = 0;
-        self.state.registers.phase = Phase::Starting;
-        self.take_scanned(cpp);
-    }
-
-    /// Goes on once the preprocessor has scanned what the machine gave it.
-    pub fn resume(&mut self, cpp: &mut Preprocessor) {
-        self.scratch.extend(cpp.take_isolated());
-        self.take_scanned(cpp);
-    }
-
-    fn take_scanned(&mut self, cpp: &mut Preprocessor) {
-        if self.outcome.explained < cpp.outcome.diagnostics.len() {
-            self.explain_errors(cpp);
-        }
-        if cpp.state.status.errors > self.state.registers.errors_before {
-            self.scratch.clear();
-            self.state.values.clear();
-            return self.halt(cpp);
-        }
-        if self.state.registers.rescans < MOST_RESCANS && cpp.holds_invocation(&self.scratch) {
-            self.state.registers.rescans += 1;
-            return cpp
-                .isolate(self.state.registers.evaluator)
-                .extend(self.scratch.drain(..).rev());
-        }
-        self.state.registers.rescans = 0;
-        match std::mem::replace(&mut self.state.registers.phase, Phase::Stepping) {
-            Phase::Folding => self.state.values.append(&mut self.scratch),
-            Phase::Starting => self.start(cpp),
-            _ => self.enter_body(cpp),
-        }
-    }
-
-    fn start(&mut self, cpp: &mut Preprocessor) {
-        self.state.control.extend(self.scratch.drain(..).rev());
-        let evaluator = self.state.registers.evaluator;
-        self.state.registers.first_step = (cpp.probe.steps + 1) as u32;
-        self.announce(
-            cpp,
-            &self.dialect.rules.start,
-            evaluator,
-            evaluator.at,
-            |cpp| self.start_scene(cpp),
-        );
-        self.state.registers.depth = 1;
-        self.push_frame(FrameKind::Halt, 0);
-    }
-
-    /// A body of one term runs without a frame of its own.
-    fn enter_body(&mut self, cpp: &Preprocessor) {
-        if self.is_macrolop() || has_comma(cpp, &self.scratch) {
-            self.begin_result();
-            self.push_frame(FrameKind::Body, self.state.control.len());
-        }
-        self.state.registers.wants_term = self.dialect.reader.has_separators;
-        self.state.control.extend(self.scratch.drain(..).rev());
-    }
-
-    fn push_frame(&mut self, kind: FrameKind, floor: usize) {
+    pub fn push_frame(&mut self, kind: FrameKind, floor: usize) {
         let values_start = self.state.values.len() as u32;
         let outer_calls = self.state.calls.len() as u32;
         let depth = self.state.registers.depth;
@@ -427,7 +340,7 @@ impl Machine {
     }
 
     /// The folder's part before a result.
-    fn begin_result(&mut self) {
+    pub fn begin_result(&mut self) {
         let top = self.state.frames.len() - 1;
         let frame = &mut self.state.frames[top];
         if std::mem::replace(&mut frame.has_results, true) && frame.kind.folds_with_comma() {

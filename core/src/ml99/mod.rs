@@ -6,7 +6,10 @@
 
 mod budget;
 mod callees;
+mod chain;
+mod decode;
 mod errors;
+mod handover;
 mod inline;
 mod junk;
 pub mod library;

@@ -11,97 +11,91 @@ pub(super) const MARK: &str = "__primitive__";
 
 /// The last argument of `arithmetic` is what the original's loop would have cost in steps.
 pub(super) fn named(name: &str) -> Option<Primitive> {
-    Some(
-        match name.strip_prefix(PRIVATE).or(name.strip_prefix("ML99_"))? {
-            "call" => call,
-            "IF" => choose,
-            "NOT" => |cpp, frame| logic(cpp, frame, "NOT", |[x]| !x),
-            "AND" => |cpp, frame| logic(cpp, frame, "AND", |[x, y]| x && y),
-            "OR" => |cpp, frame| logic(cpp, frame, "OR", |[x, y]| x || y),
-            "XOR" => |cpp, frame| logic(cpp, frame, "XOR", |[x, y]| x != y),
-            "BOOL_EQ" => |cpp, frame| logic(cpp, frame, "BOOL_EQ", |[x, y]| x == y),
-            "INC" => |cpp, frame| arithmetic(cpp, frame, "INC", |[x]| (x + 1, 0)),
-            "DEC" => |cpp, frame| arithmetic(cpp, frame, "DEC", |[x]| (x + 255, 0)),
-            "ADD" => |cpp, frame| arithmetic(cpp, frame, "ADD", |[x, y]| (x + y, y)),
-            "SUB" => |cpp, frame| arithmetic(cpp, frame, "SUB", |[x, y]| (x + 256 - y, y)),
-            "MUL" => |cpp, frame| {
-                arithmetic(cpp, frame, "MUL", |[x, y]| {
-                    (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum())
-                })
-            },
-            "MOD" => |cpp, frame| {
-                arithmetic(cpp, frame, "MOD", |[x, y]| {
-                    x.checked_rem(y).map_or((0, 0), |rest| (rest, rest))
-                })
-            },
-            "LESSER" => {
-                |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), y))
-            }
-            "AT_MOST" => |cpp, frame| {
-                arithmetic(cpp, frame, "AT_MOST", |[x, y]| {
-                    (u64::from(x <= y), if x == y { 0 } else { y })
-                })
-            },
-            "CHARGE" => |cpp, frame| {
-                cpp.state.status.host_tally +=
-                    nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5)
-            },
-            "DISPATCH" => dispatch,
-            "IS_NIL" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "nil")),
-            "IS_JUST" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "just")),
-            "IS_LEFT" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "left")),
-            "DIV_CHECKED" => divide,
-            "NAT_EQ" => |cpp, frame| {
-                let [x, y] = [0, 1].map(|index| nat(cpp.expanded_argument(frame, index)));
-                produce_number(cpp, frame, (x.is_some() && x == y).into());
-            },
-            "STARTS_WITH_PAREN" => |cpp, frame| {
-                test(cpp, frame, |cpp, tokens| {
-                    tokens
-                        .first()
-                        .is_some_and(|&first| cpp.state.packs.starts_with_open(first))
-                });
-            },
-            "IS_TUPLE" => {
-                |cpp, frame| test(cpp, frame, |cpp, tokens| cpp.state.packs.is_group(tokens))
-            }
-            "VARIADICS_IS_SINGLE" => {
-                |cpp, frame| test(cpp, frame, |cpp, tokens| !has_comma(cpp, tokens))
-            }
-            "IS_LOWERCASE" => |cpp, frame| {
-                test(cpp, frame, |cpp, x| {
-                    character(cpp, x).is_some_and(|x| x.is_ascii_lowercase())
-                })
-            },
-            "IS_UPPERCASE" => |cpp, frame| {
-                test(cpp, frame, |cpp, x| {
-                    character(cpp, x).is_some_and(|x| x.is_ascii_uppercase())
-                })
-            },
-            "IS_DIGIT" => |cpp, frame| {
-                test(cpp, frame, |cpp, x| {
-                    character(cpp, x).is_some_and(|x| x.is_ascii_digit())
-                })
-            },
-            "IS_CHAR" => |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some()),
-            "CHAR_EQ" => |cpp, frame| {
-                let [x, y] =
-                    [0, 1].map(|index| character(cpp, cpp.expanded_argument(frame, index)));
-                produce_number(cpp, frame, (x.is_some() && x == y).into());
-            },
-            "CHAR_LIT" => |cpp, frame| match character(cpp, cpp.expanded_argument(frame, 0)) {
-                Some(character) => produce(
-                    cpp,
-                    frame,
-                    &format!("'{character}'"),
-                    TokenKind::Character,
-                    false,
-                ),
-                None => produce_junk(cpp, frame, "CHAR_LIT", 0),
-            },
-            _ => return None,
+    let name = name.strip_prefix(PRIVATE).or(name.strip_prefix("ML99_"))?;
+    Some(match name {
+        "call" => call,
+        "IF" => choose,
+        "NOT" => |cpp, frame| logic(cpp, frame, "NOT", |[x]| !x),
+        "AND" => |cpp, frame| logic(cpp, frame, "AND", |[x, y]| x && y),
+        "OR" => |cpp, frame| logic(cpp, frame, "OR", |[x, y]| x || y),
+        "XOR" => |cpp, frame| logic(cpp, frame, "XOR", |[x, y]| x != y),
+        "BOOL_EQ" => |cpp, frame| logic(cpp, frame, "BOOL_EQ", |[x, y]| x == y),
+        "INC" => |cpp, frame| arithmetic(cpp, frame, "INC", |[x]| (x + 1, 0)),
+        "DEC" => |cpp, frame| arithmetic(cpp, frame, "DEC", |[x]| (x + 255, 0)),
+        "ADD" => |cpp, frame| arithmetic(cpp, frame, "ADD", |[x, y]| (x + y, y)),
+        "SUB" => |cpp, frame| arithmetic(cpp, frame, "SUB", |[x, y]| (x + 256 - y, y)),
+        "MUL" => |cpp, frame| {
+            arithmetic(cpp, frame, "MUL", |[x, y]| {
+                (x * y, (0..y).map(|turn| 5 + x * turn % 256).sum())
+            })
         },
-    )
+        "MOD" => |cpp, frame| {
+            arithmetic(cpp, frame, "MOD", |[x, y]| {
+                x.checked_rem(y).map_or((0, 0), |rest| (rest, rest))
+            })
+        },
+        "LESSER" => |cpp, frame| arithmetic(cpp, frame, "LESSER", |[x, y]| (u64::from(x < y), y)),
+        "AT_MOST" => |cpp, frame| {
+            arithmetic(cpp, frame, "AT_MOST", |[x, y]| {
+                (u64::from(x <= y), if x == y { 0 } else { y })
+            })
+        },
+        "CHARGE" => |cpp, frame| {
+            cpp.state.status.host_tally +=
+                nat(cpp.expanded_argument(frame, 0)).map_or(0, |n| 5 * u64::from(n) + 5)
+        },
+        "DISPATCH" => dispatch,
+        "IS_NIL" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "nil")),
+        "IS_JUST" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "just")),
+        "IS_LEFT" => |cpp, frame| test(cpp, frame, |cpp, choice| has_tag(cpp, choice, "left")),
+        "DIV_CHECKED" => divide,
+        "NAT_EQ" => |cpp, frame| {
+            let [x, y] = [0, 1].map(|index| nat(cpp.expanded_argument(frame, index)));
+            produce_number(cpp, frame, (x.is_some() && x == y).into());
+        },
+        "STARTS_WITH_PAREN" => |cpp, frame| {
+            test(cpp, frame, |cpp, tokens| {
+                tokens
+                    .first()
+                    .is_some_and(|&first| cpp.state.packs.starts_with_open(first))
+            });
+        },
+        "IS_TUPLE" => |cpp, frame| test(cpp, frame, |cpp, tokens| cpp.state.packs.is_group(tokens)),
+        "VARIADICS_IS_SINGLE" => {
+            |cpp, frame| test(cpp, frame, |cpp, tokens| !has_comma(cpp, tokens))
+        }
+        "IS_LOWERCASE" => |cpp, frame| {
+            test(cpp, frame, |cpp, x| {
+                character(cpp, x).is_some_and(|x| x.is_ascii_lowercase())
+            })
+        },
+        "IS_UPPERCASE" => |cpp, frame| {
+            test(cpp, frame, |cpp, x| {
+                character(cpp, x).is_some_and(|x| x.is_ascii_uppercase())
+            })
+        },
+        "IS_DIGIT" => |cpp, frame| {
+            test(cpp, frame, |cpp, x| {
+                character(cpp, x).is_some_and(|x| x.is_ascii_digit())
+            })
+        },
+        "IS_CHAR" => |cpp, frame| test(cpp, frame, |cpp, x| character(cpp, x).is_some()),
+        "CHAR_EQ" => |cpp, frame| {
+            let [x, y] = [0, 1].map(|index| character(cpp, cpp.expanded_argument(frame, index)));
+            produce_number(cpp, frame, (x.is_some() && x == y).into());
+        },
+        "CHAR_LIT" => |cpp, frame| match character(cpp, cpp.expanded_argument(frame, 0)) {
+            Some(character) => produce(
+                cpp,
+                frame,
+                &format!("'{character}'"),
+                TokenKind::Character,
+                false,
+            ),
+            None => produce_junk(cpp, frame, "CHAR_LIT", 0),
+        },
+        _ => return None,
+    })
 }
 
 /// The value of a plain decimal from 0 to 255.
@@ -126,16 +120,12 @@ fn call(cpp: &mut Preprocessor, frame: &Frame) {
         .first()
         .is_some_and(|&first| cpp.state.packs.starts_with_open(first));
     cpp.produce(frame, Symbol::OPEN, false);
-    cpp.produce(
-        frame,
-        if is_term {
-            Tag::Operation
-        } else {
-            Tag::Arguments
-        }
-        .symbol(),
-        false,
-    );
+    let tag = if is_term {
+        Tag::Operation
+    } else {
+        Tag::Arguments
+    };
+    cpp.produce(frame, tag.symbol(), false);
     for index in 0..2 {
         cpp.produce(frame, Symbol::COMMA, false);
         cpp.produce_argument(frame, index, Gap::SPACE);
@@ -244,17 +234,12 @@ fn divide(cpp: &mut Preprocessor, frame: &Frame) {
             .filter(|&quotient| x > 0 && quotient * y == x),
     };
     cpp.produce(frame, Symbol::OPEN, false);
-    produce(
-        cpp,
-        frame,
-        if quotient.is_some() {
-            "just"
-        } else {
-            "nothing"
-        },
-        TokenKind::Name,
-        false,
-    );
+    let tag = if quotient.is_some() {
+        "just"
+    } else {
+        "nothing"
+    };
+    produce(cpp, frame, tag, TokenKind::Name, false);
     cpp.produce(frame, Symbol::COMMA, false);
     match quotient {
         Some(quotient) => cpp.produce(frame, Symbol::of_byte(quotient as u8), true),

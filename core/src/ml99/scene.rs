@@ -1,68 +1,13 @@
 //! Drawing machine steps: the sentence, and K, F, A and C in the specification's notation.
 
+use super::decode::decode;
 use super::machine::Machine;
 use super::state::{Activation, Frame, FrameKind};
-use super::terms::{CONSTRUCTORS, ENCODINGS, Tag, Term, split_items};
+use super::terms::{Tag, Term, split_items};
 use crate::cpp::{Preprocessor, Symbol, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::Loc;
-use crate::trace::{Call, Judgement, Piece, Register, Row, Scene, TokenKind};
-
-/// Writes each encoded term as its constructor: `(0v, 1)` as `v(1)`.
-pub(super) fn decode(mut row: Row, is_macrolop: bool) -> Row {
-    let pieces = &mut row.pieces;
-    drop_cut_encodings(pieces);
-    for index in 0..pieces.len() {
-        let Some([open, tag, comma]) = pieces.get(index..index + 3) else {
-            break;
-        };
-        let is_encoding =
-            |encoding: &&str| open.text == "(" && tag.text == *encoding && comma.text == ",";
-        let Some(constructor) = ENCODINGS
-            .iter()
-            .position(is_encoding)
-            .map(|tag| CONSTRUCTORS[tag])
-        else {
-            continue;
-        };
-        let constructor = constructor
-            .strip_prefix("ML99_")
-            .filter(|_| is_macrolop)
-            .unwrap_or(constructor);
-        let name = Piece {
-            text: constructor.to_owned(),
-            kind: TokenKind::Notation,
-            ..open.clone()
-        };
-        pieces.splice(
-            index..index + 3,
-            [
-                name,
-                Piece {
-                    space: false,
-                    ..open.clone()
-                },
-            ],
-        );
-        if let Some(first) = pieces.get_mut(index + 2) {
-            first.space = false;
-        }
-    }
-    row
-}
-
-/// An encoding that an ellipsis has cut through cannot be read back, and would only puzzle.
-fn drop_cut_encodings(pieces: &mut Vec<Piece>) {
-    let is_tag = |piece: &Piece| ENCODINGS.contains(&&*piece.text);
-    if let Some(ellipsis) = pieces.pop_if(|last| last.is_ellipsis()) {
-        pieces.pop_if(|last| is_tag(last));
-        pieces.pop_if(|last| last.text == "(");
-        pieces.push(ellipsis);
-    }
-    if matches!(&pieces[..], [first, tag, _, ..] if first.is_ellipsis() && is_tag(tag)) {
-        pieces.drain(1..3);
-    }
-}
+use crate::trace::{Call, Judgement, Piece, Register, Row, Scene};
 
 fn notation(text: &str) -> Row {
     Row {
@@ -247,11 +192,10 @@ impl Machine {
                 .spaced(false),
         );
         program.append(notation(")"));
-        let sentence = match self.is_macrolop() {
-            true => "To evaluate the program, each of its terms is evaluated in turn.",
-            false => {
-                "The machine starts on the terms, with nothing computed and nothing left to do afterwards."
-            }
+        let sentence = if self.is_macrolop() {
+            "To evaluate the program, each of its terms is evaluated in turn."
+        } else {
+            "The machine starts on the terms, with nothing computed and nothing left to do afterwards."
         };
         Scene {
             judgement: self.judgement(Some(&program), None),

@@ -39,13 +39,9 @@ impl Tag {
     }
 
     pub fn of(token: Token) -> Option<Tag> {
-        TAGS.get(
-            token
-                .symbol()
-                .index()
-                .wrapping_sub(Tag::Value.symbol().index()),
-        )
-        .copied()
+        let first = Tag::Value.symbol().index();
+        TAGS.get(token.symbol().index().wrapping_sub(first))
+            .copied()
     }
 }
 

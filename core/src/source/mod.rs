@@ -43,7 +43,7 @@ impl Loc {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Span {
-    /// The first byte.
+    /// The position of the first byte inside it.
     pub start: Loc,
     /// One past the last byte.
     pub end: Loc,
@@ -66,13 +66,13 @@ impl Span {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Place {
-    /// The file's name.
+    /// The path by which the file was opened.
     pub file: String,
-    /// The first line.
+    /// The line on which it starts.
     pub line: u32,
     /// The first character on that line.
     pub column: u32,
-    /// The last line.
+    /// The line on which it ends.
     pub end_line: u32,
     /// The character after the last one.
     pub end_column: u32,
@@ -83,7 +83,7 @@ pub struct Place {
 pub struct SourceFile {
     /// The path by which it was opened.
     pub name: String,
-    /// The whole text.
+    /// The whole text, with its splices and trigraphs as they are written.
     pub text: String,
     /// The position of its first byte.
     pub start: Loc,

@@ -123,7 +123,7 @@ pub struct Branch {
     pub directive: Span,
     /// Its text, if it was skipped.
     pub skipped: Option<Span>,
-    /// Why.
+    /// How its condition came out, or which earlier branch decided it.
     pub sentence: String,
 }
 
@@ -131,9 +131,9 @@ pub struct Branch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Budget {
-    /// The steps used.
+    /// The steps that the evaluation takes in the original library.
     pub used: u64,
-    /// The steps allowed.
+    /// The most steps that the original can take in one evaluation.
     pub allowed: u64,
     /// Whether `used` is a guess at the original's count, made with the built-in library.
     pub is_estimate: bool,

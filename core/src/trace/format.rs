@@ -152,12 +152,13 @@ impl Formatter<'_> {
             if text == ";" {
                 return Bracket::Block;
             } else if depth == 0 {
-                return match width <= WIDTH {
-                    true if index == open + 1 && self.text(open.wrapping_sub(1)) == ")" => {
-                        Bracket::Block
-                    }
-                    true => Bracket::Inline,
-                    false => Bracket::List,
+                let is_empty_body = index == open + 1 && self.text(open.wrapping_sub(1)) == ")";
+                return if width > WIDTH {
+                    Bracket::List
+                } else if is_empty_body {
+                    Bracket::Block
+                } else {
+                    Bracket::Inline
                 };
             }
         }

@@ -11,9 +11,8 @@ pub struct Frozen<T>(Vec<Rc<[T]>>);
 impl<T: Copy + PartialEq> Frozen<T> {
     /// Copies `items`, reusing the chunks of `previous` that are still the same.
     pub fn new(items: &[T], previous: Option<&Frozen<T>>) -> Self {
-        let share = |(index, chunk): (usize, &[T])| match previous
-            .and_then(|previous| previous.0.get(index))
-        {
+        let earlier = previous.map_or(&[][..], |previous| &previous.0);
+        let share = |(index, chunk): (usize, &[T])| match earlier.get(index) {
             Some(old) if **old == *chunk => old.clone(),
             _ => Rc::from(chunk),
         };

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{Output, TokenKind};
 
-/// One printed line.
+/// One printed line, which runs up to the next line's first token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Line {
     /// The index of its first token.
@@ -61,7 +61,7 @@ impl Layout {
         layout
     }
 
-    /// The lines.
+    /// The lines from top to bottom. None is empty.
     pub fn lines(&self) -> &[Line] {
         &self.lines
     }

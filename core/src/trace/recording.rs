@@ -16,7 +16,7 @@ const SHORTEST_SEGMENT: u64 = 1 << 18;
 const WORK_PER_SAVED_UNIT: u64 = 2;
 const CACHED_SEGMENTS: usize = 4;
 
-/// Which way to look.
+/// Which way to move or search from a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Direction {
@@ -161,7 +161,7 @@ impl Recording {
         }
     }
 
-    /// The run.
+    /// The engine, for its result, diagnostics and sources.
     pub fn engine(&self) -> &(dyn Engine + 'static) {
         &*self.engine
     }
@@ -208,12 +208,14 @@ impl Recording {
     /// The step at a position, counted from 1.
     pub fn step_at(&mut self, position: u64) -> Option<u64> {
         let mut skip = position.checked_sub(1)?;
-        let index = self.segments.iter().position(|segment| {
-            skip.checked_sub(segment.shown)
-                .map(|rest| skip = rest)
-                .is_none()
-        })?;
-        self.shown_steps(index).into_iter().nth(skip as usize)
+        for index in 0..self.segments.len() {
+            let shown = self.segments[index].shown;
+            if skip < shown {
+                return self.shown_steps(index).get(skip as usize).copied();
+            }
+            skip -= shown;
+        }
+        None
     }
 
     /// How many of the steps up to `step` are shown.
@@ -240,7 +242,7 @@ impl Recording {
             .collect()
     }
 
-    /// One step's event.
+    /// A step's event, or `None` if there is no such step. It may run that stretch again.
     pub fn event(&mut self, step: u64) -> Option<Event> {
         let index = self.segment_of(step)?;
         self.events(index)
@@ -305,14 +307,9 @@ impl Recording {
                 ControlFlow::Continue(())
             }
         };
-        step..self
-            .walk_segments(
-                step + 1..end,
-                Direction::Forward,
-                |segment| segment.least_depth < depth,
-                outside,
-            )
-            .unwrap_or(end)
+        let may_hold = |segment: &Segment| segment.least_depth < depth;
+        let after = self.walk_segments(step + 1..end, Direction::Forward, may_hold, outside);
+        step..after.unwrap_or(end)
     }
 
     fn walk_segments<T>(
@@ -348,7 +345,7 @@ impl Recording {
         None
     }
 
-    /// One step's scene.
+    /// Draws a step by running its stretch again; [`Self::scenes`] does so once for many.
     pub fn scene(&mut self, step: u64, detail: Detail) -> Option<Scene> {
         self.scenes(&[step], detail).pop()
     }

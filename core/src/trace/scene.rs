@@ -41,9 +41,9 @@ pub struct Origin {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Piece {
-    /// Its spelling.
+    /// Its spelling, which ends in an ellipsis if it was too long to show.
     pub text: String,
-    /// Its class.
+    /// Its lexical class, by which a front end colours it.
     pub kind: TokenKind,
     /// Whether a space goes before it.
     pub space: bool,
@@ -94,7 +94,8 @@ fn shorten(text: &mut String, length: usize) {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Row {
-    /// For example a parameter's name or `K`; empty if the row stands alone.
+    /// For example a parameter's name; empty if the row stands alone. For a machine's state,
+    /// [`Register::of`](super::Register::of) reads it.
     pub label: String,
     /// The tokens, with notation where some were left out.
     pub pieces: Vec<Piece>,
@@ -103,7 +104,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// An empty row.
+    /// A row with this label and no tokens yet.
     pub fn labelled(label: &str) -> Row {
         Row {
             label: label.to_owned(),
@@ -117,7 +118,7 @@ impl Row {
         self.is_cut |= other.is_cut;
     }
 
-    /// Marks every token.
+    /// The row with every token marked as part of the redex or of the change.
     pub fn marked(mut self) -> Row {
         self.pieces.iter_mut().for_each(|piece| piece.marked = true);
         self
@@ -168,7 +169,7 @@ impl Row {
     }
 }
 
-/// An unfinished call.
+/// A call that has begun and has not yet given its result: a line of the call stack.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Call {
     /// The macro or metafunction.
@@ -186,7 +187,7 @@ pub struct Call {
 /// A macro as defined at some step.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Definition {
-    /// Its name.
+    /// The name that invokes it, without the parameters.
     pub name: String,
     /// Its parameter list with the parentheses; empty for an object-like macro.
     pub parameters: String,
