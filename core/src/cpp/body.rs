@@ -15,6 +15,8 @@ impl Preprocessor {
             parameters,
             ..
         } = definition;
+        // Most bodies use each parameter once, with text on either side.
+        parts.reserve(body.len().min(2 * parameters.len() + 2));
         let parameter = |token: Token| {
             parameters
                 .iter()
