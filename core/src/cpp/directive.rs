@@ -58,6 +58,9 @@ impl Preprocessor {
 
     /// Where a directive ends, given its last token.
     fn end_of_line(&self, file: &SplicedFile, last: Token) -> Loc {
+        if last.is(Symbol::CLOSE) {
+            return last.at.plus(1);
+        }
         let text = self.text(last);
         let written = &file.source.text.as_bytes()[file.source.offset(last.at)..];
         if written.starts_with(text.as_bytes()) {

@@ -153,7 +153,8 @@ impl Preprocessor {
         let index = *self
             .tables
             .macros_by_place
-            .get_or_insert_with((definition.name.at, name), || count);
+            .entry((definition.name.at, name))
+            .or_insert(count);
         if index == count {
             self.tables.macros.push(Rc::new(definition));
         }

@@ -1,5 +1,7 @@
 //! Interned spellings.
 
+use std::fmt::Write;
+
 use hashbrown::HashTable;
 
 use crate::hashing::ShortHash;
@@ -118,8 +120,11 @@ impl Symbols {
         for &(text, kind) in KNOWN {
             symbols.intern(text, kind);
         }
+        let mut digits = String::new();
         for byte in 0..=u8::MAX {
-            symbols.intern(&byte.to_string(), TokenKind::Number);
+            digits.clear();
+            let _ = write!(digits, "{byte}");
+            symbols.intern(&digits, TokenKind::Number);
         }
         for number in host_numbers {
             symbols.intern(number, TokenKind::Number);

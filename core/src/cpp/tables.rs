@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::macros::Macro;
 use super::symbols::{Symbol, Symbols};
 use super::undo::UndoMap;
@@ -16,7 +18,7 @@ pub(crate) struct Tables {
     /// Every definition, in force or not.
     pub(super) macros: Vec<Rc<Macro>>,
     /// The index of each of those by its name, and where that is written.
-    pub(super) macros_by_place: UndoMap<(Loc, Symbol), u32>,
+    pub(super) macros_by_place: FxHashMap<(Loc, Symbol), u32>,
     /// What each path that was tried as a header gave.
     pub(super) loaded: UndoMap<String, Option<Rc<SplicedFile>>>,
     /// The paths that `#embed` tried in vain. A replay must miss them too, though the file has come since.
@@ -34,7 +36,7 @@ pub(super) struct TablesExtent {
     symbols: usize,
     sources: SourcesExtent,
     macros: usize,
-    macros_by_place: usize,
+
     loaded: usize,
     missing_resources: usize,
     group_ends: usize,
@@ -48,7 +50,7 @@ impl Tables {
             symbols: Symbols::new(host_numbers),
             sources: Sources::default(),
             macros: Vec::new(),
-            macros_by_place: UndoMap::default(),
+            macros_by_place: FxHashMap::default(),
             loaded: UndoMap::default(),
             missing_resources: UndoMap::default(),
             group_ends: UndoMap::default(),
@@ -62,7 +64,7 @@ impl Tables {
             symbols: self.symbols.count(),
             sources: self.sources.extent(),
             macros: self.macros.len(),
-            macros_by_place: self.macros_by_place.extent(),
+
             loaded: self.loaded.extent(),
             missing_resources: self.missing_resources.extent(),
             group_ends: self.group_ends.extent(),
@@ -86,8 +88,9 @@ impl Tables {
         } = self;
         symbols.truncate(extent.symbols);
         sources.rewind(extent.sources);
-        macros.truncate(extent.macros);
-        macros_by_place.rewind(extent.macros_by_place);
+        for definition in macros.drain(extent.macros..) {
+            macros_by_place.remove(&(definition.name.at, definition.name.symbol()));
+        }
         loaded.rewind(extent.loaded);
         missing_resources.rewind(extent.missing_resources);
         group_ends.rewind(extent.group_ends);
