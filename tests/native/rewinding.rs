@@ -268,9 +268,10 @@ fn small_project(main: &str) -> BTreeMap<String, String> {
 #[test]
 fn a_limit_that_was_passed_for_lack_of_a_file_is_forgotten() {
     let files = small_project(&format!(
-        "#if !__has_include(\"late.h\")\n#define MANY {}\n{}\n#endif\nend",
+        "#if !__has_include(\"late.h\")\n#define MANY {}\n{}\n#endif\n{}end",
         "x ".repeat(1000),
-        "MANY ".repeat(100)
+        "MANY ".repeat(100),
+        "SLOW\n".repeat(30)
     ));
     let mut limited = options();
     limited.limits.set(Limit::Tokens, 30_000);
@@ -285,6 +286,26 @@ fn a_limit_that_was_passed_for_lack_of_a_file_is_forgotten() {
     let mut late = finish(recording);
     assert_eq!(late.engine().text(), "end\n");
     assert_same(&mut late, &mut finish(begin(&store, limited)), "");
+}
+
+#[test]
+fn a_late_file_inherits_nothing_from_the_one_that_had_its_addresses() {
+    let mut files = small_project(
+        "#if __has_include(\"late.h\")\n#include \"late.h\"\n#endif\n#include \"other.h\"",
+    );
+    files.insert("late.h".into(), "#if 0\na long group\n#endif\nlate".into());
+    files.insert("other.h".into(), "#if 0\nshort\n#endif\nother".into());
+    let store = Store::new(&files, |path| path == "late.h");
+    let mut recording = begin(&store, options());
+    recording.record(1);
+    let mark = recording.mark();
+    let mut recording = finish(recording);
+    assert_eq!(recording.engine().text(), "other\n");
+    store.release("late.h");
+    assert!(recording.rewind(mark));
+    let mut late = finish(recording);
+    assert_eq!(late.engine().text(), "late\nother\n");
+    assert_same(&mut late, &mut finish(begin(&store, options())), "");
 }
 
 #[test]
