@@ -91,7 +91,7 @@ impl dyn Engine {
         Layout::raw(self.output(), usize::MAX).text(self.output())
     }
 
-    /// The result laid out as readable C if it `is_formatted`, and otherwise [`Self::text`].
+    /// The result laid out as readable C if it `is_formatted`, and otherwise as `text` gives it.
     pub fn printed(&self, is_formatted: bool) -> String {
         if is_formatted {
             Layout::formatted(self.output()).text(self.output())
