@@ -1,72 +1,39 @@
 //! The built-in macros. Each expands to plain C; the `_mc_` functions in it are the [`Runtime`]'s.
 
-use super::expand::{MACRO_KEY, head};
+use super::dispatch::{Builtin, MACRO_HINT, head};
 use super::runtime::MacroSource;
 use super::{Failure, FailureKind, Macros, Runtime, Tree, backquote, macroexpand, matcher};
 
-type Builtin = fn(&mut dyn Macros, Tree) -> Result<Tree, Failure>;
-
-/// Each with its head. Its `macro` property is its index plus one, which no function's address is.
-const BUILTINS: [(&str, Builtin); 10] = [
-    ("`", |process, form| {
-        expand_backquote(process.runtime(), form)
-    }),
-    ("ucase", |process, form| {
-        expand_ucase(process.runtime(), form)
-    }),
-    ("umacro", expand_umacro),
-    ("push", |process, form| {
-        process.runtime().rewrite(
-            form,
-            "push($item, $place)",
-            "{$place = cons($item, $place);}",
-        )
-    }),
-    ("dolist", |process, form| {
-        let template = "{for(expptr $rest = $list; cellp($rest); $rest = cdr($rest)){expptr $item = car($rest); (void)$item; {$body}}}";
-        process
-            .runtime()
-            .rewrite(form, "dolist($item, $list){$body}", template)
-    }),
-    ("sformat", |process, form| {
-        process
-            .runtime()
-            .rewrite(form, "sformat($arguments)", "_mc_format($arguments)")
-    }),
-    ("mcprint", |process, form| {
-        process
-            .runtime()
-            .rewrite(form, "mcprint($arguments)", "{_mc_print($arguments);}")
-    }),
-    ("in_memory_frame", |process, form| {
-        process.runtime().rewrite(
-            form,
+/// Applies `builtin` to a form that has its head.
+pub(super) fn expand(
+    builtin: Builtin,
+    process: &mut dyn Macros,
+    form: Tree,
+) -> Result<Tree, Failure> {
+    let runtime = process.runtime();
+    let (pattern, template) = match builtin {
+        Builtin::Backquote => return expand_backquote(runtime, form),
+        Builtin::Ucase => return expand_ucase(runtime, form),
+        Builtin::Umacro => return expand_umacro(process, form),
+        Builtin::InitFun => return expand_init_fun(runtime, form),
+        Builtin::Push => ("push($item, $place)", "{$place = cons($item, $place);}"),
+        Builtin::Dolist => (
+            "dolist($item, $list){$body}",
+            "{for(expptr $rest = $list; cellp($rest); $rest = cdr($rest)){
+                expptr $item = car($rest); (void)$item; {$body}}}",
+        ),
+        Builtin::Sformat => ("sformat($arguments)", "_mc_format($arguments)"),
+        Builtin::Mcprint => ("mcprint($arguments)", "{_mc_print($arguments);}"),
+        Builtin::InMemoryFrame => (
             "in_memory_frame($statement)",
             "{push_memory_frame(); {$statement;} pop_memory_frame();}",
-        )
-    }),
-    ("exp_from_undo_frame", |process, form| {
-        process.runtime().rewrite(
-            form,
+        ),
+        Builtin::ExpFromUndoFrame => (
             "exp_from_undo_frame($value)",
             "_mc_leave_frame((_mc_enter_frame(), ($value)))",
-        )
-    }),
-    ("init_fun", expand_init_fun),
-];
-
-pub(super) fn install(runtime: &mut Runtime) {
-    let key = runtime.trees.atom(MACRO_KEY);
-    for (code, (name, _)) in (1..).zip(BUILTINS) {
-        let head = runtime.trees.atom(name);
-        runtime.trees.set_property(head, key, code);
-    }
-}
-
-pub(super) fn by_code(code: u64) -> Option<Builtin> {
-    BUILTINS
-        .get(usize::try_from(code.checked_sub(1)?).ok()?)
-        .map(|&(_, builtin)| builtin)
+        ),
+    };
+    runtime.rewrite(form, pattern, template)
 }
 
 impl Runtime {
@@ -259,7 +226,7 @@ fn expand_umacro(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> 
         .filter(|&head| head != Tree::DOLLAR)
         .ok_or(FailureKind::Expansion.because(illegal))?;
     let values = [
-        ("function", runtime.gensym("macro")),
+        ("function", runtime.gensym(MACRO_HINT)),
         ("pattern", pattern),
         ("body", body),
         ("head", runtime.quote(head)?),
@@ -284,9 +251,8 @@ fn expand_umacro(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> 
     runtime.build("expptr $function(expptr e);", &values)
 }
 
-fn expand_init_fun(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
+fn expand_init_fun(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
     const SHAPE: &str = "init_fun($name)";
-    let runtime = process.runtime();
     let [name] = runtime
         .parts(form, SHAPE)
         .ok_or_else(|| runtime.mismatch(form, SHAPE))?;

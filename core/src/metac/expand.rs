@@ -1,37 +1,11 @@
-//! Macro dispatch, and expansion from the outside in.
+//! Macro expansion, from the outside in.
 
+use super::dispatch::{Builtin, MACRO_KEY, head};
 use super::journal;
-use super::lexer::level;
 use super::scenes::{flat, quoted, scene};
-use super::{Failure, FailureKind, Form, Runtime, Tree, Trees, builtins};
+use super::{Failure, FailureKind, Form, Macros, Tree, builtins};
 use crate::limits::Limit;
 use crate::source::Span;
-
-/// The property under which a head keeps its macro.
-pub const MACRO_KEY: &str = "macro";
-
-/// A process that can run the macros which cells have defined.
-pub trait Macros {
-    /// Its state.
-    fn runtime(&mut self) -> &mut Runtime;
-    /// Calls the function that a `macro` property holds. `None` stands for `NULL`.
-    fn apply(&mut self, function: u64, form: Tree) -> Result<Option<Tree>, Failure>;
-}
-
-/// The atom that decides which macro a form belongs to.
-pub(super) fn head(trees: &Trees, form: Tree) -> Option<Tree> {
-    let (car, _) = trees.split(form)?;
-    match trees.form(car) {
-        Form::Atom(_) => Some(car),
-        Form::Pair(_, connective) => trees
-            .text(connective)?
-            .bytes()
-            .next()
-            .and_then(level)
-            .map(|_| connective),
-        Form::Group(..) => None,
-    }
-}
 
 /// Applies the root's macro once, if it has one.
 pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
@@ -42,7 +16,7 @@ pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failur
     else {
         return Ok(form);
     };
-    let builtin = builtins::by_code(function);
+    let builtin = Builtin::by_code(function);
     // A built-in macro's own step is library code, like its definition.
     let (span, definition) = match builtin {
         Some(_) => (Span::NOWHERE, Span::NOWHERE),
@@ -65,7 +39,7 @@ pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failur
         scene(sentence, Some(flat(trees, form, detail).marked()), None)
     });
     let expansion = match builtin {
-        Some(builtin) => Some(builtin(process, form)?),
+        Some(builtin) => Some(builtins::expand(builtin, process, form)?),
         None => process.apply(function, form)?,
     };
     let runtime = process.runtime();

@@ -191,6 +191,31 @@ impl Journal {
         self.scopes.pop();
     }
 
+    /// Draws the steps that are not yet in the transcript. Their trees may then be freed.
+    pub fn transcribe(&mut self, trees: &Trees) {
+        let Some(mut transcript) = self.transcript.take() else {
+            return;
+        };
+        let without_stack = Detail {
+            frames: 0,
+            ..Detail::default()
+        };
+        for (index, entry) in self.entries.iter().enumerate().skip(transcript.len()) {
+            let scene = self.scene(index, trees, without_stack);
+            transcript.push(RecordedStep {
+                rule: entry.event.rule.name.into(),
+                subject: entry.subject_name(trees).into(),
+                is_detail: entry.event.is_detail,
+                is_library: entry.event.at.is_library(),
+                sentence: scene.sentence,
+                before: scene.before,
+                after: scene.after.unwrap_or_default(),
+                bindings: scene.bindings,
+            });
+        }
+        self.transcript = Some(transcript);
+    }
+
     pub fn scene(&self, index: usize, trees: &Trees, detail: Detail) -> Scene {
         let entry = &self.entries[index];
         let callers =

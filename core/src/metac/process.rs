@@ -3,7 +3,7 @@
 use super::scenes::{flat, scene, text_row};
 use super::{
     CellKind, ExpandedCell, Failure, FailureKind, Macros, Tree, classify, expand_cell, file_cells,
-    journal,
+    is_macro_procedure, journal,
 };
 use crate::source::{Span, decode};
 
@@ -72,9 +72,10 @@ pub trait Process: Macros + Sized {
         let mut code = Vec::new();
         for &part in preambles.iter().chain(&init_forms).chain([&expansion]) {
             let (flat, is_init_form) = (self.runtime().flat(part)?, init_forms.contains(&part));
+            let kind = classify(&flat);
             if is_init_form
                 || !matches!(
-                    classify(&flat),
+                    kind,
                     Ok(CellKind::Statement | CellKind::Expression) | Err(_)
                 )
             {
@@ -84,7 +85,8 @@ pub trait Process: Macros + Sized {
                     outcome?;
                 }
             }
-            let is_macro = flat.starts_with("expptr _genmacro");
+            let is_macro =
+                matches!(&kind, Ok(CellKind::Procedure { name, .. }) if is_macro_procedure(name));
             if !is_init_form && (is_wanted || !is_macro) {
                 // The reader does not know directives, and would lose the spaces that matter in one.
                 code.push(if text.starts_with('#') {

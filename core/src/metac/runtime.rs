@@ -1,10 +1,11 @@
 //! What expanded cells call, however they are run: templates, patterns, fresh names and queues.
 
+use super::dispatch::{Builtin, GENSYM_PREFIX};
 use super::journal::Journal;
 use super::matcher::{self, Bindings};
 use super::print::Visit;
 use super::reader::read_observed;
-use super::{Failure, FailureKind, Form, Tree, Trees, backquote, builtins};
+use super::{Failure, FailureKind, Form, Tree, Trees, backquote};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::trace::Definition;
@@ -30,6 +31,14 @@ pub struct Runtime {
     pub(super) steps_left: u64,
     last_match: Bindings,
     gensyms: u64,
+}
+
+/// A process that can run the macros which cells have defined.
+pub trait Macros {
+    /// Its state.
+    fn runtime(&mut self) -> &mut Runtime;
+    /// Calls the function that a `macro` property holds. `None` stands for `NULL`.
+    fn apply(&mut self, function: u64, form: Tree) -> Result<Option<Tree>, Failure>;
 }
 
 pub(super) struct MacroSource {
@@ -73,7 +82,7 @@ impl Runtime {
             last_match: Bindings::new(),
             gensyms: 0,
         };
-        builtins::install(&mut runtime);
+        Builtin::install_all(&mut runtime.trees);
         runtime
     }
 
@@ -156,7 +165,7 @@ impl Runtime {
     pub fn gensym(&mut self, hint: &str) -> Tree {
         loop {
             self.gensyms += 1;
-            let name = format!("_gen{hint}{}", self.gensyms);
+            let name = format!("{GENSYM_PREFIX}{hint}{}", self.gensyms);
             if self.trees.find_atom(&name).is_none() {
                 return self.trees.atom(&name);
             }

@@ -3,44 +3,7 @@
 use super::journal::{self, Journal};
 use super::{Failure, Runtime, Trees};
 use crate::source::Span;
-use crate::trace::{Detail, RecordedStep, Role, Scene};
-
-impl Journal {
-    /// Draws the steps that are not yet in the transcript. Their trees may then be freed.
-    pub(super) fn transcribe(&mut self, trees: &Trees) {
-        let Some(mut transcript) = self.transcript.take() else {
-            return;
-        };
-        for index in transcript.len()..self.entries.len() {
-            let (event, scene) = (
-                self.entries[index].event,
-                self.scene(
-                    index,
-                    trees,
-                    Detail {
-                        frames: 0,
-                        ..Detail::default()
-                    },
-                ),
-            );
-            transcript.push(RecordedStep {
-                rule: event.rule.name.into(),
-                subject: trees
-                    .at(event.subject.into())
-                    .and_then(|name| trees.text(name))
-                    .unwrap_or_default()
-                    .into(),
-                is_detail: event.is_detail,
-                is_library: event.at.is_library(),
-                sentence: scene.sentence,
-                before: scene.before,
-                after: scene.after.unwrap_or_default(),
-                bindings: scene.bindings,
-            });
-        }
-        self.transcript = Some(transcript);
-    }
-}
+use crate::trace::{RecordedStep, Role, Scene};
 
 impl Runtime {
     /// Keeps the next `most` steps, for [`Self::take_transcript`].

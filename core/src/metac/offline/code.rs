@@ -2,9 +2,14 @@
 
 use std::rc::Rc;
 
-use super::library::Native;
 use crate::metac::{Failure, FailureKind, Tree, Trees};
 use crate::source::Span;
+
+pub(super) type Compiled<T> = Result<T, Failure>;
+
+pub(super) fn compile_error(message: String) -> Failure {
+    FailureKind::Compilation.because(message)
+}
 
 /// `what` continues "it uses".
 pub(super) fn needs_c(what: &str) -> Failure {
@@ -143,8 +148,11 @@ pub(super) enum Op {
     Binary(&'static str),
     Jump(isize),
     JumpUnless(isize),
-    /// With the number of arguments. The first is on top, since gcc evaluates them from the last.
-    Native(&'static Native, usize),
+    /// Calls a function of the library. The first argument is on top, since gcc evaluates them from the last.
+    Native {
+        index: usize,
+        arguments: usize,
+    },
     Call(usize),
     /// Calls the procedure on top with the argument below it.
     CallValue,

@@ -1,16 +1,14 @@
 //! Compiling the statements of the offline subset.
 
-use super::code::{Body, Global, Op, Place, Type, Value, needs_c};
+use super::code::{Body, Compiled, Global, Op, Place, Type, Value, compile_error, needs_c};
+use crate::metac::Failure;
 use crate::metac::classify::{Word, words};
-use crate::metac::{Failure, FailureKind};
 use crate::trace::TokenKind;
 
 /// The compiler recurses, so deeper code is left to a real one.
 const DEEPEST: usize = 150;
 /// It looks names up in a list.
 const MOST_LOCALS: usize = 2000;
-
-pub(super) type Compiled<T> = Result<T, Failure>;
 
 pub(super) struct Compiler<'a> {
     pub globals: &'a [Global],
@@ -61,10 +59,6 @@ pub(super) fn compile<'a>(
         parameters: parameters.iter().map(|(name, _)| name.clone()).collect(),
         result,
     })
-}
-
-pub(super) fn compile_error(message: String) -> Failure {
-    FailureKind::Compilation.because(message)
 }
 
 impl<'a> Compiler<'a> {

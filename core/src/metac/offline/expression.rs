@@ -1,7 +1,7 @@
 //! Compiling and type-checking the expressions of the offline subset.
 
-use super::code::{GlobalKind, Op, Place, Type, Value, needs_c};
-use super::compiler::{Compiled, Compiler, compile_error};
+use super::code::{Compiled, Global, GlobalKind, Op, Place, Type, Value, compile_error, needs_c};
+use super::compiler::Compiler;
 use super::{format, library};
 use crate::literal;
 use crate::trace::TokenKind;
@@ -343,68 +343,68 @@ impl Compiler<'_> {
             self.code.push(load);
             return Ok((kind, Some(Place::Local(slot))));
         }
-        let globals = self.globals;
-        let (kind, op) = match (
-            globals
-                .iter()
-                .enumerate()
-                .find(|(_, global)| global.name == name)
-                .map(|(index, global)| (index, &global.kind)),
-            self.peek(),
-        ) {
-            (Some((index, GlobalKind::Array(element, _))), "[") => {
-                self.subscript()?;
-                self.code.push(Op::Load(Place::Element(index)));
-                return Ok((*element, Some(Place::Element(index))));
-            }
-            (Some((_, GlobalKind::Array(..))), "=") => {
-                return Err(compile_error(format!(
-                    "`{name}` is an array; only its elements can be assigned to"
-                )));
-            }
-            (
-                Some((
-                    index,
-                    GlobalKind::Procedure {
-                        parameters, result, ..
-                    },
-                )),
-                "(",
-            ) => self
-                .arguments(name, parameters, false)
-                .map(|_| (*result, Op::Call(index)))?,
-            (
-                Some((
-                    index,
-                    GlobalKind::Procedure {
-                        parameters,
-                        result: result @ (Type::Tree | Type::Void),
-                        ..
-                    },
-                )),
-                _,
-            ) if *parameters == [Type::Tree] => (
-                Type::Function {
-                    returns_tree: *result == Type::Tree,
-                },
-                Op::Push(Value::Procedure(index)),
-            ),
-            (None, "(") if library::native(name).is_some() => self.native_call(name)?,
-            (None, _) if name == "NULL" => (Type::Null { is_int: false }, Op::Push(Value::Int(0))),
-            (None, _) if name == "stdout" => (Type::Stream, Op::Push(Value::Int(1))),
-            (Some(_), _) => return Err(needs_c(&format!("the address of `{name}`"))),
-            (None, _) => {
-                return Err(needs_c(&format!(
-                    "`{name}`, which neither the tree library nor a cell that ran here defines"
-                )));
-            }
+        let (kind, op) = match self.globals.iter().position(|global| global.name == name) {
+            Some(index) => self.global(index)?,
+            None => self.library_name(name)?,
+        };
+        let place = match op {
+            Op::Load(place) => Some(place),
+            _ => None,
         };
         self.code.push(op);
-        Ok((kind, None))
+        Ok((kind, place))
     }
 
-    fn native_call(&mut self, name: &str) -> Compiled<(Type, Op)> {
-        let native = library::native(name).ok_or_else(|| self.unsupported())?;
+    /// A use of a cell's array or procedure: its type, and the instruction that completes it.
+    fn global(&mut self, index: usize) -> Compiled<(Type, Op)> {
+        let Global { name, kind, .. } = &self.globals[index];
+        match (kind, self.peek()) {
+            (GlobalKind::Array(element, _), "[") => {
+                self.subscript()?;
+                Ok((*element, Op::Load(Place::Element(index))))
+            }
+            (GlobalKind::Array(..), "=") => Err(compile_error(format!(
+                "`{name}` is an array; only its elements can be assigned to"
+            ))),
+            (
+                GlobalKind::Procedure {
+                    parameters, result, ..
+                },
+                "(",
+            ) => {
+                self.arguments(name, parameters, false)?;
+                Ok((*result, Op::Call(index)))
+            }
+            (
+                GlobalKind::Procedure {
+                    parameters, result, ..
+                },
+                _,
+            ) if *parameters == [Type::Tree] && matches!(result, Type::Tree | Type::Void) => {
+                let returns_tree = *result == Type::Tree;
+                Ok((
+                    Type::Function { returns_tree },
+                    Op::Push(Value::Procedure(index)),
+                ))
+            }
+            _ => Err(needs_c(&format!("the address of `{name}`"))),
+        }
+    }
+
+    /// The same for a name that no cell defines.
+    fn library_name(&mut self, name: &str) -> Compiled<(Type, Op)> {
+        match (name, library::find(name)) {
+            (_, Some(index)) if self.peek() == "(" => self.native_call(name, index),
+            ("NULL", _) => Ok((Type::Null { is_int: false }, Op::Push(Value::Int(0)))),
+            ("stdout", _) => Ok((Type::Stream, Op::Push(Value::Int(1)))),
+            _ => Err(needs_c(&format!(
+                "`{name}`, which neither the tree library nor a cell that ran here defines"
+            ))),
+        }
+    }
+
+    fn native_call(&mut self, name: &str, index: usize) -> Compiled<(Type, Op)> {
+        let native = &library::NATIVES[index];
         let kinds = self.arguments(name, native.parameters, native.is_variadic)?;
         if native.is_variadic && name != "_mc_fill" {
             // The format is the first argument, and so the last to be pushed.
@@ -413,7 +413,8 @@ impl Compiler<'_> {
             };
             format::check(template, &kinds[1..])?;
         }
-        Ok((native.result, Op::Native(native, kinds.len())))
+        let arguments = kinds.len();
+        Ok((native.result, Op::Native { index, arguments }))
     }
 
     /// Compiles a call's arguments so that they are evaluated from the last, and gives their types.

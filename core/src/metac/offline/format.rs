@@ -1,7 +1,6 @@
 //! The part of `printf` that needs no C library: `%d`, `%i`, `%c`, `%s` and `%%`.
 
-use super::code::{Type, Value, needs_c};
-use super::compiler::{Compiled, compile_error};
+use super::code::{Compiled, Type, Value, compile_error, needs_c};
 
 /// The literal text before each conversion, and that conversion's letter.
 fn conversions(template: &str) -> impl Iterator<Item = (&str, Option<char>)> {

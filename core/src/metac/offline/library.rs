@@ -2,12 +2,10 @@
 
 use super::code::{Type, Value, needs_c};
 use super::{Interpreter, format};
-use crate::metac::expand::MACRO_KEY;
-use crate::metac::{Failure, FailureKind, Form, Tree, macroexpand, macroexpand1};
+use crate::metac::{Failure, FailureKind, Form, MACRO_KEY, Tree, macroexpand, macroexpand1};
 
 type Outcome = Result<Value, Failure>;
 
-#[derive(Debug)]
 pub(super) struct Native {
     name: &'static str,
     pub parameters: &'static [Type],
@@ -52,7 +50,7 @@ const fn variadic(
     }
 }
 
-static NATIVES: &[Native] = &[
+pub(super) static NATIVES: &[Native] = &[
     fixed("string_atom", &[TEXT], E, |it, a| {
         Ok(Value::Tree(it.runtime.trees.atom(text(&a[0])?)))
     }),
@@ -231,8 +229,9 @@ static NATIVES: &[Native] = &[
     }),
 ];
 
-pub(super) fn native(name: &str) -> Option<&'static Native> {
-    NATIVES.iter().find(|native| native.name == name)
+/// A function's index in [`NATIVES`].
+pub(super) fn find(name: &str) -> Option<usize> {
+    NATIVES.iter().position(|native| native.name == name)
 }
 
 fn nothing((): ()) -> Value {

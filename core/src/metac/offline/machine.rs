@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::Interpreter;
 use super::code::{Body, GlobalKind, Op, Place, Type, Value, needs_c};
+use super::library::NATIVES;
 use crate::limits::Limit;
 use crate::metac::scenes::{bracketed, scene};
-use crate::metac::{Failure, FailureKind, Tree, Trees, journal};
+use crate::metac::{Failure, FailureKind, Tree, Trees, is_macro_procedure, journal};
 use crate::trace::{Detail, Piece, Row, Scene};
 
 /// A macro that calls `macroexpand`, or a `mapcar`, starts a machine on the real stack.
@@ -90,7 +91,7 @@ impl Interpreter {
         let base = stack.len() - body.parameters.len();
         stack[base..].reverse();
         // A macro's procedure has a step already, under the macro's own name.
-        let name = (self.runtime.journal.is_kept() && !global.name.starts_with("_genmacro"))
+        let name = (self.runtime.journal.is_kept() && !is_macro_procedure(&global.name))
             .then(|| self.runtime.trees.atom(&global.name));
         if let Some(name) = name {
             let (body, arguments, sentence) = (
@@ -261,9 +262,9 @@ impl Interpreter {
                 let (right, left) = (pop(stack), pop(stack));
                 Value::Int(binary(operator, &left, &right).ok_or_else(overflow)?)
             }
-            Op::Native(native, count) => {
-                let arguments: Vec<Value> = stack.drain(stack.len() - count..).rev().collect();
-                let result = (native.run)(self, &arguments)?;
+            Op::Native { index, arguments } => {
+                let arguments: Vec<Value> = stack.drain(stack.len() - arguments..).rev().collect();
+                let result = (NATIVES[index].run)(self, &arguments)?;
                 for value in arguments.iter().chain([&result]) {
                     if let Value::Text(text) = value {
                         self.runtime.spend_on_text(text)?;
