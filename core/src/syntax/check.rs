@@ -3,24 +3,14 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::World;
-use super::definition::{Definition, Group, Parameter, Wants};
+use super::definition::{Group, Parameter, Scope, Wants};
 use super::first::Starts;
-use super::package::Scope;
+use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic, Link};
 use crate::source::Span;
 use crate::trace::TokenKind;
 
 impl World {
-    pub(super) fn definition(&self, index: u32) -> &Definition {
-        &self.definitions[index as usize]
-    }
-
-    /// The first definition of a group, which has its name and its result types.
-    pub(super) fn leader(&self, group: u32) -> &Definition {
-        self.definition(self.groups[group as usize].definitions[0])
-    }
-
     fn refuse<T>(&self, definition: u32, complaint: &str, other: Option<u32>) -> Checked<T> {
         let definition = self.definition(definition);
         let mut error = Diagnostic::error(

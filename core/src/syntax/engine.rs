@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::World;
-use super::expand::{Step, StepKind};
 use super::flatten::{Flat, Printed, Trail};
+use super::values::{Step, StepKind};
+use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic, Link, Severity};
-use crate::lexer::{Lexer, would_merge};
+use crate::lexer::would_merge;
 use crate::limits::Limit;
-use crate::options::{Options, Standard};
+use crate::options::Options;
 use crate::source::{Files, Loc, Sources, Span};
 use crate::trace::{
     Definition, Detail, Engine, Output, Piece, Playback, Probe, Scene, SourceLine, TokenKind,
@@ -323,20 +323,7 @@ impl Engine for Run {
     }
 
     fn token_span(&self, at: Loc) -> Span {
-        let length = self
-            .world
-            .sources
-            .file(at)
-            .filter(|file| file.offset(at) < file.text.len())
-            .map(|file| {
-                let mut lexer = Lexer::new(&file.text, file.offset(at), Standard::default());
-                lexer.token();
-                lexer.offset - file.offset(at)
-            });
-        Span {
-            start: at,
-            end: at.plus(length.unwrap_or(0)),
-        }
+        self.world.token_span(at)
     }
 
     fn call_span(&self, at: Loc) -> Span {

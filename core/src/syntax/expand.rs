@@ -3,80 +3,15 @@
 
 use std::rc::Rc;
 
-use super::World;
-use super::definition::{Definition, Wants};
-use super::fragment::{Argument, Fit, Fragment, Item, Node};
-use super::grammar::RuleId;
+use super::definition::Wants;
+use super::fragment::{Argument, Fit, Fragment, Item};
 use super::names::Name;
-use super::tokens::{END, Symbol, Token};
+use super::tokens::{END, Symbol};
+use super::values::{Expansion, Part, Step, StepKind, Value};
+use super::world::World;
 use crate::diagnostic::Checked;
 use crate::limits::Limit;
 use crate::source::Span;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Part {
-    Token {
-        token: u32,
-        symbol: Symbol,
-        declares: bool,
-    },
-    Directives(u32),
-    /// A placeholder, filled.
-    Argument {
-        token: u32,
-        fit: Fit,
-    },
-    Call {
-        expansion: u32,
-        fit: Fit,
-    },
-}
-
-/// A fragment, expanded.
-#[derive(Debug)]
-pub(super) struct Value {
-    pub parts: Vec<Part>,
-    pub kind: RuleId,
-    pub rank: u8,
-    /// The expansion in whose body it is written.
-    pub owner: Option<u32>,
-}
-
-/// One use of a macro or a metamorph.
-#[derive(Debug, Default)]
-pub(super) struct Expansion {
-    pub node: u32,
-    /// The expansion in whose body it is written, and the one that was under way when it began.
-    pub owner: Option<u32>,
-    pub caller: Option<u32>,
-    /// The number of the invocation whose renaming covers it.
-    pub stamp: u32,
-    /// For each slot, its value and the metamorph that gave it.
-    pub slots: Vec<(u32, Option<u32>)>,
-    pub results: Vec<u32>,
-    /// The identifiers that its own bodies had renamed.
-    pub renamed: Vec<Symbol>,
-    /// The token of the program that it stems from.
-    pub site: u32,
-    pub step: u32,
-    pub depth: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum StepKind {
-    Begin,
-    Challenge(u16),
-    Rename,
-    End,
-    /// The diagnostic with this index.
-    Error(u16),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub kind: StepKind,
-    pub expansion: Option<u32>,
-}
 
 enum Task {
     Fragment {
@@ -92,34 +27,6 @@ enum Task {
 }
 
 impl World {
-    pub(super) fn expansion(&self, index: u32) -> &Expansion {
-        &self.expansions[index as usize]
-    }
-
-    /// What was parsed for an expansion.
-    pub(super) fn node_of(&self, expansion: u32) -> &Node {
-        &self.nodes[self.expansion(expansion).node as usize]
-    }
-
-    /// The definition that won an expansion's challenge rounds.
-    pub(super) fn definition_of(&self, expansion: u32) -> &Definition {
-        self.definition(self.node_of(expansion).definition)
-    }
-
-    /// The first token of an expansion as it is written: a macro's name.
-    pub(super) fn first_token_of(&self, expansion: u32) -> &Token {
-        &self.tokens[self.node_of(expansion).tokens.start as usize]
-    }
-
-    /// The value that a placeholder in `value` stands for, and the metamorph that gave it.
-    pub(super) fn slot(&self, owner: Option<u32>, token: u32) -> (u32, Option<u32>) {
-        owner
-            .zip(self.tokens[token as usize].slot)
-            .map_or((0, None), |(owner, slot)| {
-                self.expansion(owner).slots[usize::from(slot)]
-            })
-    }
-
     fn fragment_task(fragment: Rc<Fragment>, owner: Option<u32>) -> Task {
         let value = Value {
             parts: Vec::with_capacity(fragment.items.len()),

@@ -1,7 +1,6 @@
 //! First sets: what a part of a grammar can start with.
 
-use super::grammar::{Class, Expr, ExprId, Grammar, RuleId};
-use super::tokens::Symbol;
+use super::tokens::{Class, Symbol};
 
 /// A set of small numbers.
 #[derive(Clone, Debug, Default)]
@@ -89,83 +88,5 @@ impl Starts {
 
     pub fn meets(&self, other: &Starts) -> bool {
         self.tokens.meets(&other.tokens) || self.classes.meets(&other.classes)
-    }
-}
-
-impl Grammar {
-    /// Fills in [`Self::starts`], and gives a rule that is left-recursive if there is one.
-    pub fn find_starts(&mut self) -> Option<RuleId> {
-        self.starts = vec![Starts::default(); self.exprs.len()];
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for index in 0..self.exprs.len() {
-                let found = self.starts_now(&self.exprs[index]);
-                let known = &mut self.starts[index];
-                has_grown |= known.add(&found)
-                    | (std::mem::replace(&mut known.is_nullable, found.is_nullable)
-                        != found.is_nullable);
-            }
-        }
-        (0..self.rules.len() as RuleId).find(|&rule| {
-            self.rule(rule)
-                .body
-                .is_some_and(|body| self.starts[body as usize].rules.has(rule.into()))
-        })
-    }
-
-    fn starts_now(&self, expr: &Expr) -> Starts {
-        let (mut starts, of) = (Starts::default(), |expr: ExprId| {
-            &self.starts[expr as usize]
-        });
-        match *expr {
-            Expr::Token(symbol) => return Starts::token(symbol),
-            // A guess at a preprocessor macro must not make a type as wide as an expression.
-            Expr::Class(Class::MacroName) => starts.may_be_macro = true,
-            Expr::Class(class) => starts.classes.insert(if class == Class::Word {
-                Class::Name
-            } else {
-                class
-            } as u32),
-            Expr::Rule(rule) => {
-                starts = self
-                    .rule(rule)
-                    .body
-                    .map(|body| of(body).clone())
-                    .unwrap_or_default();
-                starts.rules.insert(rule.into());
-                if self.is_replaceable(rule) {
-                    starts.splices.insert(rule.into());
-                }
-            }
-            Expr::Splice(wanted) => {
-                (0..self.rules.len() as RuleId)
-                    .filter(|&rule| self.fits(rule, wanted))
-                    .for_each(|rule| starts.splices.insert(rule.into()));
-            }
-            Expr::Sequence(ref parts) => {
-                starts.is_nullable = parts.iter().all(|&part| {
-                    starts.add(of(part));
-                    of(part).is_nullable
-                });
-            }
-            Expr::Choice(ref parts) => {
-                for &part in parts {
-                    starts.add(of(part));
-                    starts.is_nullable |= of(part).is_nullable;
-                }
-            }
-            Expr::Optional(inner) | Expr::Repeat(inner) => {
-                starts = Starts {
-                    is_nullable: true,
-                    ..of(inner).clone()
-                }
-            }
-            Expr::Declare(inner, _) => starts = of(inner).clone(),
-            Expr::Ahead(inner, _) => {
-                (starts.rules, starts.is_nullable) = (of(inner).rules.clone(), true)
-            }
-            Expr::Action(_) => starts.is_nullable = true,
-        }
-        starts
     }
 }

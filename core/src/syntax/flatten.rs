@@ -1,10 +1,10 @@
 //! Printing a value: its tokens, with the brackets that keep its trees' meaning and a trail for each.
 
-use super::World;
 use super::definition::{Layout, Wants};
-use super::expand::Part;
 use super::fragment::Fit;
 use super::tokens::{END, Symbol, Token};
+use super::values::Part;
+use super::world::World;
 use crate::source::Loc;
 use crate::trace::TokenKind;
 

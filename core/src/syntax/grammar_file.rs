@@ -1,8 +1,9 @@
 //! Reading a host grammar from its file. `docs/syntax-macros.md` describes the notation.
 
-use super::World;
 use super::grammar::{Action, CLASSES, Enclosure, Expr, ExprId, Grammar, Rule, RuleId};
-use super::tokens::{END, Scanner, Symbol, Token};
+use super::scanner::Scanner;
+use super::tokens::{END, Symbol, Token};
+use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::source::Span;
 use crate::splices::SplicedFile;

@@ -5,26 +5,8 @@ use std::rc::Rc;
 use super::definition::{Parameter, Wants};
 use super::first::Bits;
 use super::fragment::{Argument, Fit, Item, Node, Round, Verdict};
-use super::grammar::RuleId;
-use super::parser::{Mark, Next, Parser};
+use super::parser::{Next, Parser, Pending};
 use crate::diagnostic::{Checked, Diagnostic, Link};
-
-/// An invocation, or a metamorph within one, that is being parsed.
-pub(super) struct Pending {
-    node: Node,
-    survivors: Vec<u32>,
-    /// How many frames the parser had when it began.
-    pub depth: usize,
-    /// The host argument that is being parsed.
-    argument: Option<(Mark, RuleId)>,
-    /// The tokens that can come after the current parameter, and after the whole of a metamorph.
-    pub stops: Rc<Bits>,
-    follows: Rc<Bits>,
-    /// The macros whose words are keywords here.
-    pub reserving: Rc<[u32]>,
-    /// An identifier that nothing declares, but that only a type could match.
-    pub guessed_type: Option<u32>,
-}
 
 impl Parser<'_> {
     /// Takes the placeholder here, or begins the invocation.

@@ -5,8 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::tokens::{END, Scanner, Symbol, Token};
-use super::{World, grammar_file};
+use super::definition::Scope;
+use super::grammar_file;
+use super::scanner::Scanner;
+use super::tokens::{END, Token};
+use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
 use crate::options::Standard;
@@ -19,13 +22,6 @@ const HOSTS: [(&str, &str); 2] = [
 ];
 /// Loading recurses, so this holds whatever the limit says.
 const DEEPEST_PACKAGES: u64 = 200;
-
-/// The groups that a file's text can use, by name.
-#[derive(Default)]
-pub(super) struct Scope {
-    pub macros: FxHashMap<Symbol, u32>,
-    pub metamorphs: FxHashMap<Symbol, u32>,
-}
 
 /// The main file, ready to be parsed.
 pub(super) struct Program {

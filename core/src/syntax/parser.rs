@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::World;
-use super::fragment::{Fragment, Item};
+use super::declarations::Declarations;
+use super::definition::Scope;
+use super::first::Bits;
+use super::fragment::{Fragment, Item, Node};
 use super::grammar::{Action, Expr, ExprId, Grammar, RuleId};
-use super::invocation::Pending;
-use super::package::Scope;
-use super::terminals::Declarations;
 use super::tokens::END;
+use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
 
@@ -33,6 +33,23 @@ struct Frame {
     /// Which of its parts is being tried.
     part: u32,
     mark: Mark,
+}
+
+/// An invocation, or a metamorph within one, that is being parsed.
+pub(super) struct Pending {
+    pub node: Node,
+    pub survivors: Vec<u32>,
+    /// How many frames the parser had when it began.
+    pub depth: usize,
+    /// The host argument that is being parsed.
+    pub argument: Option<(Mark, RuleId)>,
+    /// The tokens that can come after the current parameter, and after the whole of a metamorph.
+    pub stops: Rc<Bits>,
+    pub follows: Rc<Bits>,
+    /// The macros whose words are keywords here.
+    pub reserving: Rc<[u32]>,
+    /// An identifier that nothing declares, but that only a type could match.
+    pub guessed_type: Option<u32>,
 }
 
 /// What the parser does next.

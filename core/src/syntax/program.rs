@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::World;
+use super::definition::Scope;
 use super::fragment::Fragment;
-use super::package::{Program, Scope};
+use super::package::Program;
 use super::parser::Parser;
 use super::tokens::END;
+use super::world::World;
 use crate::diagnostic::Checked;
 
 impl World {

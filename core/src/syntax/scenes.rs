@@ -1,9 +1,9 @@
 //! Drawing the steps of syntax macros.
 
-use super::World;
-use super::expand::{Step, StepKind};
 use super::flatten::Printed;
 use super::fragment::Verdict;
+use super::values::{Step, StepKind};
+use super::world::World;
 use crate::lexer::would_merge;
 use crate::source::Span;
 use crate::trace::{Call, Detail, Event, Origin, Piece, Role, Row, Rule, Scene};

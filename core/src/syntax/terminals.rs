@@ -1,109 +1,12 @@
 //! What the parser takes a token for: a keyword, a name, a type, a placeholder or a macro.
 
-use rustc_hash::FxHashMap;
-
+use super::declarations::Meaning;
 use super::first::Starts;
 use super::fragment::{Fit, Item};
-use super::grammar::{Action, Class, ExprId, Grammar, RuleId};
+use super::grammar::{ExprId, RuleId};
 use super::parser::Parser;
-use super::tokens::{END, Symbol, Token};
+use super::tokens::{Class, END, Symbol, Token};
 use crate::trace::TokenKind;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Meaning {
-    Ordinary,
-    /// A type that the text being parsed declares.
-    Type,
-    LibraryType,
-}
-
-/// The names in scope, with a log that lets backtracking undo any change.
-pub(super) struct Declarations {
-    /// Under [`END`] is what the current declaration's names will be.
-    meanings: FxHashMap<Symbol, Meaning>,
-    log: Vec<Change>,
-    /// Where the innermost open scope starts in the log.
-    scope: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Change {
-    Meaning(Symbol, Option<Meaning>),
-    /// A scope began, or that many entries ago one that has now ended; and the scope before.
-    Scope(usize, usize),
-}
-
-impl Declarations {
-    pub fn new(grammar: &Grammar) -> Declarations {
-        Declarations {
-            meanings: grammar
-                .types
-                .iter()
-                .map(|&name| (name, Meaning::LibraryType))
-                .collect(),
-            log: vec![Change::Scope(0, 0)],
-            scope: 0,
-        }
-    }
-
-    pub fn count(&self) -> u32 {
-        self.log.len() as u32
-    }
-
-    fn put(&mut self, name: Symbol, meaning: Option<Meaning>) -> Option<Meaning> {
-        match meaning {
-            Some(meaning) => self.meanings.insert(name, meaning),
-            None => self.meanings.remove(&name),
-        }
-    }
-
-    fn set(&mut self, name: Symbol, meaning: Option<Meaning>) {
-        let old = self.put(name, meaning);
-        self.log
-            .extend((old != meaning).then_some(Change::Meaning(name, old)));
-    }
-
-    pub fn undo_to(&mut self, count: u32) {
-        while self.count() > count {
-            match self.log.pop() {
-                Some(Change::Meaning(name, old)) => _ = self.put(name, old),
-                Some(Change::Scope(_, outer)) => self.scope = outer,
-                None => {}
-            }
-        }
-    }
-
-    pub fn act(&mut self, action: Action) {
-        match action {
-            Action::Open => self.log.push(Change::Scope(
-                0,
-                std::mem::replace(&mut self.scope, self.log.len()),
-            )),
-            Action::Close => {
-                let mut index = self.log.len() - 1;
-                while index > self.scope {
-                    match self.log[index] {
-                        Change::Meaning(name, old) => self.set(name, old),
-                        // An inner scope has undone itself.
-                        Change::Scope(length, _) => index -= length,
-                    }
-                    index = index.saturating_sub(1);
-                }
-                let outer = if let Change::Scope(_, outer) = self.log[self.scope] {
-                    outer
-                } else {
-                    0
-                };
-                self.log.push(Change::Scope(
-                    self.log.len() - self.scope,
-                    std::mem::replace(&mut self.scope, outer),
-                ));
-            }
-            Action::Typedef => self.set(END, Some(Meaning::Type)),
-            Action::Plain | Action::Enclose => self.set(END, None),
-        }
-    }
-}
 
 impl Parser<'_> {
     pub fn token(&self) -> &Token {
@@ -179,10 +82,7 @@ impl Parser<'_> {
     }
 
     fn meaning(&self) -> Option<Meaning> {
-        self.declarations
-            .meanings
-            .get(&self.token().symbol)
-            .copied()
+        self.declarations.meaning(self.token().symbol)
     }
 
     fn literal_class(&self) -> Option<Class> {
@@ -361,14 +261,8 @@ impl Parser<'_> {
             fit.declares = true;
         }
         if is_ordinary && self.at == start + 1 {
-            let meaning = self
-                .declarations
-                .meanings
-                .get(&END)
-                .copied()
-                .unwrap_or(Meaning::Ordinary);
-            self.declarations
-                .set(self.world.tokens[start as usize].symbol, Some(meaning));
+            let name = self.world.tokens[start as usize].symbol;
+            self.declarations.declare(name);
         }
     }
 }
