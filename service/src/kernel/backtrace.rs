@@ -4,8 +4,11 @@ use std::path::Path;
 use std::process::Command;
 
 use macrolens_core::diagnostic::ReportLink;
+use macrolens_core::metac::is_macro_procedure;
 use macrolens_core::source::Place;
 use nix::sys::signal::Signal;
+
+use super::symbols::{BODY_PREFIX, ENTRY};
 
 const MOST_SHOWN: usize = 12;
 
@@ -84,12 +87,10 @@ pub fn resolve(frames: &str, folder: &Path, current: &str) -> Vec<ReportLink> {
 
 fn link(function: &str, position: &str, current: &str) -> Option<ReportLink> {
     let (file, line) = position.split(" (discriminator").next()?.rsplit_once(':')?;
-    let message = match function.strip_prefix(super::linker::BODY_PREFIX) {
-        Some(name) if name.starts_with("_genmacro") => "in a macro's body".to_owned(),
+    let message = match function.strip_prefix(BODY_PREFIX) {
+        Some(name) if is_macro_procedure(name) => "in a macro's body".to_owned(),
         Some(name) => format!("in `{name}`"),
-        None => (function == super::linker::ENTRY)
-            .then_some("in the cell")?
-            .to_owned(),
+        None => (function == ENTRY).then_some("in the cell")?.to_owned(),
     };
     Some(ReportLink {
         message,

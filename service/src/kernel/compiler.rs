@@ -7,6 +7,8 @@ use std::process::{Command, Stdio};
 use macrolens_core::compiler::read_reports;
 use macrolens_core::diagnostic::{Report, Severity};
 
+use super::symbols::BODY_PREFIX;
+
 const MOST_MESSAGE_BYTES: u64 = 256 << 10;
 
 /// A cell is linked against nothing: the process that loads it has the C library already.
@@ -51,7 +53,7 @@ pub fn compile(
         .read_to_end(&mut bytes)?;
     io::copy(&mut messages, &mut io::sink())?;
     let (succeeded, text) = (child.wait()?.success(), String::from_utf8_lossy(&bytes));
-    let mut reports = read_reports(&text.replace(super::linker::BODY_PREFIX, ""));
+    let mut reports = read_reports(&text.replace(BODY_PREFIX, ""));
     if !succeeded
         && !reports
             .iter()

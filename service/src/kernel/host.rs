@@ -11,9 +11,9 @@ use macrolens_core::metac::{
     Failure, FailureKind, MACRO_KEY, Macros, Process, Runtime, Tree, macroexpand, macroexpand1,
 };
 
-use super::WorkerPipes;
 use super::lines::Source;
 use super::linker::Linker;
+use super::pipes::WorkerPipes;
 use super::support::Support;
 use crate::protocol::Submission;
 

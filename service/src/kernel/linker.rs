@@ -16,9 +16,8 @@ use macrolens_core::metac::{
 
 use super::compiler::{SHARED_OBJECT, compile};
 use super::lines::Source;
+use super::symbols::{BODY_PREFIX, ENTRY};
 
-pub const ENTRY: &str = "_mc_entry";
-pub const BODY_PREFIX: &str = "_mc_body_";
 const DONE: &str = "return string_atom(\"done\");";
 #[rustfmt::skip]
 const DIALECT: [&str; 9] = [

@@ -1,7 +1,7 @@
 //! The process that outlives whatever a cell does.
 
 use std::collections::VecDeque;
-use std::io::{self, PipeReader, PipeWriter, Write};
+use std::io::{self, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -11,6 +11,7 @@ use nix::sys::signal::{Signal, kill, killpg};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::Pid;
 
+use super::pipes::SupervisorPipes;
 use super::{Bounds, backtrace};
 use crate::protocol::{Event, FAULT, Outcome, Request, Submission, to_line};
 
@@ -20,15 +21,6 @@ const TICK_MILLISECONDS: u16 = 20;
 const GRACE: Duration = Duration::from_millis(500);
 /// With no bound, all output is passed on but only this much is repeated in the result.
 const MOST_KEPT_OUTPUT: usize = 64 << 20;
-
-pub struct Pipes {
-    pub orders: PipeWriter,
-    /// For dropping what a dead worker had not read.
-    pub unread_orders: PipeReader,
-    pub reports: PipeReader,
-    pub promotion: PipeWriter,
-    pub output: PipeReader,
-}
 
 struct Running {
     name: String,
@@ -42,7 +34,7 @@ struct Running {
 }
 
 pub struct Supervisor<'a> {
-    pipes: Pipes,
+    pipes: SupervisorPipes,
     bounds: &'a Bounds,
     folder: &'a Path,
     worker: Pid,
@@ -78,7 +70,7 @@ fn emit(event: &Event) -> io::Result<()> {
 }
 
 impl<'a> Supervisor<'a> {
-    pub fn new(pipes: Pipes, worker: Pid, bounds: &'a Bounds, folder: &'a Path) -> Self {
+    pub fn new(pipes: SupervisorPipes, worker: Pid, bounds: &'a Bounds, folder: &'a Path) -> Self {
         Supervisor {
             pipes,
             bounds,

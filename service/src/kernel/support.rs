@@ -7,8 +7,8 @@ use std::path::Path;
 
 use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_NOW};
 
-use super::WorkerPipes;
 use super::compiler::{SHARED_OBJECT, compile};
+use super::pipes::WorkerPipes;
 
 const FILES: [(&str, &str); 5] = [
     ("metac.h", include_str!("../../c/metac.h")),

@@ -11,7 +11,8 @@ use nix::unistd::{ForkResult, Pid, fork, getpid, setpgid};
 
 use super::host::{Host, State};
 use super::lines::Source;
-use super::{WorkerPipes, program};
+use super::pipes::WorkerPipes;
+use super::program;
 use crate::protocol::{File, InputKind, Outcome, Submission, to_line};
 
 /// The exit status of a worker that has too little memory left to go on.
