@@ -3,17 +3,17 @@
 //! The work is done in one go, which the limits keep short, and leaves a journal to play back. The
 //! journal's trees stay with the process, which only ever adds to them, so it may go on to other cells.
 
-use std::cell::{LazyCell, RefCell};
+use std::cell::{LazyCell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::Tree;
 use super::cells::cell_spans;
 use super::journal::{Journal, MOST_STEPS};
 use super::offline::Interpreter;
 use super::outcome::Outcome;
-use super::{Tree, Trees};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::source::{Loc, Sources, Span};
 use crate::trace::{Definition, Detail, Engine, Output, Playback, Probe, Scene};
@@ -29,8 +29,8 @@ pub(crate) struct MetacEngine {
     /// The macros that this work defined, among all of the process's. Those before them were there from its start.
     own_macros: Range<usize>,
     journal: Journal,
-    /// The text of each step's subject, which cannot be lent out of the shared process.
-    names: FxHashMap<u32, Box<str>>,
+    /// The text of each step's subject and each macro's head, which cannot be lent out of the shared process.
+    names: OnceCell<FxHashMap<u32, Box<str>>>,
     sources: LazySources,
     /// Turns a position of the process's into one in `sources`.
     relocate: Box<dyn Fn(Loc) -> Loc>,
@@ -68,7 +68,7 @@ impl MetacEngine {
             process: process.clone(),
             tree_count: runtime.trees.count(),
             own_macros: earlier_macros..runtime.macro_sources.len(),
-            names: subject_names(&journal, &runtime.trees),
+            names: OnceCell::new(),
             journal,
             sources: LazyCell::new(Box::new(sources)),
             relocate: Box::new(relocate),
@@ -106,16 +106,22 @@ impl MetacEngine {
         }
         scene
     }
-}
 
-fn subject_names(journal: &Journal, trees: &Trees) -> FxHashMap<u32, Box<str>> {
-    let mut names = FxHashMap::default();
-    for entry in &journal.entries {
+    fn copy_names(&self) -> FxHashMap<u32, Box<str>> {
+        let runtime = &self.process.borrow().runtime;
+        let mut names = FxHashMap::default();
+        for entry in &self.journal.entries {
+            names
+                .entry(entry.event.subject)
+                .or_insert_with(|| entry.subject_name(&runtime.trees).into());
+        }
+        for source in &runtime.macro_sources[..self.own_macros.end] {
+            if let Some(head) = runtime.trees.find_atom(&source.head) {
+                names.insert(head.index(), source.head.as_str().into());
+            }
+        }
         names
-            .entry(entry.event.subject)
-            .or_insert_with(|| entry.subject_name(trees).into());
     }
-    names
 }
 
 impl Engine for MetacEngine {
@@ -158,7 +164,8 @@ impl Engine for MetacEngine {
     }
 
     fn name(&self, subject: u32) -> &str {
-        self.names.get(&subject).map_or("", |name| name)
+        let names = self.names.get_or_init(|| self.copy_names());
+        names.get(&subject).map_or("", |name| name)
     }
 
     fn subjects(&self, name: &str) -> Vec<u32> {

@@ -153,6 +153,14 @@ fn a_cell_sees_the_cells_before_it_and_none_after() {
 }
 
 #[test]
+fn a_macro_has_its_name_in_a_cell_that_does_not_invoke_it() {
+    let cells = ["umacro{same($x)}{return x;}", "nil()"];
+    for RanCell { steps, .. } in run_all(&cells, Limits::default()) {
+        assert_eq!(steps.name(steps.subjects("same")[0]), "same");
+    }
+}
+
+#[test]
 fn each_cell_loads_from_the_files_that_it_is_given() {
     let library = |value: &str| {
         let mut files = MemoryFiles::default();
