@@ -6,35 +6,28 @@ use std::rc::Rc;
 
 use super::{Tree, Trees};
 use crate::source::{Loc, Span};
+use crate::trace::StepLanguage::Metac;
 use crate::trace::{Call, Detail, Event, RecordedStep, Role, Rule, Scene};
 
 /// The run goes on past this many steps, but they are not kept.
 pub(super) const MOST_STEPS: usize = 500_000;
 
-const fn rule(name: &'static str, role: Role) -> Rule {
-    Rule {
-        lang: "metac",
-        name,
-        role,
-    }
-}
-
-pub(super) static CELL: Rule = rule("cell", Role::Opens);
-pub(super) static VALUE: Rule = rule("value", Role::Closes);
-pub(super) static STAGE: Rule = rule("begin", Role::Opens);
-pub(super) static OPERAND: Rule = rule("operand", Role::Works);
-pub(super) static WAIT: Rule = rule("wait", Role::Works);
-pub(super) static REDUCE: Rule = rule("reduce", Role::Works);
-pub(super) static GROUP: Rule = rule("group", Role::Works);
-pub(super) static COMPARE: Rule = rule("compare", Role::Works);
-pub(super) static MATCH: Rule = rule("match", Role::Works);
-pub(super) static INSERT: Rule = rule("insert", Role::Works);
-pub(super) static POSTPONE: Rule = rule("postpone", Role::Works);
-pub(super) static INVOKE: Rule = rule("invoke", Role::Opens);
-pub(super) static EXPAND: Rule = rule("expand", Role::Closes);
-pub(super) static CALL: Rule = rule("call", Role::Opens);
-pub(super) static RETURN: Rule = rule("return", Role::Closes);
-pub(super) static ERROR: Rule = rule("error", Role::Fails);
+pub(super) static CELL: Rule = Metac.rule("cell", Role::Opens);
+pub(super) static VALUE: Rule = Metac.rule("value", Role::Closes);
+pub(super) static STAGE: Rule = Metac.rule("begin", Role::Opens);
+pub(super) static OPERAND: Rule = Metac.rule("operand", Role::Works);
+pub(super) static WAIT: Rule = Metac.rule("wait", Role::Works);
+pub(super) static REDUCE: Rule = Metac.rule("reduce", Role::Works);
+pub(super) static GROUP: Rule = Metac.rule("group", Role::Works);
+pub(super) static COMPARE: Rule = Metac.rule("compare", Role::Works);
+pub(super) static MATCH: Rule = Metac.rule("match", Role::Works);
+pub(super) static INSERT: Rule = Metac.rule("insert", Role::Works);
+pub(super) static POSTPONE: Rule = Metac.rule("postpone", Role::Works);
+pub(super) static INVOKE: Rule = Metac.rule("invoke", Role::Opens);
+pub(super) static EXPAND: Rule = Metac.rule("expand", Role::Closes);
+pub(super) static CALL: Rule = Metac.rule("call", Role::Opens);
+pub(super) static RETURN: Rule = Metac.rule("return", Role::Closes);
+pub(super) static ERROR: Rule = Metac.rule("error", Role::Fails);
 
 pub(super) static RULES: [&Rule; 16] = [
     &CELL, &VALUE, &STAGE, &OPERAND, &WAIT, &REDUCE, &GROUP, &COMPARE, &MATCH, &INSERT, &POSTPONE,

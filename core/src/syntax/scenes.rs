@@ -6,23 +6,16 @@ use super::values::{Step, StepKind};
 use super::world::World;
 use crate::lexer::would_merge;
 use crate::source::Span;
+use crate::trace::StepLanguage::Syntax;
 use crate::trace::{Call, Detail, Event, Origin, Piece, Role, Row, Rule, Scene};
 
-const fn rule(name: &'static str, role: Role) -> Rule {
-    Rule {
-        lang: "syntax",
-        name,
-        role,
-    }
-}
-
-static INVOKE: Rule = rule("invoke", Role::Opens);
-static METAMORPH: Rule = rule("metamorph", Role::Opens);
-static CHALLENGE: Rule = rule("challenge", Role::Works);
-static RENAME: Rule = rule("rename", Role::Works);
-static MORPH: Rule = rule("morph", Role::Closes);
-static EXPAND: Rule = rule("expand", Role::Closes);
-static ERROR: Rule = rule("error", Role::Fails);
+static INVOKE: Rule = Syntax.rule("invoke", Role::Opens);
+static METAMORPH: Rule = Syntax.rule("metamorph", Role::Opens);
+static CHALLENGE: Rule = Syntax.rule("challenge", Role::Works);
+static RENAME: Rule = Syntax.rule("rename", Role::Works);
+static MORPH: Rule = Syntax.rule("morph", Role::Closes);
+static EXPAND: Rule = Syntax.rule("expand", Role::Closes);
+static ERROR: Rule = Syntax.rule("error", Role::Fails);
 
 impl World {
     pub(super) fn event(&self, step: Step) -> Event {
