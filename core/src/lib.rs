@@ -44,7 +44,7 @@ pub fn start(
 ) -> Box<dyn trace::Engine> {
     match options.language {
         options::Language::Metac => metac::start(main, files, options),
-        options::Language::Syntax => Box::new(syntax::Run::new(main, files, options)),
+        options::Language::Syntax => Box::new(syntax::SyntaxEngine::new(main, files, options)),
         options::Language::C | options::Language::Macrolop => {
             start_preprocessor(main, files, options)
         }

@@ -11,6 +11,7 @@ mod definition;
 mod definition_reader;
 mod engine;
 mod expand;
+mod expanded;
 mod first;
 mod flatten;
 mod fragment;
@@ -29,5 +30,5 @@ mod tokens;
 mod values;
 mod world;
 
-pub(crate) use engine::Run;
+pub(crate) use engine::SyntaxEngine;
 pub use outline::{Folding, Opening, Outline, OutlineLine, OutlineToken};

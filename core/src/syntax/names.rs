@@ -12,6 +12,14 @@ pub(super) struct Name {
     pub stamps: Vec<u32>,
 }
 
+impl Name {
+    /// Its words as a body has them, with `~` between them.
+    pub fn written(&self, symbols: &Symbols) -> String {
+        let words: Vec<&str> = self.words.iter().map(|&word| symbols.text(word)).collect();
+        words.join("~")
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Names {
     spellings: FxHashMap<Name, Symbol>,

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::Run;
+use super::expanded::ExpandedProgram;
 use super::flatten::Printed;
 use super::tokens::Symbol;
 use crate::options::Options;
 use crate::source::{Files, Loc, Place};
-use crate::trace::{Engine, Layout, Output, TokenKind};
+use crate::trace::{Layout, Output, TokenKind};
 
 const INDENT: u32 = 4;
 const DEEPEST_LEVEL: i16 = 20;
@@ -67,12 +67,12 @@ pub struct Opening {
 }
 
 /// A program that has been expanded, and can be printed with any folding.
-pub struct Outline(Run);
+pub struct Outline(ExpandedProgram);
 
 impl Outline {
     /// Expands the file `main`.
     pub fn new(main: &str, files: Rc<dyn Files>, options: Options) -> Outline {
-        Outline(Run::new(main, files, options))
+        Outline(ExpandedProgram::new(main, files, options.limits))
     }
 
     /// The first `most` lines, and how many there are.
@@ -81,25 +81,21 @@ impl Outline {
             .print(&|invocation| folding.is_folded != folding.exceptions.contains(&invocation));
         let layout = Layout::formatted(&self.0);
         let mut pen = Pen {
-            run: &self.0,
+            program: &self.0,
             layout: &layout,
             entered: FxHashSet::default(),
             declarations: FxHashMap::default(),
             first_indents: FxHashMap::default(),
         };
         let count = layout.lines().len();
-        (
-            (0..count.min(most))
-                .map(|number| pen.line(number))
-                .collect(),
-            count,
-        )
+        let lines = (0..count.min(most)).map(|number| pen.line(number));
+        (lines.collect(), count)
     }
 }
 
 /// Draws lines in order.
 struct Pen<'a> {
-    run: &'a Run,
+    program: &'a ExpandedProgram,
     layout: &'a Layout,
     /// The links of trails that an earlier token has opened.
     entered: FxHashSet<u32>,
@@ -116,7 +112,7 @@ impl Pen<'_> {
             tokens: Vec::new(),
         };
         for index in self.layout.tokens_of(number) {
-            if let Some((expansion, level)) = self.run.flat.tokens[index].folded {
+            if let Some((expansion, level)) = self.program.flat.tokens[index].folded {
                 let first = *self
                     .first_indents
                     .entry(self.invocation_of(expansion))
@@ -134,7 +130,7 @@ impl Pen<'_> {
 
     /// The macro's invocation that a metamorph is part of.
     fn invocation_of(&self, expansion: u32) -> u32 {
-        let world = &self.run.world;
+        let world = &self.program.world;
         let mut callers =
             std::iter::successors(Some(expansion), |&inner| world.expansion(inner).caller);
         callers
@@ -143,7 +139,7 @@ impl Pen<'_> {
     }
 
     fn token(&mut self, index: usize) -> OutlineToken {
-        let (world, token) = (&self.run.world, &self.run.flat.tokens[index]);
+        let (world, token) = (&self.program.world, &self.program.flat.tokens[index]);
         if token.declares {
             self.declarations.insert(token.symbol, token.at);
         }
@@ -152,10 +148,10 @@ impl Pen<'_> {
             None => self
                 .declarations
                 .get(&token.symbol)
-                .map(|&at| self.run.token_span(at)),
+                .map(|&at| world.token_span(at)),
         };
         OutlineToken {
-            text: self.run.piece(index).cut_to(LONGEST_TOKEN).text,
+            text: self.program.piece(index).cut_to(LONGEST_TOKEN).text,
             kind: token.kind,
             space: self.layout.has_space(index),
             opens: self.openings(token),
@@ -168,12 +164,12 @@ impl Pen<'_> {
     }
 
     fn openings(&mut self, token: &Printed) -> Vec<Opening> {
-        let world = &self.run.world;
+        let world = &self.program.world;
         let folded = token
             .folded
             .filter(|&(expansion, _)| token.at == world.first_token_of(expansion).span.start);
         let trails = self
-            .run
+            .program
             .flat
             .trail_of(token)
             .take_while(|&(index, _)| self.entered.insert(index));
