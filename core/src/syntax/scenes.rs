@@ -1,7 +1,7 @@
 //! Drawing the steps of syntax macros.
 
 use super::flatten::Printed;
-use super::fragment::Verdict;
+use super::fragment::{Round, Verdict};
 use super::values::{Step, StepKind};
 use super::world::World;
 use crate::lexer::would_merge;
@@ -307,73 +307,59 @@ impl World {
             .iter_mut()
             .take(1)
             .for_each(|piece| piece.marked = true);
-        let row = |&(index, verdict): &(u32, Verdict)| {
-            let definition = self.definition(index);
-            let parameter = |(position, parameter): (usize, &super::definition::Parameter)| {
-                let (text, space) = (
-                    self.symbols.text(parameter.token.symbol),
-                    parameter.token.is_spaced || position == 0,
-                );
-                Piece {
-                    kind: parameter.token.kind,
-                    marked: position == number,
-                    ..Piece::notation(text, space)
-                }
-            };
-            let reason = match verdict {
-                Verdict::Survives if number == definition.parameters.len() => {
-                    "  — wins, having ended"
-                }
-                Verdict::Survives => "",
-                Verdict::Mismatches => "  — cannot start with this token",
-                Verdict::LessSpecific => "  — matches, but is less specific",
-                Verdict::Shorter => "  — has ended, and a longer list goes on",
-            };
-            let pieces = definition
-                .parameters
-                .iter()
-                .enumerate()
-                .take(detail.tokens)
-                .map(parameter)
-                .chain([Piece::notation(reason, false)])
-                .collect();
-            Row {
-                pieces,
-                ..Row::labelled(if verdict == Verdict::Survives {
-                    "survives"
-                } else {
-                    "falls"
-                })
-            }
-        };
-        let mut rows: Vec<Row> = round.verdicts.iter().take(detail.tokens).map(row).collect();
-        rows.sort_by_key(|row| row.label == "falls");
-        let (survivors, found) = (
-            round
-                .verdicts
-                .iter()
-                .filter(|(_, verdict)| *verdict == Verdict::Survives)
-                .count(),
-            self.describe(token),
-        );
-        let sentence = match (survivors, round.verdicts.len()) {
-            (0, _) => format!("No definition survives the challenge with {found}."),
-            (1, 1) => format!("The one definition survives the challenge with {found}."),
-            (_, all) if survivors == all => {
-                format!("All {all} definitions survive the challenge with {found}.")
-            }
-            (_, all) => format!(
-                "Of {all} definitions, {survivors} {} the challenge with {found}.",
-                if survivors == 1 {
-                    "survives"
-                } else {
-                    "survive"
-                }
-            ),
-        };
+        // The survivors come first.
+        let mut verdicts: Vec<_> = round.verdicts.iter().take(detail.tokens).collect();
+        verdicts.sort_by_key(|(_, verdict)| *verdict != Verdict::Survives);
+        let mut before = vec![input];
+        for &(definition, verdict) in verdicts {
+            before.push(self.verdict_row(definition, verdict, number, detail));
+        }
         Scene {
-            before: [input].into_iter().chain(rows).collect(),
-            ..Scene::new(sentence, token.span)
+            before,
+            ..Scene::new(explain_round(round, &self.describe(token)), token.span)
         }
     }
+
+    /// A definition's parameters, and how the one at `number` fared.
+    fn verdict_row(&self, definition: u32, verdict: Verdict, number: usize, detail: Detail) -> Row {
+        let parameters = &self.definition(definition).parameters;
+        let (label, reason) = match verdict {
+            Verdict::Survives if number == parameters.len() => {
+                ("survives", "  — wins, having ended")
+            }
+            Verdict::Survives => ("survives", ""),
+            Verdict::Mismatches => ("falls", "  — cannot start with this token"),
+            Verdict::LessSpecific => ("falls", "  — matches, but is less specific"),
+            Verdict::Shorter => ("falls", "  — has ended, and a longer list goes on"),
+        };
+        let mut row = Row::labelled(label);
+        for (position, parameter) in parameters.iter().enumerate().take(detail.tokens) {
+            let token = parameter.token;
+            let space = token.is_spaced || position == 0;
+            row.pieces.push(Piece {
+                kind: token.kind,
+                marked: position == number,
+                ..Piece::notation(self.symbols.text(token.symbol), space)
+            });
+        }
+        row.pieces.push(Piece::notation(reason, false));
+        row
+    }
+}
+
+/// `found` names the token that the round was about.
+fn explain_round(round: &Round, found: &str) -> String {
+    let all = round.verdicts.len();
+    let survivors = round
+        .verdicts
+        .iter()
+        .filter(|(_, verdict)| *verdict == Verdict::Survives);
+    let who = match survivors.count() {
+        0 => "No definition survives".to_owned(),
+        1 if all == 1 => "The one definition survives".to_owned(),
+        1 => format!("Of {all} definitions, 1 survives"),
+        count if count == all => format!("All {all} definitions survive"),
+        count => format!("Of {all} definitions, {count} survive"),
+    };
+    format!("{who} the challenge with {found}.")
 }
