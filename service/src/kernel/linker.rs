@@ -48,8 +48,8 @@ pub struct Linker {
     objects: usize,
     /// Where the code that is being linked was written.
     pub source: Source,
-    /// What the compiler last said.
-    pub reports: Vec<Report>,
+    /// The compiler's reports, if it refused the latest part.
+    pub refusal: Option<Vec<Report>>,
 }
 
 fn header(name: &str, signature: &Signature, names: &[String]) -> String {
@@ -122,6 +122,7 @@ impl Linker {
 
     /// Links one part of a cell, and gives the function that runs it.
     pub fn link(&mut self, code: &str) -> Result<*const c_void, Failure> {
+        self.refusal = None;
         let located = |range: std::ops::Range<usize>| self.source.locate(&code[range]);
         match classify(code)? {
             CellKind::Prelude if self.preludes.iter().any(|known| known == code) => {
@@ -246,24 +247,15 @@ impl Linker {
             "{start}{definitions}{start}__attribute__((visibility(\"protected\"))) expptr {ENTRY}(expptr _mc_unused){{ {statements} }}\n"
         );
         self.objects += 1;
-        let (object, refuse) = (format!("cell{}.so", self.objects), |message: String| {
-            FailureKind::Compilation.because(message)
-        });
-        let compiled;
-        (compiled, self.reports) = compile(
-            &source,
-            &[&DIALECT[..], &SHARED_OBJECT].concat(),
-            &self.folder,
-            &object,
-        )
-        .map_err(|problem| refuse(problem.to_string()))?;
+        let object = format!("cell{}.so", self.objects);
+        let refuse = |message: String| FailureKind::Compilation.because(message);
+        let flags = [&DIALECT[..], &SHARED_OBJECT].concat();
+        let (compiled, reports) = compile(&source, &flags, &self.folder, &object)
+            .map_err(|problem| refuse(problem.to_string()))?;
         if !compiled {
-            return Err(refuse(
-                self.reports
-                    .first()
-                    .map(|report| report.message.clone())
-                    .unwrap_or_default(),
-            ));
+            let failure = refuse(reports[0].message.clone());
+            self.refusal = Some(reports);
+            return Err(failure);
         }
         let path = self.folder.join(object);
         // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is never

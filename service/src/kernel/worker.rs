@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path};
 
+use macrolens_core::diagnostic::Report;
 use macrolens_core::metac::{Failure, FailureKind, Process};
 use macrolens_core::source::{Sources, Span, decode};
 use nix::sys::signal::{Signal, kill};
@@ -130,11 +131,9 @@ fn write_files(files: &[File]) -> io::Result<()> {
 }
 
 fn run_cell(host: &mut Host, run: &Submission) -> Outcome {
-    let (text, name, mut sources) = (
-        decode(run.input.as_bytes()),
-        source_name(run),
-        Sources::default(),
-    );
+    let text = decode(run.input.as_bytes());
+    let name = source_name(run);
+    let mut sources = Sources::default();
     let span = sources
         .add("cell", text.clone(), false)
         .map_or(Span::NOWHERE, |file| file.span());
@@ -148,38 +147,33 @@ fn run_cell(host: &mut Host, run: &Submission) -> Outcome {
     };
     let steps = host.state().runtime.take_transcript(value.as_ref().err());
     host.end_cell();
-    let failed = |failure: Failure| {
-        let mut reports = std::mem::take(&mut host.state().linker.reports);
-        // The compiler's own reports have exact places.
-        if failure.kind != FailureKind::Compilation
-            || !reports
-                .iter()
-                .any(|report| failure.message.ends_with(&report.message))
-        {
-            reports = vec![failure.diagnostic(span).resolve(&sources)];
-        } else {
-            reports[0]
-                .message
-                .insert_str(0, &format!("{}: ", failure.kind.label()));
+    let mut outcome = Outcome {
+        steps,
+        ..Outcome::default()
+    };
+    match value {
+        Ok(value) => outcome.value = value,
+        Err(failure) => {
+            outcome.label = Some(failure.kind.label().into());
+            outcome.reports = compilers_reports(host, &failure, &name)
+                .unwrap_or_else(|| vec![failure.diagnostic(span).resolve(&sources)]);
         }
-        for place in reports
-            .iter_mut()
-            .filter_map(|report| report.place.as_mut())
-            .filter(|place| place.file == name)
+    }
+    outcome
+}
+
+/// If `failure` is the compiler's refusal of the cell called `name`, its own reports, which have exact places.
+fn compilers_reports(host: &mut Host, failure: &Failure, name: &str) -> Option<Vec<Report>> {
+    let refusal = host.state().linker.refusal.take();
+    // Translating a file goes on past a definition that does not compile, and may then fail otherwise.
+    let mut reports = refusal.filter(|_| failure.kind == FailureKind::Compilation)?;
+    reports[0].message = format!("{}: {}", failure.kind.label(), reports[0].message);
+    for report in &mut reports {
+        if let Some(place) = &mut report.place
+            && place.file == name
         {
             place.file = "cell".into();
         }
-        Outcome {
-            label: Some(failure.kind.label().into()),
-            reports,
-            ..Outcome::default()
-        }
-    };
-    Outcome {
-        steps,
-        ..value.map_or_else(failed, |value| Outcome {
-            value,
-            ..Outcome::default()
-        })
     }
+    Some(reports)
 }
