@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use macrolens_core::debugger::{self, Children, Profile, Provenance, StepView};
+use macrolens_core::diagnostic::Report;
 use macrolens_core::include_roots::include_roots;
 use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::metac::{is_complete, notebook};
@@ -11,7 +12,7 @@ use macrolens_core::options::{Language, MetacTask, Options, Standard};
 use macrolens_core::project::{Document, Project};
 use macrolens_core::source::{MemoryFiles, decode};
 use macrolens_core::syntax::{Folding, Outline};
-use macrolens_core::trace::{Detail, Filter, Recording};
+use macrolens_core::trace::{Detail, Engine, Filter, Recording};
 use macrolens_core::{compiler, link};
 
 /// `@@` parts the text from a second one: the file `other`, or the explorer's pattern. Only a `thorough` check
@@ -70,36 +71,49 @@ fn small_limits() -> Limits {
     limits
 }
 
-fn check_run(files: Rc<MemoryFiles>, options: Options, is_thorough: bool) {
-    let mut untraced = macrolens_core::start("main", files.clone(), options.clone());
-    untraced.run_to_end();
-    let outcome = (untraced.text(), untraced.printed(true), untraced.reports());
-    drop(compiler::with_line_directives(&*untraced));
-    if !is_thorough {
-        return;
-    }
+/// The result as written and as laid out, and the diagnostics.
+fn outcome(engine: &(dyn Engine + 'static)) -> (String, String, Vec<Report>) {
+    (engine.text(), engine.printed(true), engine.reports())
+}
+
+fn run_untraced(files: &Rc<MemoryFiles>, options: &Options) -> Box<dyn Engine> {
+    let mut engine = macrolens_core::start("main", files.clone(), options.clone());
+    engine.run_to_end();
+    engine
+}
+
+fn record(files: &Rc<MemoryFiles>, options: &Options) -> Recording {
     let filter = Filter {
         details: true,
         declarations: true,
         ..Filter::default()
     };
-    let mut recording = Recording::new(
-        macrolens_core::start("main", files.clone(), options.clone()),
-        &filter,
-    );
+    let engine = macrolens_core::start("main", files.clone(), options.clone());
+    let mut recording = Recording::new(engine, &filter);
     while !recording.record(1 << 20) {}
+    recording
+}
+
+fn check_run(files: Rc<MemoryFiles>, options: Options, is_thorough: bool) {
+    let engine = run_untraced(&files, &options);
+    let untraced = outcome(&*engine);
+    drop(compiler::with_line_directives(&*engine));
+    if !is_thorough {
+        return;
+    }
+    let mut recording = record(&files, &options);
     inspect(&mut recording);
-    // Where a limit is noticed depends on the slices that the run is cut into.
-    let traced = recording.engine();
-    if ![&*untraced, traced]
-        .iter()
-        .flat_map(|run| run.diagnostics())
-        .any(|it| it.message.contains("the limit of"))
-    {
-        assert_eq!(
-            (traced.text(), traced.printed(true), traced.reports()),
-            outcome
-        );
+    let traced = outcome(recording.engine());
+    // Where a limit is noticed depends on the slices that the run is cut into. So the two may differ if one of
+    // them met a limit, and then that one ends otherwise with other limits.
+    if traced != untraced {
+        let mut wider = options.clone();
+        for limit in Limit::ALL {
+            wider.limits.set(limit, options.limits.get(limit) + 1);
+        }
+        let met_a_limit = outcome(&*run_untraced(&files, &wider)) != untraced
+            || outcome(record(&files, &wider).engine()) != traced;
+        assert!(met_a_limit, "traced: {traced:?}\nuntraced: {untraced:?}");
     }
     if options.language == Language::Syntax {
         drop(Outline::new("main", files, options).lines(
