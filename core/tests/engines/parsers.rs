@@ -8,7 +8,7 @@ use macrolens_core::diagnostic::Report;
 use macrolens_core::include_roots::include_roots;
 use macrolens_core::limits::{Limit, Limits};
 use macrolens_core::metac::{is_complete, notebook};
-use macrolens_core::options::{Language, MetacTask, Options, Standard};
+use macrolens_core::options::{Language, MetacTask, Options, Standard, by_name};
 use macrolens_core::project::{Document, Project};
 use macrolens_core::source::{MemoryFiles, decode};
 use macrolens_core::syntax::{Folding, Outline};
@@ -27,8 +27,7 @@ pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
     let mut main = first.to_owned();
     match parser {
         "c" => {}
-        "c99" => options.standard = Standard::NAMED[0].1,
-        "c23" => options.standard = Standard::NAMED[3].1,
+        "c99" | "c23" => options.standard = by_name(&Standard::NAMED, parser).unwrap(),
         "metalang99" => main.insert_str(0, "#include <metalang99.h>\n"),
         "macrolop" => options.language = Language::Macrolop,
         "metac" => options.language = Language::Metac,
