@@ -52,6 +52,7 @@ fn recorded_cases() {
         );
         match case["error"].as_str() {
             Some(needle) => {
+                assert!(!needle.is_empty(), "{} takes any error", case["id"]);
                 let error: Value =
                     serde_json::from_str(finished.stderr.lines().next().unwrap()).unwrap();
                 assert!(

@@ -1,4 +1,4 @@
-//! The case files, whose answers were measured from gcc and clang.
+//! The case files, whose answers were measured from gcc and clang. An `error` is a part of our own message.
 
 use macrolens_core::options::{Language, Options, Standard, by_name};
 use serde_json::Value;
@@ -36,6 +36,7 @@ fn failure(case: &Value, language: Language, default_standard: &str) -> Option<S
         .collect();
     let passes = match text(&case["error"]) {
         Some(needle) => {
+            assert!(!needle.is_empty(), "{} takes any error", case["id"]);
             engine.has_failed()
                 && messages
                     .iter()

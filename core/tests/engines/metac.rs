@@ -50,11 +50,13 @@ fn reader_cases() {
     let cases = cases(include_str!("../../../tests/cases/metac-reader.jsonl"));
     assert!(cases.len() > 100);
     for case in cases {
-        assert_eq!(
-            bracketed(case["input"].as_str().unwrap()).as_deref(),
-            case["expect"].as_str(),
-            "{case}"
-        );
+        let input = case["input"].as_str().unwrap();
+        if let Some(message) = case["error"].as_str() {
+            let failure = read(&mut Trees::default(), input).unwrap_err();
+            assert_eq!(failure.message, message, "{case}");
+        } else {
+            assert_eq!(bracketed(input).unwrap(), case["expect"], "{case}");
+        }
     }
 }
 

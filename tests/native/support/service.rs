@@ -226,6 +226,7 @@ pub fn check_repl_cases(run: impl Fn(&[&str]) -> Vec<Value>) {
         for (cell, answer) in cells.iter().zip(answers) {
             let agrees = match cell["error"].as_str() {
                 Some(needle) => {
+                    assert!(!needle.is_empty(), "{cell} takes any error");
                     answer["ok"] == false && answer["text"].as_str().unwrap().contains(needle)
                 }
                 None => answer["ok"] == true && answer["text"] == cell["expect"],
