@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::{Tree, Trees};
+use crate::diagnostic::{Link, grouped};
 use crate::source::{Loc, Span};
 use crate::trace::StepLanguage::Metac;
 use crate::trace::{Call, Detail, Event, RecordedStep, Role, Rule, Scene};
@@ -51,6 +52,15 @@ impl Entry {
         subject
             .and_then(|name| trees.text(name))
             .unwrap_or_default()
+    }
+
+    /// What the call that this step opens does with its subject.
+    fn activity(&self) -> &'static str {
+        if *self.event.rule == INVOKE {
+            "expanding"
+        } else {
+            "running"
+        }
     }
 }
 
@@ -111,6 +121,35 @@ impl Journal {
 
     pub fn cell(&self) -> Span {
         self.scopes.first().map_or(Span::NOWHERE, |&(span, _)| span)
+    }
+
+    /// The macros and procedures that are running, innermost first, each at its definition: a call is a tree,
+    /// which has no place. Only those whose steps were kept are known.
+    pub fn chain(&self, trees: &Trees) -> Vec<Link> {
+        const MOST_LINKS: usize = 12;
+        let mut calls = Vec::new();
+        for &(definition, entry) in self.scopes.iter().rev() {
+            if let Some(entry) = entry.map(|index| &self.entries[index as usize])
+                && [&INVOKE, &CALL].contains(&entry.event.rule)
+                && !definition.start.is_library()
+            {
+                calls.push((entry.activity(), entry.subject_name(trees), definition));
+            }
+        }
+        let link = |same: &[(&str, &str, Span)]| {
+            let (activity, name, span) = same[0];
+            let mut message = format!("while {activity} `{name}`");
+            if same.len() > 1 {
+                message += &format!(" ({} calls deep)", grouped(same.len() as u64));
+            }
+            message += ", which is defined here";
+            Link { message, span }
+        };
+        calls
+            .chunk_by(PartialEq::eq)
+            .take(MOST_LINKS)
+            .map(link)
+            .collect()
     }
 
     pub fn unwind_to(&mut self, depth: usize) {
@@ -215,18 +254,11 @@ impl Journal {
             std::iter::successors(entry.caller, |&caller| self.entries[caller as usize].caller);
         let call = |caller: u32| {
             let opening = &self.entries[caller as usize];
-            let Entry { event, span, .. } = opening;
-            let name = opening.subject_name(trees).to_owned();
-            let activity = if *event.rule == INVOKE {
-                "expanding"
-            } else {
-                "running"
-            };
             Call {
-                name,
-                activity,
-                span: *span,
-                is_internal: span.start.is_library(),
+                name: opening.subject_name(trees).to_owned(),
+                activity: opening.activity(),
+                span: opening.span,
+                is_internal: opening.span.start.is_library(),
                 step: u64::from(caller) + 1,
             }
         };

@@ -2,7 +2,7 @@
 
 use super::offline::Interpreter;
 use super::printed::Printed;
-use super::{Failure, FailureKind};
+use super::{Failure, FailureKind, Runtime};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Loc, Span};
 
@@ -33,8 +33,9 @@ impl Outcome {
 
     /// Adds the error, and the step, for a failure of the text at `span`.
     pub fn fail(&mut self, process: &mut Interpreter, failure: &Failure, span: Span) {
-        let journal = &mut process.runtime.journal;
+        let Runtime { journal, trees, .. } = &mut process.runtime;
         let mut error = failure.diagnostic(span);
+        error.chain = journal.chain(trees);
         let place = if failure.kind == FailureKind::Reader || journal.scope().start.is_library() {
             error.span
         } else {
@@ -48,9 +49,11 @@ impl Outcome {
 
     /// Moves every position to where `relocate` says.
     pub fn relocate(&mut self, relocate: impl Fn(Loc) -> Loc) {
-        for Diagnostic { span, .. } in &mut self.diagnostics {
-            span.start = relocate(span.start);
-            span.end = relocate(span.end);
+        for Diagnostic { span, chain, .. } in &mut self.diagnostics {
+            for span in chain.iter_mut().map(|link| &mut link.span).chain([span]) {
+                span.start = relocate(span.start);
+                span.end = relocate(span.end);
+            }
         }
         self.output.relocate(relocate);
     }

@@ -153,6 +153,19 @@ fn a_cell_sees_the_cells_before_it_and_none_after() {
 }
 
 #[test]
+fn an_error_leads_back_to_the_cell_that_defined_the_procedure() {
+    let cells = [
+        "nil()",
+        "expptr first(expptr e){return car(e);}",
+        "first(nil())",
+    ];
+    let steps = run_all(&cells, Limits::default()).remove(2).steps;
+    let link = steps.reports().remove(0).chain.remove(0);
+    assert_eq!(link.message, "while running `first`, which is defined here");
+    assert_eq!(link.place.unwrap().file, "run 2");
+}
+
+#[test]
 fn a_macro_has_its_name_in_a_cell_that_does_not_invoke_it() {
     let cells = ["umacro{same($x)}{return x;}", "nil()"];
     for RanCell { steps, .. } in run_all(&cells, Limits::default()) {
