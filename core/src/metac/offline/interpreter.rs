@@ -249,10 +249,8 @@ impl Process for Interpreter {
     }
 
     fn read_file(&mut self, path: &str) -> Option<Vec<u8>> {
-        self.files
-            .as_ref()?
-            .read(path, self.runtime.limits.get(Limit::Bytes))
-            .ok()?
+        let files = self.files.as_deref()?;
+        self.limits().read(files, path, Span::NOWHERE).ok()?
     }
 }
 
