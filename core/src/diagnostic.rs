@@ -7,6 +7,11 @@ use crate::source::{Place, Sources, Span};
 /// A value, or the error that kept it from being made.
 pub type Checked<T> = Result<T, Box<Diagnostic>>;
 
+/// Fails with an error that has no hint and no chain.
+pub(crate) fn refuse<T>(span: Span, message: impl Into<String>) -> Checked<T> {
+    Err(Diagnostic::error(span, message).into())
+}
+
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]

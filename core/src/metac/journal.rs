@@ -133,23 +133,25 @@ impl Journal {
                 && [&INVOKE, &CALL].contains(&entry.event.rule)
                 && !definition.start.is_library()
             {
-                calls.push((entry.activity(), entry.subject_name(trees), definition));
+                calls.push((entry, definition));
             }
         }
-        let link = |same: &[(&str, &str, Span)]| {
-            let (activity, name, span) = same[0];
-            let mut message = format!("while {activity} `{name}`");
+        let link = |same: &[(&Entry, Span)]| {
+            let (entry, span) = same[0];
+            let mut message = format!("while {} `{}`", entry.activity(), entry.subject_name(trees));
             if same.len() > 1 {
                 message += &format!(" ({} calls deep)", grouped(same.len() as u64));
             }
-            message += ", which is defined here";
+            // A macro that no `umacro` defined has only the place of its use.
+            if *entry.event.rule == CALL || span != entry.span {
+                message += ", which is defined here";
+            }
             Link { message, span }
         };
-        calls
-            .chunk_by(PartialEq::eq)
-            .take(MOST_LINKS)
-            .map(link)
-            .collect()
+        let runs = calls.chunk_by(|(inner, _), (outer, _)| {
+            inner.event.subject == outer.event.subject && inner.event.rule == outer.event.rule
+        });
+        runs.take(MOST_LINKS).map(link).collect()
     }
 
     pub fn unwind_to(&mut self, depth: usize) {

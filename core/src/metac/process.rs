@@ -115,7 +115,7 @@ pub trait Process: Macros + Sized {
     fn file_text(&mut self, path: &str) -> Result<String, Failure> {
         let bytes = self
             .read_file(path)
-            .ok_or_else(|| FailureKind::Dynamic.because(format!("cannot read the file {path}")));
+            .ok_or_else(|| FailureKind::Dynamic.because(format!("cannot read the file `{path}`")));
         Ok(decode(&bytes?))
     }
 

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use super::definition::{Group, Parameter, Scope, Wants};
 use super::first::Starts;
+use super::grammar::RuleId;
 use super::world::World;
-use crate::diagnostic::{Checked, Diagnostic, Link};
-use crate::source::Span;
+use crate::diagnostic::{Checked, Diagnostic, Link, refuse};
 use crate::trace::TokenKind;
 
 impl World {
-    fn refuse<T>(&self, definition: u32, complaint: &str, other: Option<u32>) -> Checked<T> {
+    fn reject<T>(&self, definition: u32, complaint: &str, other: Option<u32>) -> Checked<T> {
         let definition = self.definition(definition);
         let mut error = Diagnostic::error(
             definition.name.span,
@@ -43,7 +43,7 @@ impl World {
                 .resize_with(self.groups.len().max(group + 1), Group::default);
             self.groups[group].definitions.push(index);
             if self.leader(group as u32).results != definition.results {
-                return self.refuse(
+                return self.reject(
                     index,
                     "has definitions with different result types",
                     Some(self.groups[group].definitions[0]),
@@ -79,45 +79,38 @@ impl World {
 
     fn resolve_metamorphs(&mut self, index: u32, scope: &Scope) -> Checked<()> {
         for position in 0..self.definition(index).parameters.len() {
-            let (definition, parameter) = (
-                self.definition(index),
-                &self.definition(index).parameters[position],
-            );
+            let definition = self.definition(index);
+            let parameter = &definition.parameters[position];
             let Wants::Morph(name) = parameter.wants else {
                 continue;
             };
-            let complain = |span: Span, complaint: String| {
-                Diagnostic::error(span, format!("in {}: {complaint}", self.title(definition)))
+            let complain = |complaint: String| {
+                let title = self.title(definition);
+                refuse(parameter.token.span, format!("in {title}: {complaint}"))
             };
-            let group = *scope.metamorphs.get(&name).ok_or_else(|| {
-                complain(
-                    parameter.token.span,
-                    format!("there is no metamorph `{}`", self.symbols.text(name)),
-                )
-            })?;
-            let results = &self.leader(group).results;
-            if !definition.slots[parameter.slots.clone()]
-                .iter()
-                .map(|(_, kind)| kind)
-                .eq(results)
-            {
-                let types: Vec<&str> = results
-                    .iter()
-                    .map(|&kind| &*self.grammar.rule(kind).name)
-                    .collect();
-                return Err(complain(
-                    parameter.token.span,
-                    format!(
-                        "{} gives `<{}>`",
-                        self.title(self.leader(group)),
-                        types.join(", ")
-                    ),
-                )
-                .into());
+            let Some(&group) = scope.metamorphs.get(&name) else {
+                let name = self.symbols.text(name);
+                return complain(format!("there is no metamorph `{name}`"));
+            };
+            let metamorph = self.leader(group);
+            let slots = &definition.slots[parameter.slots.clone()];
+            let wanted: Vec<RuleId> = slots.iter().map(|&(_, kind)| kind).collect();
+            if wanted != metamorph.results {
+                return complain(format!(
+                    "{} gives `<{}>`, but this parameter takes `<{}>`",
+                    self.title(metamorph),
+                    self.type_list(&metamorph.results),
+                    self.type_list(&wanted)
+                ));
             }
             self.definitions[index as usize].parameters[position].group = group;
         }
         Ok(())
+    }
+
+    fn type_list(&self, types: &[RuleId]) -> String {
+        let names = types.iter().map(|&kind| &*self.grammar.rule(kind).name);
+        names.collect::<Vec<_>>().join(", ")
     }
 
     /// The metamorph groups among a definition's parameters.
@@ -153,7 +146,7 @@ impl World {
                     });
                     has_grown |= is_nullable && !std::mem::replace(&mut starts.is_nullable, true);
                     if starts.rules.has(group) {
-                        return self.refuse(
+                        return self.reject(
                             index,
                             "is left-recursive: it can reach itself before it has taken a token",
                             None,
@@ -217,7 +210,7 @@ impl World {
             barren.remove(&group);
         }
         barren.first().map_or(Ok(()), |&group| {
-            self.refuse(
+            self.reject(
                 self.groups[group as usize].definitions[0],
                 "derives no string: each of its rules goes on for ever",
                 None,
@@ -255,7 +248,7 @@ impl World {
                     }
                     _ => continue,
                 };
-                return self.refuse(later, &complaint, Some(earlier));
+                return self.reject(later, &complaint, Some(earlier));
             }
         }
         Ok(())
@@ -314,7 +307,7 @@ impl World {
                 let through = through
                     .map(|&group| self.title(self.leader(group)))
                     .unwrap_or_default();
-                self.refuse(
+                self.reject(
                     index,
                     &format!("is recursive: its body invokes {through}, which leads back to it"),
                     None,

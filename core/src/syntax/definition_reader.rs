@@ -9,7 +9,7 @@ use super::grammar::RuleId;
 use super::scanner::Scanner;
 use super::tokens::{END, Token};
 use super::world::World;
-use crate::diagnostic::{Checked, Diagnostic, counted};
+use crate::diagnostic::{Checked, Diagnostic, grouped, refuse};
 use crate::source::Span;
 use crate::trace::TokenKind;
 
@@ -22,29 +22,42 @@ fn is_name(text: &str) -> bool {
             .all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
-/// A typed parameter's metamorph, if it has one, and its types and names.
-type Typed<'a> = (Option<&'a str>, Vec<(&'a str, &'a str)>);
+/// `<N a>`, or `<M: N a, N b>`.
+struct TypedParameter<'a> {
+    metamorph: Option<&'a str>,
+    /// Each placeholder's type and name.
+    slots: Vec<(&'a str, &'a str)>,
+    /// Of its whole text, in bytes.
+    length: usize,
+}
 
-/// Reads `<N a>` or `<M: N a, N b>` at the start of `text`, and gives its length too.
-fn typed_parameter(text: &str) -> Option<(Typed<'_>, usize)> {
+/// Reads the typed parameter that `text` starts with, if it does.
+fn typed_parameter(text: &str) -> Option<TypedParameter<'_>> {
+    let may_be_inside =
+        |letter: char| letter.is_alphanumeric() || letter.is_whitespace() || "_:,".contains(letter);
     let rest = text.strip_prefix('<')?;
-    let inside = &rest[..rest.find(|letter: char| {
-        !(letter.is_alphanumeric() || letter.is_whitespace() || "_:,".contains(letter))
-    })?];
-    let (metamorph, list) = inside
-        .split_once(':')
-        .map_or((None, inside), |(name, list)| (Some(name.trim()), list));
-    let slots = list.split(',').map(|slot| {
-        slot.trim()
-            .split_once(char::is_whitespace)
-            .map(|(kind, name)| (kind, name.trim()))
-            .filter(|&(kind, name)| is_name(kind) && is_name(name))
-    });
-    let slots = slots
-        .collect::<Option<Vec<_>>>()
-        .filter(|slots| metamorph.map_or(slots.len() == 1, is_name))?;
-    (rest[inside.len()..].starts_with('>') && is_name(inside.get(..1)?))
-        .then_some(((metamorph, slots), inside.len() + 2))
+    let (inside, after) = rest.split_at(rest.find(|letter| !may_be_inside(letter))?);
+    if !after.starts_with('>') || !is_name(inside.get(..1)?) {
+        return None;
+    }
+    let (metamorph, list) = match inside.split_once(':') {
+        Some((name, list)) => (Some(name.trim()), list),
+        None => (None, inside),
+    };
+    let mut slots = Vec::new();
+    for slot in list.split(',') {
+        let (kind, name) = slot.trim().split_once(char::is_whitespace)?;
+        if !is_name(kind) || !is_name(name.trim()) {
+            return None;
+        }
+        slots.push((kind, name.trim()));
+    }
+    let is_whole = metamorph.map_or(slots.len() == 1, is_name);
+    is_whole.then_some(TypedParameter {
+        metamorph,
+        slots,
+        length: inside.len() + 2,
+    })
 }
 
 fn header_mark(text: &str) -> Option<usize> {
@@ -53,7 +66,7 @@ fn header_mark(text: &str) -> Option<usize> {
         .find(|mark| text.starts_with(mark));
     fixed
         .map(str::len)
-        .or_else(|| Some(typed_parameter(text)?.1))
+        .or_else(|| Some(typed_parameter(text)?.length))
 }
 
 impl World {
@@ -64,26 +77,20 @@ impl World {
         keyword: Token,
     ) -> Checked<Definition> {
         let is_metamorph = self.symbols.text(keyword.symbol) == "metamorph";
-        let mut types = Vec::new();
         self.expect(scanner, "<", "a definition")?;
-        loop {
-            types.push(scanner.next(self)?);
-            if !is_metamorph || !scanner.upcoming().starts_with(',') {
-                break;
-            }
+        let mut types = vec![scanner.next(self)?];
+        while is_metamorph && scanner.upcoming().starts_with(',') {
             scanner.next(self)?;
+            types.push(scanner.next(self)?);
         }
         self.expect(scanner, ">", "a definition's result type")?;
         let name = scanner.next(self)?;
         if name.kind != TokenKind::Name {
-            return Err(Diagnostic::error(
+            let found = self.describe(&name);
+            return refuse(
                 name.span,
-                format!(
-                    "expected the definition's name, but found {}",
-                    self.describe(&name)
-                ),
-            )
-            .into());
+                format!("expected the definition's name, but found {found}"),
+            );
         }
         let mut definition = Definition {
             name,
@@ -97,43 +104,14 @@ impl World {
         };
         let title = self.title(&definition);
         for kind in types {
-            definition.results.push(self.nonterminal(
-                self.symbols.text(kind.symbol),
-                kind.span,
-                &title,
-            )?);
+            let rule = self.nonterminal(self.symbols.text(kind.symbol), kind.span, &title)?;
+            definition.results.push(rule);
         }
         if is_metamorph {
             self.expect(scanner, "-->", &title)?;
         }
         self.read_parameters(scanner, &mut definition, &title)?;
-        for _ in 0..definition.results.len() {
-            self.expect(
-                scanner,
-                "{",
-                &format!(
-                    "{title}, which needs {}",
-                    if definition.results.len() == 1 {
-                        "a body".into()
-                    } else {
-                        format!(
-                            "a body for each of its {}",
-                            counted(definition.results.len() as u64, "result")
-                        )
-                    }
-                ),
-            )?;
-            let text = self.read_body(scanner, &definition, &title)?;
-            definition.span.end = self.tokens[text.end as usize].span.end;
-            definition.texts.push(text);
-        }
-        if scanner.upcoming().starts_with('{') {
-            return Err(Diagnostic::error(
-                scanner.next(self)?.span,
-                format!("{title} has more bodies than result types"),
-            )
-            .into());
-        }
+        self.read_bodies(scanner, &mut definition, &title)?;
         Ok(definition)
     }
 
@@ -143,28 +121,20 @@ impl World {
         if self.symbols.text(token.symbol) == text {
             return Ok(());
         }
-        Err(Diagnostic::error(
+        let found = self.describe(&token);
+        refuse(
             token.span,
-            format!(
-                "in {place}: expected `{text}`, but found {}",
-                self.describe(&token)
-            ),
+            format!("in {place}: expected `{text}`, but found {found}"),
         )
-        .into())
     }
 
     fn nonterminal(&self, name: &str, span: Span, title: &str) -> Checked<RuleId> {
         self.grammar.find(name).ok_or_else(|| {
             let mut known: Vec<&str> = self.grammar.rules.iter().map(|rule| &*rule.name).collect();
             known.sort_unstable();
-            let error = Diagnostic::error(
-                span,
-                format!("in {title}: the host grammar has no nonterminal `{name}`"),
-            );
-            error
-                .hint("a metamorph as a parameter is written `<name: type A>`")
-                .hint(format!("the nonterminals are {}", known.join(", ")))
-                .into()
+            let message = format!("in {title}: the host grammar has no nonterminal `{name}`");
+            let hint = format!("the nonterminals are {}", known.join(", "));
+            Diagnostic::error(span, message).hint(hint).into()
         })
     }
 
@@ -177,73 +147,101 @@ impl World {
         let mut layout = Layout::default();
         loop {
             let mut token = scanner.next_or_mark(self, header_mark)?;
-            let (text, first_slot) = (
-                self.symbols.text(token.symbol).to_owned(),
-                definition.slots.len(),
-            );
-            let wants = match (&*text, typed_parameter(&text)) {
-                ("::=", _) => return Ok(()),
-                _ if token.symbol == END
-                    || definition.parameters.len().max(first_slot) > MOST_PARAMETERS =>
-                {
-                    return Err(Diagnostic::error(
-                        definition.name.span,
-                        format!("{title} has no `::=` within {MOST_PARAMETERS} parameters"),
-                    )
-                    .into());
+            let text = self.symbols.text(token.symbol).to_owned();
+            let first_slot = definition.slots.len();
+            match &*text {
+                "::=" => return Ok(()),
+                _ if token.symbol == END => {
+                    let message = format!("{title} has no `::=` after its parameters");
+                    return refuse(definition.name.span, message);
                 }
-                ("\\n" | "\\+" | "\\-", _) => {
-                    layout.breaks |= text == "\\n";
-                    layout.indent = layout
-                        .indent
-                        .saturating_add(i16::from(text == "\\+") - i16::from(text == "\\-"));
-                    continue;
+                _ if definition.parameters.len().max(first_slot) > MOST_PARAMETERS => {
+                    let most = grouped(MOST_PARAMETERS as u64);
+                    let message = format!("{title} has no `::=` within {most} parameters");
+                    return refuse(definition.name.span, message);
                 }
-                (_, Some(((metamorph, slots), _))) => {
-                    for (kind, name) in slots {
-                        if definition.slots.iter().any(|(known, _)| known == name) {
-                            return Err(Diagnostic::error(
-                                token.span,
-                                format!("{title} has two parameters called `{name}`"),
-                            )
-                            .into());
-                        }
-                        definition
-                            .slots
-                            .push((name.to_owned(), self.nonterminal(kind, token.span, title)?));
-                    }
-                    metamorph.map_or(Wants::Host(definition.slots[first_slot].1), |name| {
-                        Wants::Morph(self.symbols.intern(name))
-                    })
+                "-->" => {
+                    let message =
+                        format!("in {title}: only a metamorph's name is followed by `-->`");
+                    return refuse(token.span, message);
                 }
-                ("-->", _) => {
-                    return Err(Diagnostic::error(
-                        token.span,
-                        format!("in {title}: only a metamorph's name is followed by `-->`"),
-                    )
-                    .into());
+                "\\n" => layout.breaks = true,
+                "\\+" => layout.indent = layout.indent.saturating_add(1),
+                "\\-" => layout.indent = layout.indent.saturating_sub(1),
+                _ => {
+                    let wants = match typed_parameter(&text) {
+                        Some(typed) => self.add_slots(definition, &typed, token.span, title)?,
+                        None => Wants::Token(token.symbol),
+                    };
+                    let starts = match wants {
+                        Wants::Token(symbol) => Starts::token(symbol),
+                        Wants::Host(rule) => self.grammar.starts_of(rule).clone(),
+                        Wants::Morph(_) => Starts::default(),
+                    };
+                    token.is_spaced |= layout.breaks;
+                    definition.parameters.push(Parameter {
+                        wants,
+                        token,
+                        layout: std::mem::take(&mut layout),
+                        slots: first_slot..definition.slots.len(),
+                        group: 0,
+                        starts: Rc::new(starts),
+                    });
                 }
-                _ => Wants::Token(token.symbol),
-            };
-            token.is_spaced |= layout.breaks;
-            let starts = Rc::new(match wants {
-                Wants::Token(symbol) => Starts::token(symbol),
-                Wants::Host(rule) => self.grammar.starts_of(rule).clone(),
-                Wants::Morph(_) => Starts::default(),
-            });
-            let (layout, slots) = (
-                std::mem::take(&mut layout),
-                first_slot..definition.slots.len(),
-            );
-            definition.parameters.push(Parameter {
-                wants,
-                token,
-                layout,
-                slots,
-                group: 0,
-                starts,
-            });
+            }
         }
+    }
+
+    /// Adds the placeholders of the typed parameter at `span`, and gives what that parameter matches.
+    fn add_slots(
+        &mut self,
+        definition: &mut Definition,
+        typed: &TypedParameter,
+        span: Span,
+        title: &str,
+    ) -> Checked<Wants> {
+        let first_slot = definition.slots.len();
+        for &(kind, name) in &typed.slots {
+            if definition.slots.iter().any(|(known, _)| known == name) {
+                return refuse(span, format!("{title} has two parameters called `{name}`"));
+            }
+            let rule = self.nonterminal(kind, span, title).map_err(|mut error| {
+                let hint = "a metamorph as a parameter is written `<name: type A>`";
+                error.hints.insert(0, hint.into());
+                error
+            })?;
+            definition.slots.push((name.to_owned(), rule));
+        }
+        Ok(match typed.metamorph {
+            Some(name) => Wants::Morph(self.symbols.intern(name)),
+            None => Wants::Host(definition.slots[first_slot].1),
+        })
+    }
+
+    fn read_bodies(
+        &mut self,
+        scanner: &mut Scanner,
+        definition: &mut Definition,
+        title: &str,
+    ) -> Checked<()> {
+        let place = match definition.results.len() {
+            1 => format!("{title}, which needs a body"),
+            count => format!("{title}, which needs a body for each of its {count} results"),
+        };
+        for _ in 0..definition.results.len() {
+            self.expect(scanner, "{", &place)?;
+            let text = self.read_body(scanner, definition, title)?;
+            definition.span.end = self.tokens[text.end as usize].span.end;
+            definition.texts.push(text);
+        }
+        if scanner.upcoming().starts_with('{') {
+            let brace = scanner.next(self)?;
+            return refuse(
+                brace.span,
+                format!("{title} has more bodies than result types"),
+            );
+        }
+        Ok(())
     }
 
     /// Reads up to the closing brace, which becomes the token that ends the body.
@@ -267,11 +265,8 @@ impl World {
             })?;
             match self.symbols.text(token.symbol) {
                 "" => {
-                    return Err(Diagnostic::error(
-                        definition.name.span,
-                        format!("the body of {title} has no closing brace"),
-                    )
-                    .into());
+                    let message = format!("the body of {title} has no closing brace");
+                    return refuse(definition.name.span, message);
                 }
                 "{" => depth += 1,
                 "}" if depth > 0 => depth -= 1,
@@ -285,22 +280,14 @@ impl World {
                 "`" => {
                     let name = scanner.next(self)?;
                     if name.kind != TokenKind::Name {
-                        return Err(Diagnostic::error(
-                            token.span,
-                            format!("in {title}: a backping must stand before an identifier"),
-                        )
-                        .into());
+                        let message =
+                            format!("in {title}: a backping must stand before an identifier");
+                        return refuse(token.span, message);
                     }
-                    token = Token {
-                        symbol: name.symbol,
-                        kind: name.kind,
-                        span: Span {
-                            end: name.span.end,
-                            ..token.span
-                        },
-                        is_backpinged: true,
-                        ..token
-                    };
+                    token.symbol = name.symbol;
+                    token.kind = name.kind;
+                    token.span.end = name.span.end;
+                    token.is_backpinged = true;
                 }
                 text => token.slot = slot_at(text).map(|slot| slot as u16),
             }

@@ -154,8 +154,12 @@ impl Output for ExpandedProgram {
 
     fn trail(&self, index: usize) -> Vec<Link> {
         let token = &self.flat.tokens[index];
+        let spelling = self.spelling(index).0;
         let written = token.owner.map(|_| Link {
-            message: format!("`{}` is written here", self.spelling(index).0),
+            message: match self.world.names.made(token.symbol) {
+                Some(_) => format!("`{spelling}` is made from the name that is written here"),
+                None => format!("`{spelling}` is written here"),
+            },
             span: self.world.token_span(token.at),
         });
         // A long list makes a long trail, whose ends say the most.

@@ -4,7 +4,7 @@ use super::grammar::{Action, CLASSES, Enclosure, Expr, ExprId, Grammar, Rule, Ru
 use super::scanner::Scanner;
 use super::tokens::{END, Symbol, Token};
 use super::world::World;
-use crate::diagnostic::{Checked, Diagnostic};
+use crate::diagnostic::{Checked, grouped, refuse};
 use crate::source::Span;
 use crate::splices::SplicedFile;
 use crate::trace::TokenKind;
@@ -25,7 +25,7 @@ struct Reader<'a> {
     scanner: Scanner<'a>,
     token: Token,
     grammar: Grammar,
-    /// Where each rule is first named.
+    /// Where each rule is defined, or until then where it is first named.
     mentions: Vec<Span>,
 }
 
@@ -39,7 +39,8 @@ pub(super) fn read(world: &mut World, file: &SplicedFile) -> Checked<Grammar> {
         grammar: Grammar::default(),
         mentions: Vec::new(),
     };
-    let (mut start, mut identifier) = (None, None);
+    let mut start = None;
+    let mut identifier = None;
     while reader.token.symbol != END {
         if reader.scanner.upcoming().starts_with('=') {
             reader.production()?;
@@ -57,17 +58,15 @@ pub(super) fn read(world: &mut World, file: &SplicedFile) -> Checked<Grammar> {
         mentions,
         ..
     } = reader;
-    let refuse = |span, message: String| Err(Diagnostic::error(span, message).into());
-    let Some(given) = start.zip(identifier) else {
-        return refuse(
-            Span {
-                end: file.source.start,
-                ..file.source.span()
-            },
-            "a grammar needs a `start` and an `identifier` line".into(),
-        );
+    let (Some(start), Some(identifier)) = (start, identifier) else {
+        let top = Span {
+            start: file.source.start,
+            end: file.source.start,
+        };
+        return refuse(top, "a grammar needs a `start` and an `identifier` line");
     };
-    (grammar.start, grammar.identifier) = given;
+    grammar.start = start;
+    grammar.identifier = identifier;
     if let Some(index) = grammar.rules.iter().position(|rule| rule.body.is_none()) {
         return refuse(
             mentions[index],
@@ -106,15 +105,14 @@ impl Reader<'_> {
         }
     }
 
+    /// Fails at the current token.
+    fn complain<T>(&self, complaint: &str) -> Checked<T> {
+        refuse(self.token.span, format!("in the grammar: {complaint}"))
+    }
+
     fn unexpected<T>(&self, wanted: &str) -> Checked<T> {
-        Err(Diagnostic::error(
-            self.token.span,
-            format!(
-                "in the grammar: expected {wanted}, but found {}",
-                self.world.describe(&self.token)
-            ),
-        )
-        .into())
+        let found = self.world.describe(&self.token);
+        self.complain(&format!("expected {wanted}, but found {found}"))
     }
 
     fn expect(&mut self, text: &str) -> Checked<()> {
@@ -131,20 +129,27 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self) -> Checked<RuleId> {
-        if self.token.kind != TokenKind::Name || self.grammar.rules.len() == MOST_RULES {
-            return self.unexpected(&format!("the name of one of at most {MOST_RULES} rules"));
+        if self.token.kind != TokenKind::Name {
+            return self.unexpected("the name of a rule");
         }
-        let (name, span) = (self.text().to_owned(), self.advance()?.span);
-        Ok(self.grammar.find(&name).unwrap_or_else(|| {
-            let call = self.add(Expr::Rule(self.grammar.rules.len() as RuleId));
-            self.grammar.calls.push(call);
-            self.grammar.rules.push(Rule {
-                name,
-                ..Rule::default()
-            });
-            self.mentions.push(span);
-            self.grammar.rules.len() as RuleId - 1
-        }))
+        if let Some(rule) = self.grammar.find(self.text()) {
+            self.advance()?;
+            return Ok(rule);
+        }
+        if self.grammar.rules.len() == MOST_RULES {
+            let most = grouped(MOST_RULES as u64);
+            return self.complain(&format!("there cannot be more than {most} rules"));
+        }
+        let rule = self.grammar.rules.len() as RuleId;
+        let call = self.add(Expr::Rule(rule));
+        self.grammar.calls.push(call);
+        self.grammar.rules.push(Rule {
+            name: self.text().to_owned(),
+            ..Rule::default()
+        });
+        self.mentions.push(self.token.span);
+        self.advance()?;
+        Ok(rule)
     }
 
     fn rule_to_change(&mut self) -> Checked<&mut Rule> {
@@ -233,9 +238,11 @@ impl Reader<'_> {
             .find(self.text())
             .is_some_and(|rule| self.grammar.rule(rule).body.is_some())
         {
-            return self.unexpected("a rule that is not yet defined");
+            return self.complain(&format!("the rule `{}` is defined twice", self.text()));
         }
+        let span = self.token.span;
         let rule = self.rule()?;
+        self.mentions[usize::from(rule)] = span;
         self.expect("=")?;
         self.grammar.rules[usize::from(rule)].body = Some(self.choice(0)?);
         Ok(())
@@ -272,8 +279,12 @@ impl Reader<'_> {
             .map(Expr::Class)
             .or(crate::options::by_name(&ACTIONS, &text).map(Expr::Action));
         let expr = match (&*text, named) {
-            _ if depth > DEEPEST || self.grammar.exprs.len() > MOST_EXPRS => {
-                return self.unexpected("a smaller grammar");
+            _ if depth > DEEPEST => {
+                return self.complain(&format!("parts cannot be nested more than {DEEPEST} deep"));
+            }
+            _ if self.grammar.exprs.len() > MOST_EXPRS => {
+                let most = grouped(MOST_EXPRS as u64);
+                return self.complain(&format!("there cannot be more than {most} parts"));
             }
             (_, Some(expr)) => self.advance().map(|_| expr)?,
             ("(", _) => return self.bracketed(depth, ")"),

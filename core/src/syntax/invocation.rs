@@ -193,12 +193,7 @@ impl Parser<'_> {
                 return Err(self.fail(|parser, context| parser.unexpected(at, context, &wanted)));
             }
             Some((Wants::Token(_), _)) if self.token().has_directives() => {
-                return Err(self.fail(|parser, context| {
-                    Diagnostic::error(
-                        parser.token().span,
-                        format!("{context}a directive cannot stand before one of its own tokens"),
-                    )
-                }));
+                return Err(self.fail(Parser::misplaced_directive));
             }
             Some((Wants::Token(_), _)) => self.at += 1,
             Some((Wants::Morph(_), group)) => self.begin(group, follows, reserving),
@@ -211,6 +206,18 @@ impl Parser<'_> {
             }
         }
         Ok(Next::Challenge)
+    }
+
+    /// The error for a directive before one of the macro's own tokens, which leave no place for it in the result.
+    fn misplaced_directive(&self, context: &str) -> Diagnostic {
+        let token = self.token();
+        let directive = &self.world.directives[token.directives.0 as usize];
+        let message = format!(
+            "{context}a directive cannot stand before {}, which is the macro's own token",
+            self.world.describe(token)
+        );
+        Diagnostic::error(directive.span, message)
+            .hint("move it into an argument, or out of the invocation")
     }
 
     fn wanted_by(&self, lists: &[&[Parameter]]) -> Vec<String> {

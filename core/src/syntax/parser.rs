@@ -17,7 +17,8 @@ use crate::limits::Limit;
 /// Work that backtracking may waste, for each token and besides. A grammar that needs more is exponential.
 const WORK_PER_TOKEN: u64 = 2000;
 const SPARE_WORK: u64 = 2_000_000;
-/// An expression inside parentheses is about this many frames deeper.
+/// The frames that each level of the `nesting` limit allows. Brackets in C cost several levels, since the
+/// expression inside them goes through every rank of precedence.
 const FRAMES_PER_LEVEL: u64 = 8;
 
 /// A point to go back to.
@@ -171,11 +172,11 @@ impl<'a> Parser<'a> {
         if (self.frames.len() + self.invocations.len()) as u64
             > FRAMES_PER_LEVEL * self.world.limits.get(Limit::Nesting)
         {
-            return Err(self
-                .world
-                .limits
-                .exceeded(Limit::Nesting, span, "while parsing")
-                .into());
+            let limits = &self.world.limits;
+            let error = limits.exceeded(Limit::Nesting, span, "while parsing");
+            let hint =
+                "the levels are those of the host grammar, so a pair of brackets can take several";
+            return Err(error.hint(hint).into());
         }
         self.work_left = self.work_left.checked_sub(1).ok_or_else(|| {
             Diagnostic::error(

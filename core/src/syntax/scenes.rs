@@ -358,6 +358,7 @@ fn explain_round(round: &Round, found: &str) -> String {
         0 => "No definition survives".to_owned(),
         1 if all == 1 => "The one definition survives".to_owned(),
         1 => format!("Of {all} definitions, 1 survives"),
+        2 if all == 2 => "Both definitions survive".to_owned(),
         count if count == all => format!("All {all} definitions survive"),
         count => format!("Of {all} definitions, {count} survive"),
     };

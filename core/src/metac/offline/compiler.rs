@@ -1,6 +1,7 @@
 //! Compiling the statements of the offline subset.
 
 use super::code::{Body, Compiled, Global, Op, Place, Type, Value, compile_error, needs_c};
+use crate::diagnostic::grouped;
 use crate::metac::Failure;
 use crate::metac::classify::{Word, words};
 use crate::trace::TokenKind;
@@ -226,7 +227,8 @@ impl<'a> Compiler<'a> {
             let slot = self.locals.len();
             if slot == MOST_LOCALS {
                 return Err(needs_c(&format!(
-                    "more than {MOST_LOCALS} variables at once"
+                    "more than {} variables at once",
+                    grouped(MOST_LOCALS as u64)
                 )));
             }
             self.locals.push((name.text, kind));

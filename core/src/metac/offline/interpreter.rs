@@ -152,7 +152,7 @@ impl Interpreter {
             .parse()
             .ok()
             .filter(|&size| size as u64 <= room)
-            .ok_or_else(|| needs_c("an array of that size"))
+            .ok_or_else(|| needs_c(&format!("an array of size `{written}`")))
     }
 
     fn define(

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Interpreter;
 use super::code::{Body, GlobalKind, Op, Place, Type, Value, needs_c};
 use super::library::NATIVES;
+use crate::diagnostic::grouped;
 use crate::limits::Limit;
 use crate::metac::scenes::{bracketed, scene};
 use crate::metac::{Failure, FailureKind, Tree, Trees, is_macro_procedure, journal};
@@ -170,7 +171,8 @@ impl Interpreter {
                         return Err(Failure::limit(&self.runtime.limits, Limit::Nesting));
                     } else if callers.len() >= DEEPEST_CALLS {
                         return Err(needs_c(&format!(
-                            "recursion more than {DEEPEST_CALLS} calls deep"
+                            "recursion more than {} calls deep",
+                            grouped(DEEPEST_CALLS as u64)
                         )));
                     }
                     callers.push(std::mem::replace(
