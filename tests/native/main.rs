@@ -9,6 +9,7 @@ mod links;
 mod properties;
 mod rewinding;
 mod service;
+mod snapshots;
 mod step_text;
 mod support;
 mod syntax;
