@@ -100,12 +100,10 @@ impl Limits {
         span: Span,
         culprit: &str,
     ) -> Diagnostic {
-        let (name, message) = (
-            limit.name(),
-            format!(
-                "the limit of {} {unit} was reached {culprit}",
-                grouped(self.get(limit))
-            ),
+        let name = limit.name();
+        let message = format!(
+            "the limit of {} {unit} was reached {culprit}",
+            grouped(self.get(limit))
         );
         Diagnostic::error(span, message.trim_end()).hint(format!(
             "if the program is right, raise the `{name}` limit: `--limit {name}=N`, or Options on the page"

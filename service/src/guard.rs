@@ -59,10 +59,8 @@ pub async fn check_origin(
     request: Request,
     next: Next,
 ) -> Result<Response, Refusal> {
-    let (origin, host) = (
-        text(request.headers(), header::ORIGIN),
-        text(request.headers(), header::HOST),
-    );
+    let origin = text(request.headers(), header::ORIGIN);
+    let host = text(request.headers(), header::HOST);
     let is_own = origin
         .and_then(|origin| origin.split_once("://"))
         .map(|(_, authority)| authority)

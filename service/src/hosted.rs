@@ -146,15 +146,11 @@ impl Hosted {
     }
 
     async fn converse(&mut self, count: impl Fn(&Outcome)) -> Option<String> {
-        let (mut stdin, mut stdout) = (
-            self.child.stdin.take()?,
-            BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT),
-        );
-        let (mut line, mut unsent, mut clock) = (
-            Vec::new(),
-            Vec::<u8>::new(),
-            tokio::time::interval(Duration::from_millis(500)),
-        );
+        let mut stdin = self.child.stdin.take()?;
+        let mut stdout = BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT);
+        let mut line = Vec::new();
+        let mut unsent = Vec::<u8>::new();
+        let mut clock = tokio::time::interval(Duration::from_millis(500));
         loop {
             let message = tokio::select! {
                 () = self.stop.notified() => return Some("the kernel was shut down".into()),
@@ -224,7 +220,8 @@ impl Hosted {
     }
 
     fn start_next(&mut self) -> Option<Request> {
-        (self.is_paused, self.bytes_heard) = (false, 0);
+        self.is_paused = false;
+        self.bytes_heard = 0;
         self.mark();
         self.queue.front().map(|(run, _)| Request::Run(run.clone()))
     }
@@ -242,19 +239,15 @@ impl Hosted {
 
     /// Why the kernel must end now, if it must.
     fn offence(&self) -> Option<String> {
-        let (
-            usage,
-            Config {
-                cell_seconds,
-                idle_seconds,
-                memory,
-                ..
-            },
-        ) = (self.usage(), &self.config);
-        let (elapsed, cpu) = (
-            self.since.0.elapsed().as_secs_f64(),
-            usage.cpu_seconds - self.since.1,
-        );
+        let usage = self.usage();
+        let Config {
+            cell_seconds,
+            idle_seconds,
+            memory,
+            ..
+        } = &self.config;
+        let elapsed = self.since.0.elapsed().as_secs_f64();
+        let cpu = usage.cpu_seconds - self.since.1;
         let is_running = !self.queue.is_empty() && !self.is_paused;
         Some(if usage.resident_bytes > (FULL_PROCESSES * memory) << 20 {
             format!(

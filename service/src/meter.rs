@@ -31,7 +31,8 @@ fn children(process: u32) -> Vec<u32> {
 
 /// `root` and all below it.
 pub fn family(root: u32) -> Vec<u32> {
-    let (mut family, mut next) = (vec![root], 0);
+    let mut family = vec![root];
+    let mut next = 0;
     while let Some(&process) = family.get(next) {
         family.extend(children(process));
         next += 1;
@@ -40,7 +41,8 @@ pub fn family(root: u32) -> Vec<u32> {
 }
 
 pub fn measure(root: u32, is_sandboxed: bool) -> Usage {
-    let (mut usage, family) = (Usage::default(), family(root));
+    let mut usage = Usage::default();
+    let family = family(root);
     for process in &family {
         let stat = read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
         // After the name come the state and ten more fields, and then its own and its ended children's times.

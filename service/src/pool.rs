@@ -86,7 +86,8 @@ impl Pool {
         let (hosted, handle) = Hosted::new(child, &self.config);
         kernels.insert(id.clone(), handle.clone());
         self.counts.started.fetch_add(1, Ordering::Relaxed);
-        let (pool, key) = (self.clone(), id.clone());
+        let pool = self.clone();
+        let key = id.clone();
         tokio::spawn(async move {
             let count = |outcome: &Outcome| {
                 pool.counts.cells.fetch_add(1, Ordering::Relaxed);

@@ -45,7 +45,8 @@ pub fn api(pool: &Arc<Pool>) -> Router {
 }
 
 async fn status(State(pool): Service) -> Json<Value> {
-    let (version, config) = (env!("CARGO_PKG_VERSION"), &pool.config);
+    let version = env!("CARGO_PKG_VERSION");
+    let config = &pool.config;
     Json(
         json!({ "version": version, "sandboxed": !config.no_sandbox, "kernels": pool.count(), "max_kernels": config.max_kernels }),
     )
@@ -116,7 +117,8 @@ async fn run_program(
             self.0.stop.notify_one();
         }
     }
-    let (Json(Program { source, std }), kernel) = (program?, Borrowed(start(&pool)?.1));
+    let Json(Program { source, std }) = program?;
+    let kernel = Borrowed(start(&pool)?.1);
     let outcome = kernel
         .0
         .run(Submission {

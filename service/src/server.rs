@@ -33,11 +33,9 @@ pub fn serve(config: Config) -> Result<(), String> {
 }
 
 async fn run(config: Config) -> io::Result<()> {
-    let (mut interrupt, mut terminate, mut hangup) = (
-        signal(SignalKind::interrupt())?,
-        signal(SignalKind::terminate())?,
-        signal(SignalKind::hangup())?,
-    );
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut hangup = signal(SignalKind::hangup())?;
     let beside = || {
         std::env::current_exe()
             .ok()
@@ -46,7 +44,8 @@ async fn run(config: Config) -> io::Result<()> {
     };
     let site = config.site.clone().or_else(beside).map(site).transpose()?;
     let pool = Arc::new(working_pool(config).await?);
-    let (host, port) = (pool.config.host, pool.config.port);
+    let host = pool.config.host;
+    let port = pool.config.port;
     let listener = match TcpListener::bind((host, port.unwrap_or(USUAL_PORT))).await {
         Err(_) if port.is_none() => TcpListener::bind((host, 0)).await,
         bound => bound,

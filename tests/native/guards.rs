@@ -16,7 +16,8 @@ fn neither_a_cell_nor_the_compiler_reads_the_hosts_files() {
     let secret = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&secret, "the_secret").unwrap();
     std::fs::set_permissions(&secret, std::fs::Permissions::from_mode(0o666)).unwrap();
-    let (service, path) = (Service::start(&[]), secret.path().display());
+    let service = Service::start(&[]);
+    let path = secret.path().display();
     let kernel = service.client.kernel();
     assert_eq!(
         kernel.run(&format!("int_exp(fopen(\"{path}\", \"r\") == NULL)")),
@@ -42,11 +43,10 @@ fn neither_a_cell_nor_the_compiler_reads_the_hosts_files() {
 
 #[test]
 fn a_cell_has_no_network_and_sees_no_other_kernel() {
-    let (service, listener) = (
-        Service::start(&[]),
-        TcpListener::bind("127.0.0.1:0").unwrap(),
-    );
-    let (kernel, other) = (service.client.kernel(), service.client.kernel());
+    let service = Service::start(&[]);
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let kernel = service.client.kernel();
+    let other = service.client.kernel();
     kernel.run("#include <netinet/in.h>");
     let address = format!(
         "{{AF_INET, htons({}), {{htonl(INADDR_LOOPBACK)}}}}",

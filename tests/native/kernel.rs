@@ -155,10 +155,8 @@ fn on_a_terminal_ctrl_c_ends_a_loop_and_the_history_works() {
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut keys, mut screen) = (
-        terminal.stdin.take().unwrap(),
-        BufReader::new(terminal.stdout.take().unwrap()).bytes(),
-    );
+    let mut keys = terminal.stdin.take().unwrap();
+    let mut screen = BufReader::new(terminal.stdout.take().unwrap()).bytes();
     for (typed, awaited) in [
         ("", "MC>"),
         ("int_exp(6 * 7)\r", "42"),

@@ -116,7 +116,8 @@ fn lesson(pupil: usize) -> [(String, String); 3] {
 #[test]
 fn a_class_of_forty_works_beside_a_loop_and_a_memory_hog() {
     let service = Service::start(&["--cell-seconds", "300"]);
-    let (client, bell) = (&service.client, &Barrier::new(40));
+    let client = &service.client;
+    let bell = &Barrier::new(40);
     let looper = client.kernel();
     let mut looping = looper.channel(0);
     looping.send(json!({ "type": "run", "input": "{puts(\"off\"); for(;;){}}" }));
@@ -154,10 +155,8 @@ impl Drop for Nginx {
 
 #[test]
 fn a_class_carries_on_when_one_of_two_replicas_behind_nginx_is_killed() {
-    let (mut replicas, folder) = (
-        [Service::start(&[]), Service::start(&[])],
-        tempfile::tempdir().unwrap(),
-    );
+    let mut replicas = [Service::start(&[]), Service::start(&[])];
+    let folder = tempfile::tempdir().unwrap();
     let address = TcpListener::bind("127.0.0.1:0")
         .unwrap()
         .local_addr()
@@ -219,7 +218,8 @@ fn a_class_carries_on_when_one_of_two_replicas_behind_nginx_is_killed() {
     for (pupil, mut kernel) in kernels.into_iter().enumerate() {
         // This is what the page does.
         if kernel.client.get(&kernel.path).0 == 404 {
-            (kernel, replayed) = (join(pupil), replayed + 1);
+            kernel = join(pupil);
+            replayed += 1;
         }
         let [.., (cell, value)] = lesson(pupil);
         assert_eq!(kernel.run(&cell), value);

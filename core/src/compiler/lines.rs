@@ -6,7 +6,9 @@ use crate::trace::{Engine, Layout, TokenKind};
 
 /// The result with `#line` directives, so that a compiler itself reports places in the unexpanded source.
 pub fn with_line_directives(engine: &dyn Engine) -> String {
-    let (output, mut text, mut expected) = (engine.output(), String::new(), None);
+    let output = engine.output();
+    let mut text = String::new();
+    let mut expected = None;
     let layout = Layout::formatted(output);
     for (number, line) in layout.lines().iter().enumerate() {
         let mut place = None;
@@ -30,7 +32,8 @@ pub fn with_line_directives(engine: &dyn Engine) -> String {
                     );
                 }
                 text.extend(std::iter::repeat_n(' ', line.indent as usize));
-                (place, expected) = (here, here.map(|(file, line)| (file, line + 1)));
+                place = here;
+                expected = here.map(|(file, line)| (file, line + 1));
             } else if layout.has_space(token) {
                 text.push(' ');
             }

@@ -63,7 +63,8 @@ fn place(position: &str) -> Option<Place> {
 
 /// Moves reports about the formatted result to the source, each with the trail of its token.
 pub fn trace_reports(engine: &dyn Engine, reports: Vec<Report>) -> Vec<Report> {
-    let (output, layout) = (engine.output(), Layout::formatted(engine.output()));
+    let output = engine.output();
+    let layout = Layout::formatted(engine.output());
     let token_at = |place: &Place| {
         let line = (place.line as usize)
             .checked_sub(1)

@@ -29,7 +29,10 @@ fn variable(trees: &Trees, mut tree: Tree) -> Option<(usize, Tree)> {
     let mut backslashes = 0;
     loop {
         match trees.split(tree)? {
-            (Tree::BACKSLASH, rest) => (tree, backslashes) = (rest, backslashes + 1),
+            (Tree::BACKSLASH, rest) => {
+                tree = rest;
+                backslashes += 1;
+            }
             (Tree::DOLLAR, name) if is_symbol(trees, name) || trees.inside(name).is_some() => {
                 return Some((backslashes, name));
             }
@@ -51,7 +54,8 @@ pub(super) fn fill(
     template: Tree,
     mut supply: impl FnMut(Request) -> Option<Tree>,
 ) -> Tree {
-    let (mut tasks, mut done) = (vec![Task::Rewrite(template)], Vec::new());
+    let mut tasks = vec![Task::Rewrite(template)];
+    let mut done = Vec::new();
     while let Some(task) = tasks.pop() {
         let mut last = || done.pop().unwrap_or(Tree::EMPTY);
         let result = match task {
@@ -75,7 +79,8 @@ pub(super) fn fill(
                 }
             },
             Task::Pair => {
-                let (cdr, car) = (last(), last());
+                let cdr = last();
+                let car = last();
                 trees.pair(car, cdr)
             }
             Task::Group(opener) => trees.group(opener, last()),

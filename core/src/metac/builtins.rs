@@ -126,8 +126,10 @@ fn expand_ucase(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
     let [value, mut rules] = runtime
         .parts(form, SHAPE)
         .ok_or_else(|| runtime.mismatch(form, SHAPE))?;
-    let (subject, is_done) = (runtime.gensym("subject"), runtime.gensym("done"));
-    let (mut attempts, mut heads) = (Vec::new(), Vec::new());
+    let subject = runtime.gensym("subject");
+    let is_done = runtime.gensym("done");
+    let mut attempts = Vec::new();
+    let mut heads = Vec::new();
     loop {
         let last = rule_parts(runtime, rules);
         let next = runtime.trees.split(rules).filter(|_| last.is_none());
@@ -143,7 +145,8 @@ fn expand_ucase(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
         rules = rest;
     }
     heads.reverse();
-    let (attempts, heads) = (runtime.sequence(&attempts), runtime.sequence(&heads));
+    let attempts = runtime.sequence(&attempts);
+    let heads = runtime.sequence(&heads);
     let values = [
         ("subject", subject),
         ("value", value),
@@ -194,10 +197,8 @@ fn expand_rule(
             &[("name", name), ("index", index)],
         )?);
     }
-    let (declarations, pattern) = (
-        runtime.sequence(&declarations),
-        runtime.quote(rule.pattern)?,
-    );
+    let declarations = runtime.sequence(&declarations);
+    let pattern = runtime.quote(rule.pattern)?;
     let values = [
         ("subject", subject),
         ("done", is_done),
@@ -240,11 +241,11 @@ fn expand_umacro(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> 
     let runtime = process.runtime();
     runtime.preambles.push(definition);
     runtime.init_forms.push(installation);
-    let [head, pattern, body] = [head, pattern, body].map(|tree| runtime.trees.excerpt(tree, 600));
+    let excerpt = |tree| runtime.trees.excerpt(tree, 600);
     runtime.macro_sources.push(MacroSource {
-        head,
-        pattern,
-        body,
+        head: excerpt(head),
+        pattern: excerpt(pattern),
+        body: excerpt(body),
         span: runtime.journal.cell(),
         steps_before: runtime.journal.entries.len(),
     });

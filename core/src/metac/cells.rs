@@ -8,7 +8,9 @@ use crate::source::{SourceFile, Span};
 /// Cuts `text` before each line that starts with neither white space nor a closer, unless it is inside
 /// a comment or continues the line before. The pieces cover the whole text.
 pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
-    let (bytes, mut lexer, mut starts) = (text.as_bytes(), Lexer::new(text), vec![0]);
+    let bytes = text.as_bytes();
+    let mut lexer = Lexer::new(text);
+    let mut starts = vec![0];
     let mut line_start = None;
     while let Some(&byte) = bytes.get(lexer.offset) {
         starts.extend(line_start.filter(|_| !b" \t\x0c\r\n)}]".contains(&byte)));
@@ -63,7 +65,8 @@ pub(super) fn trimmed_span(file: &SourceFile) -> Span {
 
 /// Whether a cell typed at a terminal may end after `text`: no bracket or comment is still open.
 pub fn is_complete(text: &str) -> bool {
-    let (mut lexer, mut depth) = (Lexer::new(text), 0);
+    let mut lexer = Lexer::new(text);
+    let mut depth = 0;
     loop {
         match lexer.token() {
             Ok(Some(token)) => {

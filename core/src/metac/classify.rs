@@ -20,7 +20,8 @@ pub struct Word<'a> {
 
 /// The C tokens of `code`.
 pub fn words(code: &str) -> Vec<Word<'_>> {
-    let (mut lexer, mut words) = (Lexer::new(code, 0, Standard::default()), Vec::new());
+    let mut lexer = Lexer::new(code, 0, Standard::default());
+    let mut words = Vec::new();
     loop {
         lexer.skip_blanks();
         let start = lexer.offset;
@@ -168,7 +169,8 @@ pub fn classify(code: &str) -> Result<CellKind, Failure> {
 }
 
 fn top_level_semicolons(words: &[Word]) -> usize {
-    let (mut count, mut index) = (0, 0);
+    let mut count = 0;
+    let mut index = 0;
     while index < words.len() {
         count += usize::from(words[index].text == ";");
         index = after_group(words, index);

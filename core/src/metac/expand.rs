@@ -70,7 +70,8 @@ enum Task {
 
 /// Expands every macro in `tree`: the root's until it has none, then the car's, then the cdr's.
 pub fn macroexpand(process: &mut dyn Macros, tree: Tree) -> Result<Tree, Failure> {
-    let (mut tasks, mut done) = (vec![Task::Expand(tree)], Vec::new());
+    let mut tasks = vec![Task::Expand(tree)];
+    let mut done = Vec::new();
     while let Some(task) = tasks.pop() {
         process.runtime().spend(1)?;
         let mut last = || done.pop().unwrap_or(Tree::EMPTY);
@@ -90,7 +91,8 @@ pub fn macroexpand(process: &mut dyn Macros, tree: Tree) -> Result<Tree, Failure
                 continue;
             }
             Task::Pair => {
-                let (cdr, car) = (last(), last());
+                let cdr = last();
+                let car = last();
                 process.runtime().trees.pair(car, cdr)
             }
             Task::Group(opener) => process.runtime().trees.group(opener, last()),

@@ -68,22 +68,20 @@ pub(super) struct Inputs<'a> {
 
 /// Explores without a trace. It goes as far as the inputs allow; a run reports what stopped it.
 pub fn explore(text: &str, pattern: &str, template: &str, limits: Limits) -> Exploration {
-    let [text, pattern, template] = [text, pattern, template].map(|input| (input, Span::NOWHERE));
+    let inputs = Inputs {
+        text: (text, Span::NOWHERE),
+        pattern: (pattern, Span::NOWHERE),
+        template: (template, Span::NOWHERE),
+    };
     let mut exploration = Exploration::default();
-    let _ = exploration.run(
-        &mut Interpreter::new(limits),
-        &Inputs {
-            text,
-            pattern,
-            template,
-        },
-    );
+    let _ = exploration.run(&mut Interpreter::new(limits), &inputs);
     exploration
 }
 
 impl Figure {
     fn of(trees: &Trees, tree: Tree) -> Figure {
-        let (mut figure, mut open) = (Figure::default(), Vec::<usize>::new());
+        let mut figure = Figure::default();
+        let mut open = Vec::<usize>::new();
         for visit in trees.walk(tree, |_| true) {
             figure.text.push_str(trees.bracket_text(visit));
             match visit {
@@ -99,10 +97,8 @@ impl Figure {
                     };
                 }
                 Visit::Enter(part) => {
-                    let (index, is_atom) = (
-                        figure.nodes.len(),
-                        matches!(trees.form(part), Form::Atom(_)),
-                    );
+                    let index = figure.nodes.len();
+                    let is_atom = matches!(trees.form(part), Form::Atom(_));
                     if let Some(&parent) = open.last() {
                         figure.nodes[parent].children.push(index);
                     }
@@ -180,10 +176,8 @@ impl Exploration {
     ) -> Result<Option<Bindings>, Failure> {
         let runtime = process.runtime();
         let pattern = runtime.read_quietly(text)?;
-        let (variables, name) = (
-            matcher::variables(&runtime.trees, pattern)?,
-            runtime.trees.atom("match"),
-        );
+        let variables = matcher::variables(&runtime.trees, pattern)?;
+        let name = runtime.trees.atom("match");
         runtime
             .journal
             .open(&journal::STAGE, name, span, span, move |trees, detail| {
@@ -194,7 +188,8 @@ impl Exploration {
                     None,
                 )
             });
-        let (trees, mut comparisons) = (&runtime.trees, Vec::new());
+        let trees = &runtime.trees;
+        let mut comparisons = Vec::new();
         let outcome = matcher::compare(trees, pattern, subject, |comparison| {
             comparisons.push(comparison)
         });
@@ -234,7 +229,8 @@ impl Exploration {
         let name = trees.atom("backquote");
         let mut next = Some(backquote::template_of(trees, written).unwrap_or(written));
         while let Some(template) = next.filter(|_| self.levels.len() < MOST_LEVELS) {
-            let (level, shown) = (self.levels.len() + 1, bindings.clone());
+            let level = self.levels.len() + 1;
+            let shown = bindings.clone();
             process.runtime().journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
                 let sentence =
                     format!("Backquote level {level} is evaluated. Each bare `$` is its hole, however deep it lies.");
@@ -270,10 +266,8 @@ impl Exploration {
 
 fn read_text(process: &mut Interpreter, (text, span): (&str, Span)) -> Result<Tree, Failure> {
     let runtime = process.runtime();
-    let (name, start) = (
-        runtime.trees.atom("read"),
-        text.chars().take(LONGEST_TEXT).collect::<String>(),
-    );
+    let name = runtime.trees.atom("read");
+    let start = text.chars().take(LONGEST_TEXT).collect::<String>();
     runtime
         .journal
         .open(&journal::STAGE, name, span, span, move |_, detail| {

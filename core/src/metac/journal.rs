@@ -177,7 +177,8 @@ impl Journal {
         draw: impl Fn(&Trees, Detail) -> Scene + 'static,
     ) {
         if self.is_kept() || self.is_on && rule.role == Role::Fails {
-            let (at, depth) = (span.start, self.scopes.len() as u32 + deeper);
+            let at = span.start;
+            let depth = self.scopes.len() as u32 + deeper;
             let event = Event {
                 rule,
                 depth,

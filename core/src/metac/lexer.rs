@@ -18,12 +18,14 @@ const SYMBOL: u8 = 11;
 
 /// For each byte: its level as a connective, `SYMBOL`, or 0.
 static CLASSES: [u8; 256] = {
-    let (mut classes, mut index) = ([0; 256], 0);
+    let mut classes = [0; 256];
+    let mut index = 0;
     while index < 128 {
         if (index as u8).is_ascii_alphanumeric() || index == b'_' as usize {
             classes[index] = SYMBOL;
         }
-        let (level, position) = (index / 4, index % 4);
+        let level = index / 4;
+        let position = index % 4;
         if level < LEVELS.len() && position < LEVELS[level].len() {
             classes[LEVELS[level][position] as usize] = level as u8 + 1;
         }
@@ -139,7 +141,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_comment(&mut self) -> Result<(), Failure> {
-        let (bytes, start) = (self.text.as_bytes(), self.offset);
+        let bytes = self.text.as_bytes();
+        let start = self.offset;
         let (second, mut offset) = self.after(start);
         loop {
             offset = self.past_splices(offset);
@@ -199,14 +202,12 @@ impl<'a> Lexer<'a> {
     /// The longest symbol or connective.
     #[inline]
     fn run(&mut self, is_symbol: bool) -> Token<'a> {
-        let (start, kind) = (
-            self.offset,
-            if is_symbol {
-                Kind::Symbol
-            } else {
-                Kind::Connective
-            },
-        );
+        let start = self.offset;
+        let kind = if is_symbol {
+            Kind::Symbol
+        } else {
+            Kind::Connective
+        };
         self.offset = self.end_of_run(start, is_symbol);
         let mut text = Cow::from(&self.text[start..self.offset]);
         while self.text.as_bytes().get(self.offset) == Some(&b'\\') {
@@ -264,10 +265,8 @@ impl<'a> Lexer<'a> {
 
     #[cold]
     fn reject_character<T>(&mut self) -> Result<T, Failure> {
-        let (start, character) = (
-            self.offset,
-            self.text[self.offset..].chars().next().unwrap_or_default(),
-        );
+        let start = self.offset;
+        let character = self.text[self.offset..].chars().next().unwrap_or_default();
         self.offset += character.len_utf8();
         let lookalike = describe_lookalike(character);
         let unnamed = || format!("character {character:?} (U+{:04X})", character as u32);

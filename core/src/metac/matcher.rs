@@ -36,10 +36,8 @@ pub fn matches(trees: &Trees, pattern: Tree, subject: Tree) -> Result<Option<Bin
 
 /// The names that a pattern binds, each once.
 pub(super) fn variables(trees: &Trees, pattern: Tree) -> Result<Vec<Tree>, Failure> {
-    let (mut names, seen) = (
-        Vec::new(),
-        std::cell::RefCell::new(rustc_hash::FxHashSet::default()),
-    );
+    let mut names = Vec::new();
+    let seen = std::cell::RefCell::new(rustc_hash::FxHashSet::default());
     for visit in trees.walk(pattern, |part| seen.borrow_mut().insert(part)) {
         let Visit::Enter(part) = visit else { continue };
         match trees.split(part) {
@@ -69,7 +67,8 @@ pub(super) fn compare(
     subject: Tree,
     mut observe: impl FnMut(Comparison),
 ) -> Result<Bindings, Comparison> {
-    let (mut bindings, mut pending) = (Bindings::new(), vec![(pattern, subject, 0)]);
+    let mut bindings = Bindings::new();
+    let mut pending = vec![(pattern, subject, 0)];
     while let Some((pattern, subject, depth)) = pending.pop() {
         let verdict = match (trees.form(pattern), trees.form(subject)) {
             (Form::Pair(Tree::DOLLAR, name), _) if trees.text(name) == Some("any") => {

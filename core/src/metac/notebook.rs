@@ -59,12 +59,10 @@ pub fn parse(text: &str) -> Vec<Cell> {
         .filter(|piece| !piece.is_empty())
     {
         let is_code = has_tokens(piece) && !piece.starts_with('=');
-        let (result, touches) = (
-            parse_result(piece),
-            cells
-                .last()
-                .is_some_and(|(_, written)| !written.ends_with("\n\n")),
-        );
+        let result = parse_result(piece);
+        let touches = cells
+            .last()
+            .is_some_and(|(_, written)| !written.ends_with("\n\n"));
         match cells.last_mut() {
             Some((last, written))
                 if !is_code && result.is_some() && !last.is_markdown && last.result.is_none() =>

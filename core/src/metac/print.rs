@@ -96,7 +96,8 @@ impl Trees {
     }
 
     fn print(&self, tree: Tree, indent: Option<usize>, most: usize) -> Result<String, String> {
-        let (mut text, mut last) = (String::new(), b' ');
+        let mut text = String::new();
+        let mut last = b' ';
         // Whether each open group is wide, the top level first.
         let mut is_wide = vec![self.width(tree) > WIDEST_TOP];
         let break_if_wide = |text: &mut String, is_wide: &[bool]| {

@@ -20,10 +20,8 @@ pub trait Process: Macros + Sized {
     fn evaluate_cell(&mut self, text: &str, span: Span) -> Result<String, Failure> {
         let runtime = self.runtime();
         runtime.journal.unwind_to(0);
-        let (name, start) = (
-            runtime.trees.atom("cell"),
-            text.chars().take(4000).collect::<String>(),
-        );
+        let name = runtime.trees.atom("cell");
+        let start = text.chars().take(4000).collect::<String>();
         runtime
             .journal
             .open(&journal::CELL, name, span, span, move |_, detail| {
@@ -71,7 +69,8 @@ pub trait Process: Macros + Sized {
         let is_wanted = has_init_fun || self.runtime().macro_sources.len() == macros_before;
         let mut code = Vec::new();
         for &part in preambles.iter().chain(&init_forms).chain([&expansion]) {
-            let (flat, is_init_form) = (self.runtime().flat(part)?, init_forms.contains(&part));
+            let flat = self.runtime().flat(part)?;
+            let is_init_form = init_forms.contains(&part);
             let kind = classify(&flat);
             if is_init_form
                 || !matches!(
@@ -102,7 +101,8 @@ pub trait Process: Macros + Sized {
 
     /// A whole file as C.
     fn translate_file(&mut self, path: &str, text: &str) -> Result<String, Failure> {
-        let (mut code, has_init_fun) = (String::new(), has_init_fun(text));
+        let mut code = String::new();
+        let has_init_fun = has_init_fun(text);
         for_each_cell(self, path, text, |process, cell| {
             let cell = process.translate_cell(cell, Span::NOWHERE, has_init_fun)?;
             code.extend([&*cell, if cell.is_empty() { "" } else { "\n" }]);
@@ -121,7 +121,8 @@ pub trait Process: Macros + Sized {
 
     /// The list of a file's cells, unexpanded.
     fn file_expressions(&mut self, path: &str) -> Result<Tree, Failure> {
-        let (text, mut cells) = (self.file_text(path)?, Vec::new());
+        let text = self.file_text(path)?;
+        let mut cells = Vec::new();
         for_each_cell(self, path, &text, |process, cell| {
             process
                 .runtime()
@@ -159,7 +160,8 @@ fn for_each_cell<P: Process>(
     text: &str,
     mut visit: impl FnMut(&mut P, &str) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let (mut line, mut counted) = (1, 0);
+    let mut line = 1;
+    let mut counted = 0;
     for cell in file_cells(text) {
         line += text[std::mem::replace(&mut counted, cell.start)..cell.start]
             .matches('\n')

@@ -139,7 +139,8 @@ fn bracket_error(offset: usize, message: String) -> Failure {
 impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
     #[inline]
     fn take(&mut self, token: &Token) -> Result<(), Failure> {
-        let (first, offset) = (token.text.as_bytes()[0], token.range.start);
+        let first = token.text.as_bytes()[0];
+        let offset = token.range.start;
         match (token.kind, first, self.partial) {
             (Kind::Symbol, _, Partial::Dollar(backslashes)) => {
                 let symbol = self.trees.atom(&token.text);
@@ -212,7 +213,9 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
             ));
         }
         let group = self.trees.group(outer.opener, inside);
-        (self.floor, self.start, self.end) = (outer.floor, outer.start, offset + 1);
+        self.floor = outer.floor;
+        self.start = outer.start;
+        self.end = offset + 1;
         self.report(Decision::Group, Some(group), outer.offset..self.end);
         match outer.partial {
             Partial::Head(..) => {
@@ -303,8 +306,10 @@ impl<O: FnMut(&Trees, Moment)> Reader<'_, O> {
             .filter(binds_tighter)
         {
             self.waiting.pop();
-            let (left, right) = (self.join(waiting.left, waiting.connective), self.operand);
-            (self.operand, self.start) = (self.join(left, right), waiting.start);
+            let left = self.join(waiting.left, waiting.connective);
+            let right = self.operand;
+            self.operand = self.join(left, right);
+            self.start = waiting.start;
             self.report(
                 Decision::Reduce(waiting, right, next),
                 self.operand,

@@ -212,9 +212,8 @@ impl Runtime {
 
     /// The tree in the value of such a literal: atoms as `length:text`, then `.` or an opener to combine them.
     pub fn unquote(&mut self, mut code: &str) -> Result<Tree, Failure> {
-        let (mut stack, damaged) = (Vec::new(), || {
-            FailureKind::Dynamic.because("this is not a quoted tree")
-        });
+        let mut stack = Vec::new();
+        let damaged = || FailureKind::Dynamic.because("this is not a quoted tree");
         while let Some(&first) = code.as_bytes().first() {
             let tree = if let b'.' | b'(' | b'{' | b'[' = first {
                 code = &code[1..];

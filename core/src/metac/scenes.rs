@@ -40,9 +40,11 @@ fn draw(
     most: usize,
     mut is_marked: impl FnMut(Tree) -> bool,
 ) -> Row {
-    let (mut row, mut space) = (Row::default(), false);
+    let mut row = Row::default();
+    let mut space = false;
     // How many pairs and groups are open, and at which count the marked part began.
-    let (mut depth, mut marked_from) = (0, None);
+    let mut depth = 0;
+    let mut marked_from = None;
     for visit in visits {
         let text = trees.bracket_text(visit);
         if let Visit::Enter(part) = visit {
@@ -125,7 +127,9 @@ pub(super) fn binding_rows(trees: &Trees, bindings: &Bindings, detail: Detail) -
 
 /// The tokens of `text`, as far as they can be read.
 pub(super) fn text_row(text: &str, most: usize) -> Row {
-    let (mut lexer, mut row, mut end) = (Lexer::new(text), Row::default(), 0);
+    let mut lexer = Lexer::new(text);
+    let mut row = Row::default();
+    let mut end = 0;
     while let Ok(Some(token)) = lexer.token() {
         let is_past = row.pieces.len() == most;
         row.pieces.push(if is_past {

@@ -9,11 +9,9 @@ impl Runtime {
     /// Keeps the next `most` steps, for [`Self::take_transcript`].
     pub fn begin_transcript(&mut self, most: usize) {
         self.journal = Journal::default();
-        (
-            self.journal.is_on,
-            self.journal.most_steps,
-            self.journal.transcript,
-        ) = (true, most, Some(Vec::new()));
+        self.journal.is_on = true;
+        self.journal.most_steps = most;
+        self.journal.transcript = Some(Vec::new());
     }
 
     /// The steps since [`Self::begin_transcript`], and one for the `failure` that ended them.
@@ -36,10 +34,8 @@ impl Runtime {
             let Some(&rule) = journal::RULES.iter().find(|rule| rule.name == step.rule) else {
                 continue;
             };
-            let (subject, span) = (
-                self.trees.atom(&step.subject),
-                if step.is_library { Span::NOWHERE } else { cell },
-            );
+            let subject = self.trees.atom(&step.subject);
+            let span = if step.is_library { Span::NOWHERE } else { cell };
             self.journal.is_detail = step.is_detail;
             let draw = move |_: &Trees, _| Scene {
                 before: step.before.clone(),

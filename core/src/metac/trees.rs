@@ -153,10 +153,8 @@ impl Trees {
 
     #[inline]
     fn compound(&mut self, kind: u8, parts: [u32; 2]) -> Tree {
-        let (younger, new) = (
-            parts[0].max(parts[1]) as usize,
-            Tree(self.nodes.len() as u32),
-        );
+        let younger = parts[0].max(parts[1]) as usize;
+        let new = Tree(self.nodes.len() as u32);
         let first_parent = self.nodes[younger].first_parent;
         if first_parent == 0 {
             self.nodes[younger].first_parent = new.0;
@@ -351,7 +349,8 @@ impl Trees {
 
     /// The distinct parts of `tree` from index `first` on, oldest first.
     fn younger_parts(&self, tree: Tree, first: usize) -> Vec<Tree> {
-        let (mut found, mut pending) = (std::collections::BTreeSet::new(), vec![tree]);
+        let mut found = std::collections::BTreeSet::new();
+        let mut pending = vec![tree];
         while let Some(tree) = pending.pop() {
             if tree.0 as usize >= first && found.insert(tree) && self.text(tree).is_none() {
                 pending.extend(self.nodes[tree.0 as usize].parts.map(Tree));

@@ -28,7 +28,8 @@ impl World {
     pub(super) fn check_package(&mut self, own: &[u32], mut visible: Vec<u32>) -> Checked<Scope> {
         visible.sort_unstable();
         visible.dedup();
-        let (mut scope, first_group) = (Scope::default(), self.groups.len() as u32);
+        let mut scope = Scope::default();
+        let first_group = self.groups.len() as u32;
         for index in visible {
             let definition = &self.definitions[index as usize];
             let names = if definition.is_metamorph {
@@ -223,10 +224,8 @@ impl World {
         let definitions = &self.groups[group as usize].definitions;
         for (position, &later) in definitions.iter().enumerate() {
             for &earlier in &definitions[..position] {
-                let (left, right) = (
-                    &self.definition(earlier).parameters,
-                    &self.definition(later).parameters,
-                );
+                let left = &self.definition(earlier).parameters;
+                let right = &self.definition(later).parameters;
                 let complaint = match left
                     .iter()
                     .zip(right)
@@ -256,7 +255,8 @@ impl World {
 
     /// The groups that can be reached from `starts`, where `more` adds to a definition's metamorphs.
     fn reachable<'a>(&self, starts: &[u32], more: impl Fn(u32) -> &'a [u32]) -> BTreeSet<u32> {
-        let (mut found, mut pending) = (BTreeSet::new(), starts.to_vec());
+        let mut found = BTreeSet::new();
+        let mut pending = starts.to_vec();
         while let Some(group) = pending.pop() {
             for &index in self.groups[group as usize]
                 .definitions

@@ -258,7 +258,8 @@ impl World {
                     .is_some_and(|after| after.starts_with('>'))
             })
         };
-        let (start, mut depth) = (self.tokens.len() as u32, 0);
+        let start = self.tokens.len() as u32;
+        let mut depth = 0;
         loop {
             let mut token = scanner.next_or_mark(self, |text| {
                 slot_at(text).map(|slot| definition.slots[slot].0.len() + 2)

@@ -44,7 +44,8 @@ impl World {
         caller: Option<u32>,
         stamp: u32,
     ) -> u32 {
-        let (index, step) = (self.expansions.len() as u32, self.steps.len() as u32 + 1);
+        let index = self.expansions.len() as u32;
+        let step = self.steps.len() as u32 + 1;
         let site = owner.map_or(self.nodes[node as usize].tokens.start, |owner| {
             self.expansion(owner).site
         });
@@ -68,8 +69,10 @@ impl World {
 
     /// Gives the program's value.
     pub(super) fn expand(&mut self, program: Rc<Fragment>) -> Checked<u32> {
-        let (mut tasks, mut current, mut stamps, mut size) =
-            (vec![World::fragment_task(program, None)], None, 0, 0);
+        let mut tasks = vec![World::fragment_task(program, None)];
+        let mut current = None;
+        let mut stamps = 0;
+        let mut size = 0;
         while let Some(task) = tasks.pop() {
             if size + self.steps.len() as u64 > self.limits.get(Limit::Tokens) {
                 let span = current.map_or(Span::NOWHERE, |inner| {
@@ -167,10 +170,11 @@ impl World {
             stamp,
             ..
         } = *self.expansion(index);
-        let (node, step) = (&self.nodes[node as usize], |kind| Step {
+        let node = &self.nodes[node as usize];
+        let step = |kind| Step {
             kind,
             expansion: Some(index),
-        });
+        };
         let definition = &self.definitions[node.definition as usize];
         while rounds < node.rounds.len() {
             self.steps.push(step(StepKind::Challenge(rounds as u16)));
@@ -233,7 +237,8 @@ impl World {
         if owner.is_none() && tokens.len() == 1 {
             return self.tokens[tokens.start as usize].symbol;
         }
-        let (mut name, mut renames) = (Name::default(), renames);
+        let mut name = Name::default();
+        let mut renames = renames;
         for index in tokens.step_by(2) {
             let token = self.tokens[index as usize];
             renames &= token.slot.is_none() && !token.is_backpinged;

@@ -199,7 +199,8 @@ impl Printer<'_> {
     }
 
     fn parts(&mut self, index: u32, next: usize, outer: Fit, trail: Option<u32>) {
-        let (world, value) = (self.world, &self.world.values[index as usize]);
+        let world = self.world;
+        let value = &self.world.values[index as usize];
         let Some(&part) = value.parts.get(next) else {
             return;
         };
@@ -242,10 +243,8 @@ impl Printer<'_> {
                     .for_each(|directive| self.print(self.token(directive, value.owner, trail)));
             }
             Part::Argument { token, fit } => {
-                let ((inner, morph), stand_in) = (
-                    world.slot(value.owner, token),
-                    self.token(&world.tokens[token as usize], value.owner, trail),
-                );
+                let (inner, morph) = world.slot(value.owner, token);
+                let stand_in = self.token(&world.tokens[token as usize], value.owner, trail);
                 let trail = value
                     .owner
                     .and_then(|owner| self.link(owner, Some(token), trail));
@@ -254,10 +253,8 @@ impl Printer<'_> {
             }
             Part::Call { expansion, fit } => {
                 let name = world.first_token_of(expansion);
-                let (stand_in, inner) = (
-                    self.token(name, value.owner, trail),
-                    self.link(expansion, None, trail),
-                );
+                let stand_in = self.token(name, value.owner, trail);
+                let inner = self.link(expansion, None, trail);
                 if (self.is_folded)(expansion) {
                     self.print(Printed {
                         folded: Some((expansion, 0)),
@@ -282,7 +279,8 @@ impl Printer<'_> {
 
     /// Prints a value in the place of the token `stand_in`.
     fn splice(&mut self, index: u32, mut fit: Fit, stand_in: Printed, trail: Option<u32>) {
-        let (grammar, value) = (&self.world.grammar, &self.world.values[index as usize]);
+        let grammar = &self.world.grammar;
+        let value = &self.world.values[index as usize];
         let bracket = |symbol| Printed {
             symbol,
             kind: TokenKind::Punctuator,
@@ -292,10 +290,8 @@ impl Printer<'_> {
         };
         self.spacing
             .get_or_insert((stand_in.is_spaced, stand_in.indent));
-        let (rule, is_forwarded) = (
-            grammar.rule(value.kind),
-            matches!(value.parts[..], [Part::Argument { .. } | Part::Call { .. }]),
-        );
+        let rule = grammar.rule(value.kind);
+        let is_forwarded = matches!(value.parts[..], [Part::Argument { .. } | Part::Call { .. }]);
         if let Some((chain, _)) = rule
             .rank
             .filter(|_| value.rank < fit.rank && value.parts.len() > 1 && !is_forwarded)
@@ -303,7 +299,8 @@ impl Printer<'_> {
             let (open, close) = grammar.parentheses[chain];
             self.print(bracket(open));
             self.tasks.push(Task::Close(bracket(close)));
-            (fit.rank, self.spacing) = (0, Some((false, None)));
+            fit.rank = 0;
+            self.spacing = Some((false, None));
         } else if let Some(enclosure) = rule.enclosure.as_ref().filter(|_| fit.encloses) {
             self.tasks.push(Task::Enclose {
                 value: index,
@@ -329,10 +326,8 @@ impl Printer<'_> {
         else {
             return;
         };
-        let (inside, has_trigger) = (
-            start + enclosure.open.len(),
-            self.trigger_count(enclosure.trigger) > triggers,
-        );
+        let inside = start + enclosure.open.len();
+        let has_trigger = self.trigger_count(enclosure.trigger) > triggers;
         let Some(first) = self.flat.tokens[inside..]
             .iter()
             .position(|token| token.symbol != END)
@@ -344,10 +339,8 @@ impl Printer<'_> {
             return;
         }
         let tokens = &mut self.flat.tokens;
-        (tokens[start].is_spaced, tokens[start].indent) = (
-            std::mem::take(&mut tokens[first].is_spaced),
-            tokens[first].indent.take(),
-        );
+        tokens[start].is_spaced = std::mem::take(&mut tokens[first].is_spaced);
+        tokens[start].indent = tokens[first].indent.take();
         tokens[start..inside]
             .iter_mut()
             .zip(&enclosure.open)
@@ -366,7 +359,8 @@ impl Printer<'_> {
     }
 
     fn header(&mut self, index: u32, next: usize, indent: i16, trail: Option<u32>) {
-        let (world, expansion) = (self.world, self.world.expansion(index));
+        let world = self.world;
+        let expansion = self.world.expansion(index);
         let node = world.node_of(index);
         let Some(parameter) = world.definition(node.definition).parameters.get(next) else {
             return;

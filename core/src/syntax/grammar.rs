@@ -136,9 +136,8 @@ impl Grammar {
     }
 
     fn starts_now(&self, expr: &Expr) -> Starts {
-        let (mut starts, of) = (Starts::default(), |expr: ExprId| {
-            &self.starts[expr as usize]
-        });
+        let mut starts = Starts::default();
+        let of = |expr: ExprId| &self.starts[expr as usize];
         match *expr {
             Expr::Token(symbol) => return Starts::token(symbol),
             // A guess at a preprocessor macro must not make a type as wide as an expression.
@@ -184,7 +183,8 @@ impl Grammar {
             }
             Expr::Declare(inner, _) => starts = of(inner).clone(),
             Expr::Ahead(inner, _) => {
-                (starts.rules, starts.is_nullable) = (of(inner).rules.clone(), true)
+                starts.rules = of(inner).rules.clone();
+                starts.is_nullable = true;
             }
             Expr::Action(_) => starts.is_nullable = true,
         }

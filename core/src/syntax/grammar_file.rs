@@ -197,11 +197,9 @@ impl Reader<'_> {
                     .map(|name| reader.grammar.types.push(name.symbol))
             })
         } else if self.take("precedence")? {
-            let (parentheses, chain, mut rank) = (
-                (self.literal()?, self.literal()?),
-                self.grammar.parentheses.len(),
-                0u8,
-            );
+            let parentheses = (self.literal()?, self.literal()?);
+            let chain = self.grammar.parentheses.len();
+            let mut rank = 0u8;
             self.grammar.parentheses.push(parentheses);
             self.each(|reader| {
                 rank = rank.saturating_add(1);
@@ -210,18 +208,17 @@ impl Reader<'_> {
                     .map(|rule| rule.rank = Some((chain, rank)))
             })
         } else if self.take("enclose")? {
-            let (rule, enclosure) = (
-                self.rule()?,
-                Enclosure {
-                    open: self.literals()?,
-                    close: self.literals()?,
-                    trigger: self.literal()?,
-                },
-            );
+            let rule = self.rule()?;
+            let enclosure = Enclosure {
+                open: self.literals()?,
+                close: self.literals()?,
+                trigger: self.literal()?,
+            };
             self.grammar.rules[usize::from(rule)].enclosure = Some(enclosure);
             Ok(())
         } else if self.take("needs")? {
-            let (line, mut words) = (self.literal()?, Vec::new());
+            let line = self.literal()?;
+            let mut words = Vec::new();
             self.each(|reader| reader.literal().map(|word| words.push(word)))?;
             self.grammar.needs.push((line, words));
             Ok(())

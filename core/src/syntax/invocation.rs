@@ -18,7 +18,8 @@ impl Parser<'_> {
                 token: start,
                 fit: Fit::default(),
             });
-            (self.at, self.last_splice) = (start + 1, (start, start + 1));
+            self.at = start + 1;
+            self.last_splice = (start, start + 1);
             return Next::Return(true);
         };
         if let Some(&node) = self.parsed.get(&start) {
@@ -39,14 +40,12 @@ impl Parser<'_> {
     }
 
     fn begin(&mut self, group: u32, follows: Rc<Bits>, reserving: Rc<[u32]>) {
-        let (node, survivors) = (
-            Node {
-                group,
-                tokens: self.at..self.at,
-                ..Node::default()
-            },
-            self.world.groups[group as usize].definitions.clone(),
-        );
+        let node = Node {
+            group,
+            tokens: self.at..self.at,
+            ..Node::default()
+        };
+        let survivors = self.world.groups[group as usize].definitions.clone();
         self.invocations.push(Pending {
             node,
             survivors,
@@ -61,7 +60,8 @@ impl Parser<'_> {
 
     fn take_call(&mut self, node: u32) -> Next {
         let tokens = &self.world.nodes[node as usize].tokens;
-        (self.at, self.last_splice) = (tokens.end, (tokens.start, tokens.end));
+        self.at = tokens.end;
+        self.last_splice = (tokens.start, tokens.end);
         self.items.push(Item::Call {
             node,
             fit: Fit::default(),
@@ -172,7 +172,8 @@ impl Parser<'_> {
             .as_ref()
             .filter(|winner| !matches!(winner.wants, Wants::Token(_)))
             .map(|_| self.stops(pending, &survivors));
-        let (at, guessed_type) = (self.at, sure.is_none().then_some(self.at));
+        let at = self.at;
+        let guessed_type = sure.is_none().then_some(self.at);
         let Some(pending) = self.invocations.last_mut() else {
             return Ok(Next::Return(false));
         };
@@ -180,13 +181,12 @@ impl Parser<'_> {
             token: at,
             verdicts,
         });
-        (pending.survivors, pending.stops, pending.guessed_type) =
-            (survivors, stops.unwrap_or_default(), guessed_type);
-        let (follows, reserving, has_survivors) = (
-            pending.stops.clone(),
-            pending.reserving.clone(),
-            !pending.survivors.is_empty(),
-        );
+        pending.survivors = survivors;
+        pending.stops = stops.unwrap_or_default();
+        pending.guessed_type = guessed_type;
+        let follows = pending.stops.clone();
+        let reserving = pending.reserving.clone();
+        let has_survivors = !pending.survivors.is_empty();
         match winner.map(|winner| (winner.wants, winner.group)) {
             None if has_survivors => return Ok(self.end_invocation()),
             None => {
@@ -293,7 +293,8 @@ impl Parser<'_> {
         else {
             return Next::Return(false);
         };
-        let (index, start) = (self.world.nodes.len() as u32, node.tokens.start);
+        let index = self.world.nodes.len() as u32;
+        let start = node.tokens.start;
         self.world.nodes.push(Node {
             definition: survivors[0],
             tokens: start..self.at,
@@ -325,10 +326,8 @@ impl Parser<'_> {
         let innermost = leaders()
             .find(|(_, leader)| !leader.is_metamorph)
             .map(|(_, leader)| self.world.title(leader));
-        let (context, stopped_at) = (
-            format!("in an invocation of {}: ", innermost.unwrap_or_default()),
-            self.at,
-        );
+        let context = format!("in an invocation of {}: ", innermost.unwrap_or_default());
+        let stopped_at = self.at;
         let mut error = complain(self, &context);
         // A list that ends early has stopped at the real mistake.
         if self.wanted.0 > stopped_at

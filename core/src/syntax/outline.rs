@@ -139,7 +139,8 @@ impl Pen<'_> {
     }
 
     fn token(&mut self, index: usize) -> OutlineToken {
-        let (world, token) = (&self.program.world, &self.program.flat.tokens[index]);
+        let world = &self.program.world;
+        let token = &self.program.flat.tokens[index];
         if token.declares {
             self.declarations.insert(token.symbol, token.at);
         }

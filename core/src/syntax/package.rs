@@ -124,9 +124,12 @@ impl World {
         scanner: &mut Scanner,
         path: &str,
     ) -> Checked<(Vec<Token>, Scope, Vec<u32>)> {
-        let (mut tokens, mut own, mut visible, mut exported) =
-            (Vec::<Token>::new(), Vec::new(), Vec::new(), Vec::new());
-        let (mut depth, mut waiting) = (0, Vec::new());
+        let mut tokens = Vec::<Token>::new();
+        let mut own = Vec::new();
+        let mut visible = Vec::new();
+        let mut exported = Vec::new();
+        let mut depth = 0;
+        let mut waiting = Vec::new();
         while tokens.last().is_none_or(|last| last.symbol != END) {
             let mut token = scanner.next(self)?;
             waiting.extend(token.directives.0..token.directives.1);
@@ -139,14 +142,12 @@ impl World {
                 word @ ("require" | "extend")
                     if depth <= 0 && scanner.upcoming().starts_with('"') =>
                 {
-                    let (list, name) = (
-                        if word == "extend" {
-                            &mut exported
-                        } else {
-                            &mut visible
-                        },
-                        scanner.next(self)?,
-                    );
+                    let list = if word == "extend" {
+                        &mut exported
+                    } else {
+                        &mut visible
+                    };
+                    let name = scanner.next(self)?;
                     list.extend(self.load_package(loader, path, name)?.iter());
                 }
                 text => {

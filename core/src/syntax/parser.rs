@@ -90,10 +90,8 @@ impl<'a> Parser<'a> {
         owner: Option<u32>,
         tokens: &std::ops::Range<u32>,
     ) -> Parser<'a> {
-        let (declarations, work_left) = (
-            Declarations::new(grammar),
-            SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64,
-        );
+        let declarations = Declarations::new(grammar);
+        let work_left = SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64;
         Parser {
             world,
             grammar,
@@ -184,14 +182,12 @@ impl<'a> Parser<'a> {
                 "this can be read in too many ways; the parser gave up",
             )
         })?;
-        let (frame, grammar) = (
-            Frame {
-                expr,
-                part: 0,
-                mark: self.mark(),
-            },
-            self.grammar,
-        );
+        let frame = Frame {
+            expr,
+            part: 0,
+            mark: self.mark(),
+        };
+        let grammar = self.grammar;
         Ok(match grammar.exprs[expr as usize] {
             Expr::Token(symbol) if self.is_token(symbol) => Next::Return(self.take_token()),
             Expr::Class(class) if self.take_class(class) => Next::Return(true),
@@ -346,10 +342,8 @@ impl<'a> Parser<'a> {
             .frames
             .iter()
             .rfind(|frame| matches!(self.grammar.exprs[frame.expr as usize], Expr::Rule(_)));
-        let (start, end) = (
-            rule.map_or(0, |frame| frame.mark.items as usize),
-            self.items.len(),
-        );
+        let start = rule.map_or(0, |frame| frame.mark.items as usize);
+        let end = self.items.len();
         for index in (start..end).take(FIRST_FEW).chain((start..end).last()) {
             if let Some(fit) = self.items[index].fit_mut() {
                 fit.encloses = true;
@@ -402,7 +396,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn unexpected(&self, at: u32, context: &str, wanted: &[String]) -> Diagnostic {
-        let (world, token) = (&self.world, &self.world.tokens[at as usize]);
+        let world = &self.world;
+        let token = &self.world.tokens[at as usize];
         let found = match (self.type_at(at), token.slot) {
             (Some(kind), Some(_)) => {
                 format!(

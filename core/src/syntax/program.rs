@@ -16,7 +16,8 @@ impl World {
         definition: u32,
         scope: &Scope,
     ) -> Checked<Vec<Rc<Fragment>>> {
-        let (grammar, owner) = (self.grammar.clone(), self.definition(definition));
+        let grammar = self.grammar.clone();
+        let owner = self.definition(definition);
         let bodies: Vec<_> = owner
             .texts
             .iter()
@@ -25,7 +26,8 @@ impl World {
             .collect();
         let parse = |(tokens, kind)| {
             let mut parser = Parser::new(self, &grammar, scope, Some(definition), &tokens);
-            let (mark, name) = (parser.mark(), &grammar.rule(kind).name);
+            let mark = parser.mark();
+            let name = &grammar.rule(kind).name;
             let matched = parser.parse(kind)?;
             if matched && parser.token().symbol == END {
                 parser.take_directives();
@@ -70,7 +72,9 @@ impl Parser<'_> {
     /// The preprocessor can make C of what no grammar takes. A declaration that invokes none of our macros, and
     /// that the preprocessor may change, is therefore passed on as it stands.
     fn pass_over(&mut self) -> bool {
-        let (mut end, mut depth, mut is_preprocessed) = (self.at, 0, false);
+        let mut end = self.at;
+        let mut depth = 0;
+        let mut is_preprocessed = false;
         while self.world.tokens[end as usize].symbol != END {
             let text = self.world.text(end);
             if self.macro_at(end).is_some() {

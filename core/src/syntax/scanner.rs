@@ -44,11 +44,9 @@ impl<'a> Scanner<'a> {
         world: &mut World,
         mark: impl Fn(&str) -> Option<usize>,
     ) -> Checked<Token> {
-        let (text, before, first_directive) = (
-            self.file.text(),
-            self.lexer.offset,
-            world.directives.len() as u32,
-        );
+        let text = self.file.text();
+        let before = self.lexer.offset;
+        let first_directive = world.directives.len() as u32;
         loop {
             self.lexer.skip_blanks();
             let start = self.lexer.offset;
@@ -57,7 +55,8 @@ impl<'a> Scanner<'a> {
                     Diagnostic::error(self.span(open, open + 2), "unterminated comment").into(),
                 );
             } else if self.lexer.rest().starts_with(b"\n") {
-                (self.lexer.offset, self.line_start) = (start + 1, Some(start + 1));
+                self.lexer.offset = start + 1;
+                self.line_start = Some(start + 1);
                 continue;
             }
             let indent = self
@@ -84,14 +83,10 @@ impl<'a> Scanner<'a> {
                     .find(|&cut| mark(&text[cut..]).is_some())
                     .unwrap_or(self.lexer.offset);
             }
-            let (spelling, span) = (
-                &text[start..self.lexer.offset],
-                self.span(start, self.lexer.offset),
-            );
-            let (symbol, directives) = (
-                world.symbols.intern(spelling.trim_end_matches([' ', '\t'])),
-                (first_directive, world.directives.len() as u32),
-            );
+            let spelling = &text[start..self.lexer.offset];
+            let span = self.span(start, self.lexer.offset);
+            let symbol = world.symbols.intern(spelling.trim_end_matches([' ', '\t']));
+            let directives = (first_directive, world.directives.len() as u32);
             let token = Token {
                 symbol,
                 kind,

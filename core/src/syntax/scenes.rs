@@ -35,11 +35,10 @@ impl World {
                 is_detail: false,
             };
         };
-        let (node, definition) = (self.node_of(index), self.definition_of(index));
-        let (written, inside) = (
-            self.first_token_of(index).span.start,
-            definition.name.span.start,
-        );
+        let node = self.node_of(index);
+        let definition = self.definition_of(index);
+        let written = self.first_token_of(index).span.start;
+        let inside = definition.name.span.start;
         let (rule, at) = match step.kind {
             StepKind::Begin => (
                 if definition.is_metamorph {
@@ -67,10 +66,8 @@ impl World {
             StepKind::Error(_) => (&ERROR, written),
         };
         let begins = rule.role == Role::Opens;
-        let (depth, scope) = (
-            self.expansion(index).depth + u32::from(!begins),
-            if begins { written } else { inside },
-        );
+        let depth = self.expansion(index).depth + u32::from(!begins);
+        let scope = if begins { written } else { inside };
         Event {
             rule,
             depth,
@@ -122,10 +119,8 @@ impl World {
         owner: Option<u32>,
         detail: Detail,
     ) -> Row {
-        let (is_cut, step) = (
-            tokens.len() > detail.tokens,
-            owner.map_or(0, |owner| self.expansion(owner).step),
-        );
+        let is_cut = tokens.len() > detail.tokens;
+        let step = owner.map_or(0, |owner| self.expansion(owner).step);
         let piece = |index: u32| {
             let token = &self.tokens[index as usize];
             let text = format!(
@@ -171,16 +166,15 @@ impl World {
             step.expansion
         };
         let call = |index: u32| {
-            let (expansion, node) = (self.expansion(index), self.node_of(index));
+            let expansion = self.expansion(index);
+            let node = self.node_of(index);
             let definition = self.definition(node.definition);
-            let (name, activity) = (
-                self.symbols.text(definition.name.symbol).to_owned(),
-                if definition.is_metamorph {
-                    "morphing"
-                } else {
-                    "expanding"
-                },
-            );
+            let name = self.symbols.text(definition.name.symbol).to_owned();
+            let activity = if definition.is_metamorph {
+                "morphing"
+            } else {
+                "expanding"
+            };
             Call {
                 name,
                 activity,
@@ -197,9 +191,11 @@ impl World {
     }
 
     fn call_scene(&self, kind: StepKind, index: u32, detail: Detail) -> Scene {
-        let (expansion, node) = (self.expansion(index), self.node_of(index));
+        let expansion = self.expansion(index);
+        let node = self.node_of(index);
         let definition = self.definition(node.definition);
-        let (title, span) = (self.title(definition), self.span_of(&node.tokens));
+        let title = self.title(definition);
+        let span = self.span_of(&node.tokens);
         let written = self
             .source_row("", node.tokens.clone(), expansion.owner, detail)
             .marked();
@@ -287,10 +283,8 @@ impl World {
     }
 
     fn challenge_scene(&self, expansion: u32, number: usize, detail: Detail) -> Scene {
-        let (node, round) = (
-            self.node_of(expansion),
-            &self.node_of(expansion).rounds[number],
-        );
+        let node = self.node_of(expansion);
+        let round = &self.node_of(expansion).rounds[number];
         let token = &self.tokens[round.token as usize];
         let mut input = self.source_row(
             "input",

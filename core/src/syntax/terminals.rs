@@ -172,7 +172,8 @@ impl Parser<'_> {
 
     /// Headers are not read, so an unknown name counts as a type where only a type can stand.
     fn is_type_name(&self) -> bool {
-        let (end, tokens) = (self.name_end(), &self.world.tokens);
+        let end = self.name_end();
+        let tokens = &self.world.tokens;
         let is_whole_argument = self
             .invocations
             .last()
@@ -223,7 +224,8 @@ impl Parser<'_> {
     }
 
     pub fn take_class(&mut self, class: Class) -> bool {
-        let (token, is_name) = (*self.token(), self.is_name_at(self.at));
+        let token = *self.token();
+        let is_name = self.is_name_at(self.at);
         let is_match = match class {
             Class::Name => is_name,
             Class::Word => {
@@ -243,7 +245,8 @@ impl Parser<'_> {
                 && class != Class::Any
                 && self.meaning() != Some(Meaning::LibraryType);
             self.take_directives();
-            let (first, end) = (self.at, self.name_end());
+            let first = self.at;
+            let end = self.name_end();
             self.items.push(Item::Name {
                 first,
                 end,

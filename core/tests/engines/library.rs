@@ -67,10 +67,8 @@ fn the_reference_is_up_to_date() {
         Generated from the comments in `core/include` by `make docs`. A metafunction takes terms and is a term; it\n\
         has an arity, the number of applications that it needs. The others are plain macros.\n"
         .to_owned();
-    let (all, arities) = (
-        public_macros(),
-        macros(&*run(&metalang("")), "_ARITY", usize::MAX),
-    );
+    let all = public_macros();
+    let arities = macros(&*run(&metalang("")), "_ARITY", usize::MAX);
     for (name, text) in HEADERS.iter().filter(|(_, text)| text.starts_with("///")) {
         let introduction: Vec<&str> = text
             .lines()

@@ -83,7 +83,8 @@ fn match_cases() {
 /// The cases were measured from a C process. Past a cell that needs C, the two processes differ.
 #[test]
 fn offline_results_equal_the_c_process() {
-    let (mut agreed, mut failures) = (0, Vec::new());
+    let mut agreed = 0;
+    let mut failures = Vec::new();
     for case in cases(include_str!("../../../tests/cases/metac-repl.jsonl")) {
         let mut process = Interpreter::new(Limits::default());
         for cell in case["cells"].as_array().unwrap() {
@@ -183,10 +184,8 @@ fn work_counts_against_the_limit_however_few_turns_it_takes() {
     for cell in cells {
         assert_eq!(values(&[&cell]), [Err(FailureKind::Limit)], "{cell}");
     }
-    let (text, template) = (
-        "$x ".repeat(50),
-        format!("{}$x{}", "`{".repeat(16), "}".repeat(16)),
-    );
+    let text = "$x ".repeat(50);
+    let template = format!("{}$x{}", "`{".repeat(16), "}".repeat(16));
     let found = problems(&*run_with(
         &text,
         options(MetacTask::Explore {
@@ -240,7 +239,8 @@ fn any_balanced_text_reads_and_printing_keeps_its_tokens() {
         (state >> 33) as usize % bound
     };
     for _ in 0..3000 {
-        let (mut tokens, mut closers) = (Vec::new(), Vec::new());
+        let mut tokens = Vec::new();
+        let mut closers = Vec::new();
         for _ in 0..random(40) {
             match random(6) {
                 0 => {

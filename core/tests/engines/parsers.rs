@@ -32,7 +32,8 @@ pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
         "macrolop" => options.language = Language::Macrolop,
         "metac" => options.language = Language::Metac,
         "translation" => {
-            (options.language, options.metac) = (Language::Metac, MetacTask::Translate)
+            options.language = Language::Metac;
+            options.metac = MetacTask::Translate;
         }
         "explorer" => {
             let (pattern, template) = second.split_once("@@").unwrap_or((second, ""));
@@ -136,23 +137,15 @@ fn inspect(recording: &mut Recording) {
             position
         );
     }
-    let (all, last_token) = (
-        1..recording.last_step() + 1,
-        recording.engine().output().token_count().saturating_sub(1),
-    );
-    drop((
-        Profile::of(recording),
-        Children::within(recording, all),
-        Provenance::of_result(recording, last_token),
-    ));
-    drop((
-        debugger::branches(recording.engine()),
-        debugger::macros(recording.engine(), "", 5),
-    ));
-    drop((
-        debugger::hover(recording, "main", 2, 1, "A"),
-        debugger::invocation_at(recording, "main", 3, 4),
-    ));
+    let all = 1..recording.last_step() + 1;
+    let last_token = recording.engine().output().token_count().saturating_sub(1);
+    drop(Profile::of(recording));
+    drop(Children::within(recording, all));
+    drop(Provenance::of_result(recording, last_token));
+    drop(debugger::branches(recording.engine()));
+    drop(debugger::macros(recording.engine(), "", 5));
+    drop(debugger::hover(recording, "main", 2, 1, "A"));
+    let _ = debugger::invocation_at(recording, "main", 3, 4);
 }
 
 fn check_notebook(text: &str) {

@@ -53,7 +53,8 @@ pub fn compile(
         .take(MOST_MESSAGE_BYTES)
         .read_to_end(&mut bytes)?;
     io::copy(&mut messages, &mut io::sink())?;
-    let (succeeded, text) = (child.wait()?.success(), String::from_utf8_lossy(&bytes));
+    let succeeded = child.wait()?.success();
+    let text = String::from_utf8_lossy(&bytes);
     let mut reports = read_reports(&text.replace(BODY_PREFIX, ""));
     if !succeeded
         && !reports

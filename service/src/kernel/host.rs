@@ -113,11 +113,9 @@ impl Host {
 
     pub fn begin_cell(&mut self, source: Source, run: &Submission) {
         let state = self.state();
-        (
-            state.linker.source,
-            state.is_in_notebook,
-            state.is_failure_reported,
-        ) = (source, run.steps, false);
+        state.linker.source = source;
+        state.is_in_notebook = run.steps;
+        state.is_failure_reported = false;
         // SAFETY: it only stores the number.
         unsafe { (state.support.begin_cell)(run.pauses.into()) };
     }
@@ -129,7 +127,8 @@ impl Host {
     }
 
     fn call(&mut self, function: *const c_void, argument: isize) -> Result<Option<Tree>, Failure> {
-        let (call, mut result) = (self.state().support.call, 0);
+        let call = self.state().support.call;
+        let mut result = 0;
         // SAFETY: `_mc_call` catches every jump, and no borrow of the state is alive.
         match unsafe { call(function, argument, &mut result) } {
             0 => Err(self
@@ -201,7 +200,8 @@ impl Host {
             b"in_ide_proc" => Ok(self.state().is_in_notebook.into()),
             b"length" => Ok(self.elements(first)?.len() as isize),
             b"append" => {
-                let (elements, tail) = (self.elements(first)?, self.tree(second)?);
+                let elements = self.elements(first)?;
+                let tail = self.tree(second)?;
                 Ok(pointer(self.runtime().trees.list(&elements, tail)))
             }
             b"reverse" => {
@@ -224,7 +224,8 @@ impl Host {
             b"gensym" => Ok(pointer(self.runtime().gensym(text))),
             b"unquote" => self.runtime().unquote(text).map(pointer),
             b"match" => {
-                let (pattern, subject) = (self.runtime().unquote(text)?, self.maybe_tree(second)?);
+                let pattern = self.runtime().unquote(text)?;
+                let subject = self.maybe_tree(second)?;
                 Ok(self.runtime().try_match(pattern, subject).into())
             }
             b"file_expressions" => self.file_expressions(text).map(pointer),

@@ -50,7 +50,8 @@ impl Source {
 
     /// `code` with `#line` directives and spaces that put each of the cell's words where it was written.
     pub fn locate(&self, code: &str) -> String {
-        let (written, expanded) = (anchors(&self.text), anchors(code));
+        let written = anchors(&self.text);
+        let expanded = anchors(code);
         let [old, new] = [&written, &expanded]
             .map(|words| words.iter().map(|word| word.text).collect::<Vec<_>>());
         let pairs = capture_diff_slices_deadline(
@@ -74,7 +75,9 @@ impl Source {
             .into_iter()
             .chain(self.text.match_indices('\n').map(|(end, _)| end + 1))
             .collect();
-        let (mut located, mut copied, mut at) = (self.start(), 0, (0, 0));
+        let mut located = self.start();
+        let mut copied = 0;
+        let mut at = (0, 0);
         for (origin, word) in pairs {
             let line = line_starts.partition_point(|&start| start <= origin.start) - 1;
             let column = self.text[line_starts[line]..origin.start]

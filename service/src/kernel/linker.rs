@@ -96,10 +96,8 @@ impl Global {
         match &self.shape {
             Shape::Array { element, size } => format!("{element} {name}[{size}]; "),
             Shape::Procedure(signature) => {
-                let (slot, names) = (
-                    format!("_mc_slot_{}", self.number),
-                    stub_parameters(signature),
-                );
+                let slot = format!("_mc_slot_{}", self.number);
+                let names = stub_parameters(signature);
                 let check =
                     format!("if(!{slot}) berror(\"call to undefined procedure `{name}`\");");
                 format!(
@@ -197,7 +195,8 @@ impl Linker {
         shape: Shape,
         parts: impl FnOnce(usize) -> (String, String),
     ) -> Result<*const c_void, Failure> {
-        let (global, mut first) = (self.globals.get(&name).cloned(), String::new());
+        let global = self.globals.get(&name).cloned();
+        let mut first = String::new();
         if is_base_function(&name) {
             return Err(
                 FailureKind::Expansion.because(format!("attempt to change base function `{name}`"))
@@ -207,13 +206,11 @@ impl Linker {
                 "attempt to change signature of `{name}`; only a restart allows that"
             )));
         }
-        let (is_new, global) = (
-            global.is_none(),
-            global.unwrap_or(Global {
-                shape,
-                number: self.objects,
-            }),
-        );
+        let is_new = global.is_none();
+        let global = global.unwrap_or(Global {
+            shape,
+            number: self.objects,
+        });
         if is_new {
             first = global.declaration(&name) + &global.definition(&name);
         }

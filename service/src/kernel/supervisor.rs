@@ -92,11 +92,9 @@ impl<'a> Supervisor<'a> {
             }
         };
         for process in [self.worker].into_iter().chain(self.spare) {
-            let _ = (
-                killpg(process, Signal::SIGKILL),
-                kill(process, Signal::SIGKILL),
-                waitpid(process, None),
-            );
+            let _ = killpg(process, Signal::SIGKILL);
+            let _ = kill(process, Signal::SIGKILL);
+            let _ = waitpid(process, None);
         }
         if problem.kind() == io::ErrorKind::UnexpectedEof {
             Ok(())

@@ -52,11 +52,12 @@ fn leave(status: i32) -> ! {
 fn serve(pipes: &WorkerPipes, folder: &Path) -> io::Result<()> {
     // A group of its own lets the supervisor end it with its children, and keeps a terminal's Ctrl+C away.
     setpgid(Pid::from_raw(0), Pid::from_raw(0))?;
-    let (mut host, mut spare) = (None, None);
+    let mut host = None;
+    let mut spare = None;
     loop {
         spare = Some(replace_spare(pipes, spare)?);
-        let (run, worker): (Submission, Pid) =
-            (serde_json::from_str(&read_order(pipes)?)?, getpid());
+        let run: Submission = serde_json::from_str(&read_order(pipes)?)?;
+        let worker = getpid();
         let outcome = write_files(&run.files).and_then(|()| match (run.kind, &mut host) {
             (InputKind::Program(standard), _) => {
                 program::compile_and_run(&run.input, standard, folder)
@@ -94,7 +95,8 @@ fn read_order(pipes: &WorkerPipes) -> io::Result<String> {
 /// Returns in the worker, and again in a spare that is promoted, each with a spare of its own.
 fn replace_spare(pipes: &WorkerPipes, old: Option<Pid>) -> io::Result<Pid> {
     if let Some(old) = old {
-        let _ = (kill(old, Signal::SIGKILL), waitpid(old, None));
+        let _ = kill(old, Signal::SIGKILL);
+        let _ = waitpid(old, None);
     }
     // SAFETY: only a cell can have started threads, and the child does not rely on them.
     while let Ok(forked) = unsafe { fork() } {

@@ -107,7 +107,8 @@ impl Value {
     }
 
     pub fn from_property(property: u64, trees: &Trees) -> Value {
-        let (tag, payload) = (property >> 40 << 40, property as u32);
+        let tag = property >> 40 << 40;
+        let payload = property as u32;
         match tag {
             INT_TAG => Value::Int(payload as i32),
             TREE_TAG => trees.at(payload.into()).map_or(Value::Unset, Value::Tree),

@@ -274,7 +274,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn repetition(&mut self, keyword: &str) -> Compiled<()> {
-        let (mut exit, mut advance) = (None, Vec::new());
+        let mut exit = None;
+        let mut advance = Vec::new();
         if keyword != "do" {
             self.expect("(")?;
         }

@@ -314,7 +314,8 @@ impl Compiler<'_> {
 
     /// A string literal, with those that directly follow it.
     fn string(&mut self, first: &str) -> Compiled<Value> {
-        let (mut bytes, mut literal) = (Vec::new(), first);
+        let mut bytes = Vec::new();
+        let mut literal = first;
         loop {
             bytes.extend(literal::bytes(&literal[1..literal.len() - 1]).map_err(compile_error)?);
             if !(self.peek().starts_with('"')
@@ -334,7 +335,8 @@ impl Compiler<'_> {
 
     fn name(&mut self, name: &str) -> Compiled<(Type, Option<Place>)> {
         if let Some(slot) = self.locals.iter().rposition(|(known, _)| *known == name) {
-            let (kind, load) = (self.locals[slot].1, Op::Load(Place::Local(slot)));
+            let kind = self.locals[slot].1;
+            let load = Op::Load(Place::Local(slot));
             if let (Type::Function { returns_tree }, "(") = (kind, self.peek()) {
                 self.arguments(name, &[Type::Tree], false)?;
                 self.code.extend([load, Op::CallValue]);
@@ -424,7 +426,9 @@ impl Compiler<'_> {
         parameters: &[Type],
         is_variadic: bool,
     ) -> Compiled<Vec<Type>> {
-        let (start, mut kinds, mut chunks) = (self.code.len(), Vec::new(), Vec::new());
+        let start = self.code.len();
+        let mut kinds = Vec::new();
+        let mut chunks = Vec::new();
         self.expect("(")?;
         while !self.eat(")") {
             if !kinds.is_empty() {

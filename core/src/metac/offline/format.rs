@@ -49,7 +49,8 @@ pub(super) fn render(values: &[Value]) -> Compiled<String> {
     let [Value::Text(template), arguments @ ..] = values else {
         return Err(needs_c("a null format"));
     };
-    let (mut text, mut arguments) = (String::new(), arguments.iter());
+    let mut text = String::new();
+    let mut arguments = arguments.iter();
     for (literal, letter) in conversions(template) {
         text.push_str(literal);
         match (

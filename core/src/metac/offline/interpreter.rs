@@ -101,8 +101,8 @@ impl Interpreter {
                 let initialiser = value.map_or(String::new(), |value| {
                     format!("{name}[0] = {};", &code[value])
                 });
-                let (element, size) =
-                    (Type::of_variable(&element)?, self.array_size(&name, &size)?);
+                let element = Type::of_variable(&element)?;
+                let size = self.array_size(&name, &size)?;
                 let body = self
                     .declare(
                         &name,

@@ -95,11 +95,9 @@ impl Interpreter {
         let name = (self.runtime.journal.is_kept() && !is_macro_procedure(&global.name))
             .then(|| self.runtime.trees.atom(&global.name));
         if let Some(name) = name {
-            let (body, arguments, sentence) = (
-                body.clone(),
-                stack[base..].to_vec(),
-                format!("`{}` is called.", global.name),
-            );
+            let body = body.clone();
+            let arguments = stack[base..].to_vec();
+            let sentence = format!("`{}` is called.", global.name);
             let caller = self.runtime.journal.scope();
             self.runtime.journal.open(
                 &journal::CALL,
@@ -243,7 +241,8 @@ impl Interpreter {
                 return Ok(());
             }
             Op::Index => {
-                let (index, text) = (pop(stack).int() as usize, pop(stack));
+                let index = pop(stack).int() as usize;
+                let text = pop(stack);
                 let Value::Text(text) = text else {
                     return Err(needs_c("a null pointer as a string"));
                 };
@@ -261,7 +260,8 @@ impl Interpreter {
             Op::Unary(b'-') => Value::Int(pop(stack).int().checked_neg().ok_or_else(overflow)?),
             Op::Unary(b'~') => Value::Int(!pop(stack).int()),
             Op::Binary(operator) => {
-                let (right, left) = (pop(stack), pop(stack));
+                let right = pop(stack);
+                let left = pop(stack);
                 Value::Int(binary(operator, &left, &right).ok_or_else(overflow)?)
             }
             Op::Native { index, arguments } => {
@@ -303,7 +303,8 @@ fn pop(stack: &mut Vec<Value>) -> Value {
 }
 
 fn binary(operator: &str, left: &Value, right: &Value) -> Option<i32> {
-    let (a, b) = (left.int(), right.int());
+    let a = left.int();
+    let b = right.int();
     match operator {
         "==" => Some((left == right).into()),
         "!=" => Some((left != right).into()),
