@@ -41,12 +41,8 @@ impl Runtime {
     fn parts<const N: usize>(&mut self, form: Tree, pattern: &str) -> Option<[Tree; N]> {
         let pattern = super::read(&mut self.trees, pattern).ok()?;
         let bindings = matcher::compare(&self.trees, pattern, form, |_| {}).ok()?;
-        bindings
-            .into_iter()
-            .map(|(_, value)| value)
-            .collect::<Vec<_>>()
-            .try_into()
-            .ok()
+        let values: Vec<Tree> = bindings.into_iter().map(|(_, value)| value).collect();
+        values.try_into().ok()
     }
 
     fn mismatch(&mut self, form: Tree, pattern: &str) -> Failure {
@@ -55,11 +51,11 @@ impl Runtime {
     }
 
     /// Fills `template`. A hole with no value gets a fresh symbol, the same for each name.
-    fn build(&mut self, template: &str, values: &[(&str, Tree)]) -> Result<Tree, Failure> {
+    fn build(&mut self, template: &str, values: &[(impl ToString, Tree)]) -> Result<Tree, Failure> {
         let template = super::read(&mut self.trees, template)?;
         let mut known: Vec<(String, Tree)> = values
             .iter()
-            .map(|&(name, value)| (name.to_owned(), value))
+            .map(|(name, value)| (name.to_string(), *value))
             .collect();
         let mut values = Vec::new();
         for hole in backquote::holes(&mut self.trees, template) {
@@ -77,22 +73,14 @@ impl Runtime {
         Ok(backquote::fill_with(&mut self.trees, template, &values))
     }
 
+    /// Takes `form` apart by `pattern`, and fills `template` with the parts.
     fn rewrite(&mut self, form: Tree, pattern: &str, template: &str) -> Result<Tree, Failure> {
         let read = super::read(&mut self.trees, pattern)?;
         let bindings = matcher::compare(&self.trees, read, form, |_| {})
             .map_err(|_| self.mismatch(form, pattern))?;
-        let names: Vec<String> = bindings
-            .iter()
-            .map(|&(name, _)| self.trees.excerpt(name, 60))
-            .collect();
-        self.build(
-            template,
-            &names
-                .iter()
-                .map(String::as_str)
-                .zip(bindings.iter().map(|&(_, value)| value))
-                .collect::<Vec<_>>(),
-        )
+        let named = |(name, value)| (self.trees.excerpt(name, 60), value);
+        let values: Vec<(String, Tree)> = bindings.into_iter().map(named).collect();
+        self.build(template, &values)
     }
 
     /// `parts` side by side.
@@ -133,12 +121,12 @@ fn expand_ucase(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
     loop {
         let last = rule_parts(runtime, rules);
         let next = runtime.trees.split(rules).filter(|_| last.is_none());
-        let rule = last.or_else(|| rule_parts(runtime, next?.0)).ok_or_else(|| {
+        let Some(rule) = last.or_else(|| rule_parts(runtime, next?.0)) else {
+            const FORMS: &str = "{pattern}:{body} or {pattern}.(guard):{body}";
             let found = runtime.trees.excerpt(rules, 60);
-            FailureKind::Expansion.because(format!(
-                "a rule of ucase must be {{pattern}}:{{body}} or {{pattern}}.(guard):{{body}}, not `{found}`"
-            ))
-        })?;
+            let message = format!("a rule of ucase must be {FORMS}, not `{found}`");
+            return Err(FailureKind::Expansion.because(message));
+        };
         attempts.push(expand_rule(runtime, &rule, subject, is_done)?);
         heads.push(rule.head);
         let Some((_, rest)) = next else { break };
@@ -154,7 +142,9 @@ fn expand_ucase(runtime: &mut Runtime, form: Tree) -> Result<Tree, Failure> {
         ("attempts", attempts),
         ("heads", runtime.quote(heads)?),
     ];
-    runtime.build("{expptr $subject = ($value); int $done = 0; $attempts if(!$done){match_failure($subject, _mc_quoted($heads));}}", &values)
+    let template = "{expptr $subject = ($value); int $done = 0; $attempts
+        if(!$done){match_failure($subject, _mc_quoted($heads));}}";
+    runtime.build(template, &values)
 }
 
 struct Rule {
@@ -219,13 +209,11 @@ fn expand_umacro(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> 
     let [pattern, body] = runtime
         .parts(form, SHAPE)
         .ok_or_else(|| runtime.mismatch(form, SHAPE))?;
-    let illegal = format!(
-        "illegal pattern in umacro: `{}` has no head",
-        runtime.trees.excerpt(pattern, 60)
-    );
-    let head = head(&runtime.trees, pattern)
-        .filter(|&head| head != Tree::DOLLAR)
-        .ok_or(FailureKind::Expansion.because(illegal))?;
+    let Some(head) = head(&runtime.trees, pattern).filter(|&head| head != Tree::DOLLAR) else {
+        let pattern = runtime.trees.excerpt(pattern, 60);
+        let message = format!("illegal pattern in umacro: `{pattern}` has no head");
+        return Err(FailureKind::Expansion.because(message));
+    };
     let values = [
         ("function", runtime.gensym(MACRO_HINT)),
         ("pattern", pattern),

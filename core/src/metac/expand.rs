@@ -3,7 +3,7 @@
 use super::dispatch::{Builtin, MACRO_KEY, head};
 use super::journal;
 use super::scenes::{flat, quoted, scene};
-use super::{Failure, FailureKind, Form, Macros, Tree, builtins};
+use super::{Failure, FailureKind, Form, Macros, Tree, Trees, builtins};
 use crate::limits::Limit;
 use crate::source::Span;
 
@@ -11,33 +11,34 @@ use crate::source::Span;
 pub fn macroexpand1(process: &mut dyn Macros, form: Tree) -> Result<Tree, Failure> {
     let runtime = process.runtime();
     let key = runtime.trees.atom(MACRO_KEY);
-    let Some((head, function)) = head(&runtime.trees, form)
-        .and_then(|head| Some((head, runtime.trees.property(head, key)?)))
-    else {
+    let Some(head) = head(&runtime.trees, form) else {
+        return Ok(form);
+    };
+    let Some(function) = runtime.trees.property(head, key) else {
         return Ok(form);
     };
     let builtin = Builtin::by_code(function);
     // A built-in macro's own step is library code, like its definition.
-    let (span, definition) = match builtin {
-        Some(_) => (Span::NOWHERE, Span::NOWHERE),
-        None => {
-            let source = runtime
-                .macro_sources
-                .iter()
-                .rfind(|source| Some(&*source.head) == runtime.trees.text(head));
-            (
-                runtime.journal.scope(),
-                source.map_or(runtime.journal.scope(), |source| source.span),
-            )
-        }
-    };
-    runtime.journal.open(&journal::INVOKE, head, span, definition, move |trees, detail| {
+    let mut span = Span::NOWHERE;
+    let mut definition = Span::NOWHERE;
+    if builtin.is_none() {
+        let name = runtime.trees.text(head);
+        let mut sources = runtime.macro_sources.iter();
+        span = runtime.journal.scope();
+        definition = sources
+            .rfind(|source| Some(&*source.head) == name)
+            .map_or(span, |source| source.span);
+    }
+    let draw = move |trees: &Trees, detail| {
+        let head = quoted(trees, head);
         let sentence = format!(
-            "The head of this form is {}, which has a macro. Its body runs on the unexpanded form.",
-            quoted(trees, head)
+            "The head of this form is {head}, which has a macro. \
+             Its body runs on the unexpanded form."
         );
         scene(sentence, Some(flat(trees, form, detail).marked()), None)
-    });
+    };
+    let journal = &mut runtime.journal;
+    journal.open(&journal::INVOKE, head, span, definition, draw);
     let expansion = match builtin {
         Some(builtin) => Some(builtins::expand(builtin, process, form)?),
         None => process.apply(function, form)?,

@@ -2,20 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::figure::{Figure, LONGEST_TEXT};
 use super::journal;
-use super::matcher::{self, Bindings, Comparison, Verdict};
+use super::matcher::{self, Bindings};
 use super::offline::Interpreter;
-use super::print::Visit;
 use super::scenes::{binding_rows, bracketed, explain_mismatch, flat, scene, text_row};
-use super::{Failure, FailureKind, Form, Macros, Tree, Trees, backquote};
+use super::{Failure, FailureKind, Macros, Runtime, Tree, Trees, backquote};
 use crate::limits::Limits;
 use crate::source::Span;
 use crate::trace::Scene;
 
-/// A larger tree is printed but not drawn.
-const MOST_NODES: usize = 800;
 const MOST_LEVELS: usize = 16;
-const LONGEST_TEXT: usize = 4000;
 
 /// What the explorer shows beside the steps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,32 +28,6 @@ pub struct Exploration {
     pub mismatch: Option<String>,
     /// The template after each evaluation of a backquote.
     pub levels: Vec<String>,
-}
-
-/// A tree with a node for each occurrence of a part, parents first and from left to right.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Figure {
-    /// Empty if the tree is too large to draw.
-    pub nodes: Vec<FigureNode>,
-    /// The start of its full bracketing.
-    pub text: String,
-}
-
-/// One occurrence of an atom, a pair or a group.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct FigureNode {
-    /// An atom's text, or the opening bracket, real or phantom.
-    pub open: String,
-    /// The closing bracket; empty for an atom.
-    pub close: String,
-    /// The indexes of its children.
-    pub children: Vec<usize>,
-    /// The index of the variable that it is, or is bound to.
-    pub variable: Option<usize>,
-    /// Whether the match failed here.
-    pub is_mismatch: bool,
 }
 
 /// The three inputs, each with where it is written.
@@ -76,73 +47,6 @@ pub fn explore(text: &str, pattern: &str, template: &str, limits: Limits) -> Exp
     let mut exploration = Exploration::default();
     let _ = exploration.run(&mut Interpreter::new(limits), &inputs);
     exploration
-}
-
-impl Figure {
-    fn of(trees: &Trees, tree: Tree) -> Figure {
-        let mut figure = Figure::default();
-        let mut open = Vec::<usize>::new();
-        for visit in trees.walk(tree, |_| true) {
-            figure.text.push_str(trees.bracket_text(visit));
-            match visit {
-                _ if figure.text.len() > LONGEST_TEXT || figure.nodes.len() > MOST_NODES => {
-                    return Figure {
-                        nodes: Vec::new(),
-                        text: figure
-                            .text
-                            .chars()
-                            .take(LONGEST_TEXT)
-                            .chain(['…'])
-                            .collect(),
-                    };
-                }
-                Visit::Enter(part) => {
-                    let index = figure.nodes.len();
-                    let is_atom = matches!(trees.form(part), Form::Atom(_));
-                    if let Some(&parent) = open.last() {
-                        figure.nodes[parent].children.push(index);
-                    }
-                    let close = if is_atom {
-                        ""
-                    } else {
-                        trees.bracket_text(Visit::Leave(part))
-                    };
-                    figure.nodes.push(FigureNode {
-                        open: trees.bracket_text(visit).into(),
-                        close: close.into(),
-                        ..FigureNode::default()
-                    });
-                    open.extend((!is_atom).then_some(index));
-                }
-                Visit::Leave(_) => _ = open.pop(),
-                Visit::Between => {}
-            }
-        }
-        figure
-    }
-
-    /// Marks the nodes that `comparisons` bound, and the one where they failed.
-    fn mark(&mut self, comparisons: &[Comparison], variables: &[Tree]) {
-        let mut pending = vec![0];
-        for (position, comparison) in comparisons.iter().enumerate() {
-            let Some(node) = pending.pop().and_then(|index| self.nodes.get_mut(index)) else {
-                return;
-            };
-            match comparison.verdict {
-                Verdict::Descends => pending.extend(node.children.iter().rev()),
-                Verdict::Differs => node.is_mismatch = true,
-                // Only a repeated variable's last occurrence counts.
-                Verdict::Binds(name)
-                    if comparisons[position + 1..]
-                        .iter()
-                        .all(|later| later.verdict != comparison.verdict) =>
-                {
-                    node.variable = variables.iter().position(|&known| known == name);
-                }
-                _ => {}
-            }
-        }
-    }
 }
 
 impl Exploration {
@@ -178,42 +82,31 @@ impl Exploration {
         let pattern = runtime.read_quietly(text)?;
         let variables = matcher::variables(&runtime.trees, pattern)?;
         let name = runtime.trees.atom("match");
-        runtime
-            .journal
-            .open(&journal::STAGE, name, span, span, move |trees, detail| {
-                scene(
-                    "The pattern is read like any other text, and then compared by shape alone."
-                        .into(),
-                    Some(bracketed(trees, pattern, detail).marked()),
-                    None,
-                )
-            });
-        let trees = &runtime.trees;
+        let Runtime { journal, trees, .. } = runtime;
+        journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
+            let sentence =
+                "The pattern is read like any other text, and then compared by shape alone.";
+            let row = bracketed(trees, pattern, detail).marked();
+            scene(sentence.into(), Some(row), None)
+        });
         let mut comparisons = Vec::new();
         let outcome = matcher::compare(trees, pattern, subject, |comparison| {
-            comparisons.push(comparison)
+            journal.note_comparison(comparison);
+            comparisons.push(comparison);
         });
-        comparisons
-            .iter()
-            .for_each(|&comparison| runtime.journal.note_comparison(comparison));
-        runtime.journal.note_match(pattern, subject, &outcome);
-        runtime.journal.unwind_to(0);
+        journal.note_match(pattern, subject, &outcome);
+        journal.unwind_to(0);
         self.pattern = Some(Figure::of(trees, pattern));
-        [&mut self.subject, &mut self.pattern]
-            .into_iter()
-            .flatten()
-            .for_each(|figure| figure.mark(&comparisons, &variables));
+        for figure in self.subject.iter_mut().chain(&mut self.pattern) {
+            figure.mark(&comparisons, &variables);
+        }
         let show = |&(name, value): &(Tree, Tree)| {
             (trees.excerpt(name, 60), Figure::of(trees, value).text)
         };
-        self.bindings = outcome
-            .as_ref()
-            .ok()
-            .map(|bindings| bindings.iter().map(show).collect());
-        self.mismatch = outcome
-            .as_ref()
-            .err()
-            .map(|&mismatch| explain_mismatch(trees, mismatch));
+        match &outcome {
+            Ok(bindings) => self.bindings = Some(bindings.iter().map(show).collect()),
+            Err(mismatch) => self.mismatch = Some(explain_mismatch(trees, *mismatch)),
+        }
         Ok(outcome.ok())
     }
 
@@ -231,14 +124,18 @@ impl Exploration {
         while let Some(template) = next.filter(|_| self.levels.len() < MOST_LEVELS) {
             let level = self.levels.len() + 1;
             let shown = bindings.clone();
-            process.runtime().journal.open(&journal::STAGE, name, span, span, move |trees, detail| {
-                let sentence =
-                    format!("Backquote level {level} is evaluated. Each bare `$` is its hole, however deep it lies.");
+            let draw = move |trees: &Trees, detail| {
+                let sentence = format!(
+                    "Backquote level {level} is evaluated. \
+                     Each bare `$` is its hole, however deep it lies."
+                );
                 Scene {
                     bindings: binding_rows(trees, &shown, detail),
                     ..scene(sentence, Some(flat(trees, template, detail).marked()), None)
                 }
-            });
+            };
+            let journal = &mut process.runtime().journal;
+            journal.open(&journal::STAGE, name, span, span, draw);
             process.runtime().spend_on_walk(template)?;
             let holes = backquote::holes(&mut process.runtime().trees, template);
             let values = holes

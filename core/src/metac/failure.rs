@@ -94,9 +94,9 @@ impl Failure {
         let mut error = Diagnostic::error(span, format!("{}: {}", self.kind.label(), self.message));
         error.hints.extend(self.hint.clone());
         if self.kind == FailureKind::NeedsC {
-            error
-                .hints
-                .push("run it in the notebook with the compile service (`make run` or `macrolens serve`), or in `macrolens repl`".into());
+            let hint = "run it in the notebook with the compile service \
+                        (`make run` or `macrolens serve`), or in `macrolens repl`";
+            error.hints.push(hint.into());
         }
         error
     }

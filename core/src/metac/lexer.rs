@@ -229,16 +229,15 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn end_of_run(&self, start: usize, is_symbol: bool) -> usize {
         let rest = self.text.as_bytes()[start..].iter();
-        start
-            + match is_symbol {
-                true => rest.take_while(|&&byte| is_symbol_byte(byte)).count(),
-                false => rest
-                    .zip(start..)
-                    .take_while(|&(&byte, offset)| {
-                        level(byte).is_some() && !self.starts_comment(offset)
-                    })
-                    .count(),
-            }
+        let length = if is_symbol {
+            rest.take_while(|&&byte| is_symbol_byte(byte)).count()
+        } else {
+            let continues = |&(&byte, offset): &(&u8, usize)| {
+                level(byte).is_some() && !self.starts_comment(offset)
+            };
+            rest.zip(start..).take_while(continues).count()
+        };
+        start + length
     }
 
     /// Moves to the closing quote.

@@ -52,51 +52,52 @@ impl From<Content> for Cell {
 
 /// The cells of a `.mc` file.
 pub fn parse(text: &str) -> Vec<Cell> {
+    // Each with the text that it was read from.
     let mut cells: Vec<(Content, String)> = Vec::new();
-    for piece in pieces(text)
-        .into_iter()
-        .map(|range| &text[range])
-        .filter(|piece| !piece.is_empty())
-    {
-        let is_code = has_tokens(piece) && !piece.starts_with('=');
-        let result = parse_result(piece);
-        let touches = cells
-            .last()
-            .is_some_and(|(_, written)| !written.ends_with("\n\n"));
-        match cells.last_mut() {
-            Some((last, written))
-                if !is_code && result.is_some() && !last.is_markdown && last.result.is_none() =>
-            {
-                last.result = result;
-                written.push_str(piece);
-            }
-            Some((last, written))
-                if !is_code
-                    && touches
-                    && last.is_markdown
-                    && piece.starts_with("//")
-                    && written.trim_start().starts_with("//") =>
-            {
-                last.source = format!("{}\n{}", last.source, prose(piece));
-                written.push_str(piece);
-            }
-            Some((last, written)) if written.trim().is_empty() => {
-                *last = content(piece, is_code);
-                written.push_str(piece);
-            }
-            _ => cells.push((content(piece, is_code), piece.to_owned())),
+    for range in pieces(text).into_iter().filter(|range| !range.is_empty()) {
+        let piece = &text[range];
+        if let Some((last, written)) = cells.last_mut()
+            && absorb(last, written, piece)
+        {
+            written.push_str(piece);
+        } else {
+            cells.push((content(piece), piece.to_owned()));
         }
     }
-    cells
-        .into_iter()
-        .map(|(content, written)| Cell {
-            content: content.clone(),
-            read_as: Some((content, written)),
-        })
-        .collect()
+    let cell = |(content, written): (Content, String)| Cell {
+        content: content.clone(),
+        read_as: Some((content, written)),
+    };
+    cells.into_iter().map(cell).collect()
 }
 
-fn content(piece: &str, is_code: bool) -> Content {
+/// Adds `piece` to the `last` cell, which was `written` so, if it is part of that: its result, one more line of its
+/// `//` comment, or the first thing after a file's leading blanks.
+fn absorb(last: &mut Content, written: &str, piece: &str) -> bool {
+    let awaits_result = !last.is_markdown && last.result.is_none();
+    let is_open_comment =
+        last.is_markdown && written.trim_start().starts_with("//") && !written.ends_with("\n\n");
+    if awaits_result
+        && !is_code(piece)
+        && let Some(result) = parse_result(piece)
+    {
+        last.result = Some(result);
+    } else if is_open_comment && !is_code(piece) && piece.starts_with("//") {
+        last.source = format!("{}\n{}", last.source, prose(piece));
+    } else if written.trim().is_empty() {
+        *last = content(piece);
+    } else {
+        return false;
+    }
+    true
+}
+
+fn is_code(piece: &str) -> bool {
+    has_tokens(piece) && !piece.starts_with('=')
+}
+
+fn content(piece: &str) -> Content {
+    let is_code = is_code(piece);
     let source = if is_code {
         piece.trim_end().to_owned()
     } else {
@@ -129,22 +130,21 @@ fn parse_result(piece: &str) -> Option<CellResult> {
 
 fn prose(piece: &str) -> String {
     let piece = piece.trim();
-    match (
-        piece.strip_prefix("//"),
-        piece
-            .strip_prefix("/*")
-            .and_then(|rest| rest.strip_suffix("*/")),
-    ) {
-        (Some(line), _) => line.strip_prefix(' ').unwrap_or(line).to_owned(),
-        // The original's banners are `/** ... **/`.
-        (_, Some(inside)) => unescape(
-            inside
-                .strip_prefix('*')
-                .map_or(inside, |rest| rest.strip_suffix('*').unwrap_or(rest))
-                .trim(),
-        ),
-        _ => piece.to_owned(),
+    if let Some(line) = piece.strip_prefix("//") {
+        return line.strip_prefix(' ').unwrap_or(line).to_owned();
     }
+    let Some(inside) = piece
+        .strip_prefix("/*")
+        .and_then(|rest| rest.strip_suffix("*/"))
+    else {
+        return piece.to_owned();
+    };
+    // The original's banners are `/** ... **/`.
+    let inside = match inside.strip_prefix('*') {
+        Some(rest) => rest.strip_suffix('*').unwrap_or(rest),
+        None => inside,
+    };
+    unescape(inside.trim())
 }
 
 /// `*/` would end the comment, so it is written `*\/`; and so that that can be undone, `*\` is `*\\`.

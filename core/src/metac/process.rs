@@ -35,9 +35,10 @@ pub trait Process: Macros + Sized {
         runtime.journal.is_detail = true;
         let cell = runtime.read(text, span);
         runtime.journal.is_detail = false;
-        let value = match loaded_name(self, cell.clone()?) {
+        let cell = cell?;
+        let value = match loaded_name(self, cell) {
             Some(name) => load(self, &format!("{name}.mc"))?,
-            None => run_tree(self, cell?)?,
+            None => run_tree(self, cell)?,
         };
         self.runtime()
             .journal
@@ -71,29 +72,27 @@ pub trait Process: Macros + Sized {
         for &part in preambles.iter().chain(&init_forms).chain([&expansion]) {
             let flat = self.runtime().flat(part)?;
             let is_init_form = init_forms.contains(&part);
-            let kind = classify(&flat);
-            if is_init_form
-                || !matches!(
-                    kind,
-                    Ok(CellKind::Statement | CellKind::Expression) | Err(_)
-                )
-            {
+            let (defines, is_macro) = match classify(&flat) {
+                Ok(CellKind::Procedure { name, .. }) => (true, is_macro_procedure(&name)),
+                Ok(CellKind::Prelude | CellKind::Array { .. }) => (true, false),
+                Ok(CellKind::Statement | CellKind::Expression) | Err(_) => (false, false),
+            };
+            if is_init_form || defines {
                 // A later macro that needs a definition which failed here will say so.
                 let outcome = self.run_code(&flat);
                 if !is_wanted {
                     outcome?;
                 }
             }
-            let is_macro =
-                matches!(&kind, Ok(CellKind::Procedure { name, .. }) if is_macro_procedure(name));
-            if !is_init_form && (is_wanted || !is_macro) {
-                // The reader does not know directives, and would lose the spaces that matter in one.
-                code.push(if text.starts_with('#') {
-                    text.into()
-                } else {
-                    self.runtime().laid_out(part, 0)?
-                });
+            if is_init_form || is_macro && !is_wanted {
+                continue;
             }
+            // The reader does not know directives, and would lose the spaces that matter in one.
+            code.push(if text.starts_with('#') {
+                text.into()
+            } else {
+                self.runtime().laid_out(part, 0)?
+            });
         }
         self.runtime().file_init_forms.extend(init_forms);
         Ok(code.join("\n"))
@@ -105,7 +104,9 @@ pub trait Process: Macros + Sized {
         let has_init_fun = has_init_fun(text);
         for_each_cell(self, path, text, |process, cell| {
             let cell = process.translate_cell(cell, Span::NOWHERE, has_init_fun)?;
-            code.extend([&*cell, if cell.is_empty() { "" } else { "\n" }]);
+            if !cell.is_empty() {
+                code += &(cell + "\n");
+            }
             Ok(())
         })?;
         Ok(code)
@@ -142,16 +143,10 @@ pub(super) fn has_init_fun(text: &str) -> bool {
 /// The name in a cell that is exactly `load("name")`.
 fn loaded_name(process: &mut impl Process, cell: Tree) -> Option<String> {
     let trees = &process.runtime().trees;
-    let (_, operand) = trees
-        .split(cell)
-        .filter(|&(head, _)| trees.text(head) == Some("load"))?;
-    Some(
-        trees
-            .text(trees.inside(operand)?)?
-            .strip_prefix('"')?
-            .strip_suffix('"')?
-            .to_owned(),
-    )
+    let (head, operand) = trees.split(cell)?;
+    let literal = trees.text(trees.inside(operand)?)?;
+    let name = literal.strip_prefix('"')?.strip_suffix('"')?;
+    (trees.text(head) == Some("load")).then(|| name.to_owned())
 }
 
 fn for_each_cell<P: Process>(
@@ -163,9 +158,8 @@ fn for_each_cell<P: Process>(
     let mut line = 1;
     let mut counted = 0;
     for cell in file_cells(text) {
-        line += text[std::mem::replace(&mut counted, cell.start)..cell.start]
-            .matches('\n')
-            .count();
+        line += text[counted..cell.start].matches('\n').count();
+        counted = cell.start;
         process.enter_file_cell(path, line, &text[cell.clone()]);
         visit(process, &text[cell]).map_err(|failure| Failure {
             message: format!("{path}:{line}: {}", failure.message),

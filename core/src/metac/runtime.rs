@@ -3,9 +3,8 @@
 use super::dispatch::{Builtin, GENSYM_PREFIX};
 use super::journal::Journal;
 use super::matcher::{self, Bindings};
-use super::print::Visit;
 use super::reader::read_observed;
-use super::{Failure, FailureKind, Form, Tree, Trees, backquote};
+use super::{Failure, FailureKind, Tree, Trees, backquote};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 use crate::trace::Definition;
@@ -170,70 +169,6 @@ impl Runtime {
                 return self.trees.atom(&name);
             }
         }
-    }
-
-    /// The C string literal from which [`Self::unquote`] makes `tree` again. Its text would not do,
-    /// because a tree that a macro built may read back with another shape.
-    pub(super) fn quote(&mut self, tree: Tree) -> Result<Tree, Failure> {
-        self.spend_on_walk(tree)?;
-        let mut literal = String::from('"');
-        for visit in self.trees.walk(tree, |_| true) {
-            match visit {
-                Visit::Enter(part) => match self.trees.text(part) {
-                    Some(text) => {
-                        literal += &format!("{}:", text.len());
-                        for byte in text.bytes() {
-                            match byte {
-                                b' '..=b'~' if !b"\"\\?".contains(&byte) => {
-                                    literal.push(byte.into())
-                                }
-                                _ => literal += &format!("\\{byte:03o}"),
-                            }
-                        }
-                    }
-                    None => continue,
-                },
-                Visit::Leave(part) => {
-                    literal.push(if let Form::Group(opener, _) = self.trees.form(part) {
-                        opener.into()
-                    } else {
-                        '.'
-                    })
-                }
-                Visit::Between => {}
-            }
-            if literal.len() > self.most_bytes() {
-                return Err(Failure::limit(&self.limits, Limit::Bytes));
-            }
-        }
-        self.spend_on_text(&literal)?;
-        Ok(self.trees.atom(&(literal + "\"")))
-    }
-
-    /// The tree in the value of such a literal: atoms as `length:text`, then `.` or an opener to combine them.
-    pub fn unquote(&mut self, mut code: &str) -> Result<Tree, Failure> {
-        let mut stack = Vec::new();
-        let damaged = || FailureKind::Dynamic.because("this is not a quoted tree");
-        while let Some(&first) = code.as_bytes().first() {
-            let tree = if let b'.' | b'(' | b'{' | b'[' = first {
-                code = &code[1..];
-                let last = stack.pop().ok_or_else(damaged)?;
-                if first == b'.' {
-                    self.trees.pair(stack.pop().ok_or_else(damaged)?, last)
-                } else {
-                    self.trees.group(first, last)
-                }
-            } else {
-                let atom = code
-                    .split_once(':')
-                    .and_then(|(length, rest)| rest.split_at_checked(length.parse().ok()?));
-                let (text, rest) = atom.ok_or_else(damaged)?;
-                code = rest;
-                self.trees.atom(text)
-            };
-            stack.push(tree);
-        }
-        stack.pop().ok_or_else(damaged)
     }
 
     /// What a backquote gives: its template with `values` in the holes.

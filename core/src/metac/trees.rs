@@ -112,17 +112,11 @@ impl Trees {
         match *text.as_bytes() {
             [] => Some(Tree::EMPTY),
             [byte @ 1..=u8::MAX] => Some(Tree::character(byte)),
-            _ => self.find(
-                ShortHash::of(text),
-                |&Node {
-                     parts: [start, end],
-                     kind,
-                     ..
-                 }| {
-                    kind == ATOM
-                        && self.text.as_bytes()[start as usize..end as usize] == *text.as_bytes()
-                },
-            ),
+            _ => self.find(ShortHash::of(text), |node| {
+                let [start, end] = node.parts;
+                node.kind == ATOM
+                    && self.text.as_bytes()[start as usize..end as usize] == *text.as_bytes()
+            }),
         }
     }
 
@@ -334,15 +328,12 @@ impl Trees {
         let mut renamed: FxHashMap<u32, u32> = FxHashMap::default();
         for (old, node, text) in copies {
             let parts = node.parts.map(|part| *renamed.get(&part).unwrap_or(&part));
-            renamed.insert(
-                old.0,
-                if node.kind == ATOM {
-                    self.atom(&text)
-                } else {
-                    self.compound(node.kind, parts)
-                }
-                .0,
-            );
+            let new = if node.kind == ATOM {
+                self.atom(&text)
+            } else {
+                self.compound(node.kind, parts)
+            };
+            renamed.insert(old.0, new.0);
         }
         Some(Tree(*renamed.get(&keep.0).unwrap_or(&keep.0)))
     }

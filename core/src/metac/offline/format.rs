@@ -53,12 +53,11 @@ pub(super) fn render(values: &[Value]) -> Compiled<String> {
     let mut arguments = arguments.iter();
     for (literal, letter) in conversions(template) {
         text.push_str(literal);
-        match (
-            letter,
-            letter
-                .filter(|&letter| letter != '%')
-                .and_then(|_| arguments.next()),
-        ) {
+        let argument = match letter {
+            None | Some('%') => None,
+            Some(_) => arguments.next(),
+        };
+        match (letter, argument) {
             (None, _) => {}
             (Some('%'), _) => text.push('%'),
             (Some('s'), Some(Value::Text(argument))) => text.push_str(argument),

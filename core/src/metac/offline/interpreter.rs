@@ -103,15 +103,8 @@ impl Interpreter {
                 });
                 let element = Type::of_variable(&element)?;
                 let size = self.array_size(&name, &size)?;
-                let body = self
-                    .declare(
-                        &name,
-                        GlobalKind::Array(element, vec![Value::Int(0); size]),
-                        &initialiser,
-                        &[],
-                        Type::Void,
-                    )?
-                    .1;
+                let array = GlobalKind::Array(element, vec![Value::Int(0); size]);
+                let (_, body) = self.declare(&name, array, &initialiser, &[], Type::Void)?;
                 return self.run_body(body, Vec::new()).map(|_| done);
             }
             CellKind::Procedure {

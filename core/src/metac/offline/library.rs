@@ -50,6 +50,7 @@ const fn variadic(
     }
 }
 
+/// Each function gets the interpreter as `it`, and as `a` its arguments, whose types the compiler has checked.
 pub(super) static NATIVES: &[Native] = &[
     fixed("string_atom", &[TEXT], E, |it, a| {
         Ok(Value::Tree(it.runtime.trees.atom(text(&a[0])?)))
@@ -199,10 +200,10 @@ pub(super) static NATIVES: &[Native] = &[
     }),
     fixed("_mc_tree", &[E], E, |_, a| Ok(a[0].clone())),
     fixed("_mc_quoted", &[TEXT], E, |it, a| {
-        it.unquote(&a[0]).map(Value::Tree)
+        it.runtime.unquote(text(&a[0])?).map(Value::Tree)
     }),
     variadic("_mc_fill", &[TEXT, INT], E, |it, a| {
-        let template = it.unquote(&a[0])?;
+        let template = it.runtime.unquote(text(&a[0])?)?;
         it.runtime
             .fill(
                 template,
@@ -211,8 +212,10 @@ pub(super) static NATIVES: &[Native] = &[
             .map(Value::Tree)
     }),
     fixed("_mc_match", &[TEXT, E], INT, |it, a| {
-        it.unquote(&a[0])
-            .map(|pattern| Value::Int(it.runtime.try_match(pattern, a[1].tree()).into()))
+        let pattern = it.runtime.unquote(text(&a[0])?)?;
+        Ok(Value::Int(
+            it.runtime.try_match(pattern, a[1].tree()).into(),
+        ))
     }),
     fixed("_mc_binding", &[INT], E, |it, a| {
         Ok(it.runtime.binding(a[0].int() as usize).into())
@@ -274,10 +277,6 @@ impl Interpreter {
                 .is_some_and(|tree| test(self.runtime.trees.form(tree)))
                 .into(),
         )
-    }
-
-    fn unquote(&mut self, code: &Value) -> Result<Tree, Failure> {
-        self.runtime.unquote(text(code)?)
     }
 
     fn elements(&mut self, list: &Value) -> Result<Vec<Tree>, Failure> {

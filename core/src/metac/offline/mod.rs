@@ -12,5 +12,6 @@ mod format;
 mod interpreter;
 mod library;
 mod machine;
+mod operand;
 
 pub use interpreter::Interpreter;
