@@ -1,10 +1,11 @@
 //! The checks at definition time. Once they pass, every expansion ends and parses.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::definition::{Group, Parameter, Scope, Wants};
-use super::first::Starts;
+use super::first::{Bits, Starts};
 use super::grammar::RuleId;
 use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic, Link, refuse};
@@ -123,78 +124,86 @@ impl World {
     }
 
     /// In these sets, `rules` are the groups that can come first.
-    fn find_metamorph_starts(&mut self, own: &[u32], groups: std::ops::Range<u32>) -> Checked<()> {
+    fn find_metamorph_starts(&mut self, own: &[u32], groups: Range<u32>) -> Checked<()> {
         let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
+        while has_grown {
+            has_grown = false;
             for group in groups.clone() {
-                let mut starts = Starts::clone(&self.groups[group as usize].starts);
-                for &index in self.groups[group as usize]
-                    .definitions
-                    .iter()
-                    .filter(|&&index| self.definition(index).is_metamorph)
-                {
-                    let is_nullable = self.definition(index).parameters.iter().all(|parameter| {
-                        let mut first = Starts {
-                            rules: Default::default(),
-                            ..Starts::clone(&parameter.starts)
-                        };
-                        if let Wants::Morph(_) = parameter.wants {
-                            first = Starts::clone(&self.groups[parameter.group as usize].starts);
-                            first.rules.insert(parameter.group);
-                        }
-                        has_grown |= starts.add(&first);
-                        first.is_nullable
-                    });
-                    has_grown |= is_nullable && !std::mem::replace(&mut starts.is_nullable, true);
-                    if starts.rules.has(group) {
-                        return self.reject(
-                            index,
-                            "is left-recursive: it can reach itself before it has taken a token",
-                            None,
-                        );
-                    }
-                }
-                self.groups[group as usize].starts = Rc::new(starts);
+                has_grown |= self.grow_starts(group)?;
             }
         }
         for group in groups {
-            let leftmost = self.groups[group as usize]
-                .starts
-                .rules
-                .members()
-                .chain([group]);
-            let definitions: Vec<u32> = leftmost
-                .flat_map(|group| self.groups[group as usize].definitions.clone())
-                .collect();
-            for index in definitions {
-                let is_nullable = |parameter: &&Parameter| match parameter.wants {
-                    Wants::Morph(_) => self.groups[parameter.group as usize].starts.is_nullable,
-                    _ => parameter.starts.is_nullable,
-                };
-                if let Some(Wants::Token(symbol)) = self
-                    .definition(index)
-                    .parameters
-                    .iter()
-                    .find(|parameter| !is_nullable(parameter))
-                    .map(|first| first.wants)
-                {
-                    self.groups[group as usize].spelled_starts.insert(symbol);
-                }
-            }
+            self.groups[group as usize].spelled_starts = self.spelled_starts(group);
         }
         for &index in own {
-            for parameter in self.definitions[index as usize]
-                .parameters
-                .iter_mut()
-                .filter(|parameter| matches!(parameter.wants, Wants::Morph(_)))
-            {
-                parameter.starts = self.groups[parameter.group as usize].starts.clone();
+            for parameter in &mut self.definitions[index as usize].parameters {
+                if let Wants::Morph(_) = parameter.wants {
+                    parameter.starts = self.groups[parameter.group as usize].starts.clone();
+                }
             }
         }
         Ok(())
     }
 
-    fn check_derivations(&self, groups: std::ops::Range<u32>) -> Checked<()> {
+    /// Adds to a metamorph's first set what is known of its parameters' by now, and tells whether that was anything.
+    fn grow_starts(&mut self, group: u32) -> Checked<bool> {
+        if !self.leader(group).is_metamorph {
+            return Ok(false);
+        }
+        let mut starts = Starts::clone(&self.groups[group as usize].starts);
+        let mut has_grown = false;
+        for &index in &self.groups[group as usize].definitions {
+            let mut is_nullable = true;
+            for parameter in &self.definition(index).parameters {
+                let mut first = self.starts_of(parameter).clone();
+                match parameter.wants {
+                    Wants::Morph(_) => first.rules.insert(parameter.group),
+                    _ => first.rules = Bits::default(),
+                }
+                has_grown |= starts.add(&first);
+                if !first.is_nullable {
+                    is_nullable = false;
+                    break;
+                }
+            }
+            has_grown |= is_nullable && !starts.is_nullable;
+            starts.is_nullable |= is_nullable;
+            if starts.rules.has(group) {
+                let complaint =
+                    "is left-recursive: it can reach itself before it has taken a token";
+                return self.reject(index, complaint, None);
+            }
+        }
+        self.groups[group as usize].starts = Rc::new(starts);
+        Ok(has_grown)
+    }
+
+    /// What a parameter can start with, while the first sets of metamorphs are still being found.
+    fn starts_of<'a>(&'a self, parameter: &'a Parameter) -> &'a Starts {
+        match parameter.wants {
+            Wants::Morph(_) => &self.groups[parameter.group as usize].starts,
+            _ => &parameter.starts,
+        }
+    }
+
+    /// The first tokens of a group that its parameter lists spell out, or those of the metamorphs it starts with.
+    fn spelled_starts(&self, group: u32) -> Bits {
+        let mut spelled = Bits::default();
+        let leftmost = self.groups[group as usize].starts.rules.members();
+        for group in leftmost.chain([group]) {
+            for &index in &self.groups[group as usize].definitions {
+                let mut parameters = self.definition(index).parameters.iter();
+                if let Some(first) = parameters.find(|first| !self.starts_of(first).is_nullable)
+                    && let Wants::Token(symbol) = first.wants
+                {
+                    spelled.insert(symbol);
+                }
+            }
+        }
+        spelled
+    }
+
+    fn check_derivations(&self, groups: Range<u32>) -> Checked<()> {
         let mut barren: BTreeSet<u32> = groups
             .filter(|&group| self.leader(group).is_metamorph)
             .collect();
@@ -224,33 +233,34 @@ impl World {
         let definitions = &self.groups[group as usize].definitions;
         for (position, &later) in definitions.iter().enumerate() {
             for &earlier in &definitions[..position] {
-                let left = &self.definition(earlier).parameters;
-                let right = &self.definition(later).parameters;
-                let complaint = match left
-                    .iter()
-                    .zip(right)
-                    .find(|(left, right)| (left.wants, left.group) != (right.wants, right.group))
-                {
-                    None if left.len() == right.len() => {
-                        "has two definitions with the same parameters".into()
-                    }
-                    Some((left, right))
-                        if left.starts.meets(&right.starts)
-                            && left.starts.is_within(&right.starts)
-                                == right.starts.is_within(&left.starts) =>
-                    {
-                        let [left, right] =
-                            [left, right].map(|parameter| self.describe(&parameter.token));
-                        format!(
-                            "has definitions that are not ordered by specificity: {left} and {right} can start alike, and neither is narrower"
-                        )
-                    }
-                    _ => continue,
-                };
-                return self.reject(later, &complaint, Some(earlier));
+                if let Some(complaint) = self.ambiguity(earlier, later) {
+                    return self.reject(later, &complaint, Some(earlier));
+                }
             }
         }
         Ok(())
+    }
+
+    /// Why no round can tell two definitions apart, if none can.
+    fn ambiguity(&self, earlier: u32, later: u32) -> Option<String> {
+        let earlier = &self.definition(earlier).parameters;
+        let later = &self.definition(later).parameters;
+        let mut pairs = earlier.iter().zip(later);
+        let Some((left, right)) = pairs.find(|(left, right)| !left.matches_same_as(right)) else {
+            let are_same = earlier.len() == later.len();
+            return are_same.then(|| "has two definitions with the same parameters".into());
+        };
+        let one_is_narrower =
+            left.starts.is_within(&right.starts) != right.starts.is_within(&left.starts);
+        if one_is_narrower || !left.starts.meets(&right.starts) {
+            return None;
+        }
+        Some(format!(
+            "has definitions that are not ordered by specificity: \
+             {} and {} can start alike, and neither is narrower",
+            self.describe(&left.token),
+            self.describe(&right.token)
+        ))
     }
 
     /// The groups that can be reached from `starts`, where `more` adds to a definition's metamorphs.
@@ -291,29 +301,20 @@ impl World {
             own.binary_search(&index)
                 .map_or(&[][..], |position| &invoked[position])
         };
-        let is_in =
-            |index: &u32, group: u32| self.groups[group as usize].definitions.contains(index);
-        match own.iter().find(|&index| {
-            self.reachable(in_bodies(*index), in_bodies)
-                .into_iter()
-                .any(|group| is_in(index, group))
-        }) {
-            Some(&index) => {
-                let through = in_bodies(index).iter().find(|&&first| {
-                    self.reachable(&[first], in_bodies)
-                        .into_iter()
-                        .any(|group| is_in(&index, group))
-                });
-                let through = through
-                    .map(|&group| self.title(self.leader(group)))
-                    .unwrap_or_default();
-                self.reject(
-                    index,
-                    &format!("is recursive: its body invokes {through}, which leads back to it"),
-                    None,
-                )
+        for (index, groups) in own.iter().zip(invoked) {
+            let leads_back = |starts: &[u32]| {
+                let mut reached = self.reachable(starts, in_bodies).into_iter();
+                reached.any(|group| self.groups[group as usize].definitions.contains(index))
+            };
+            if leads_back(groups)
+                && let Some(&through) = groups.iter().find(|&&group| leads_back(&[group]))
+            {
+                let through = self.title(self.leader(through));
+                let complaint =
+                    format!("is recursive: its body invokes {through}, which leads back to it");
+                return self.reject(*index, &complaint, None);
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 }

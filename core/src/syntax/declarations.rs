@@ -25,8 +25,13 @@ pub(super) struct Declarations {
 #[derive(Clone, Copy)]
 enum Change {
     Meaning(Symbol, Option<Meaning>),
-    /// A scope began, or that many entries ago one that has now ended; and the scope before.
-    Scope(usize, usize),
+    /// A scope began or ended.
+    Scope {
+        /// For an end, how many entries ago the scope began; otherwise 0.
+        length: usize,
+        /// Where the scope that was innermost until then starts.
+        before: usize,
+    },
 }
 
 impl Declarations {
@@ -37,7 +42,10 @@ impl Declarations {
                 .iter()
                 .map(|&name| (name, Meaning::LibraryType))
                 .collect(),
-            log: vec![Change::Scope(0, 0)],
+            log: vec![Change::Scope {
+                length: 0,
+                before: 0,
+            }],
             scope: 0,
         }
     }
@@ -74,7 +82,7 @@ impl Declarations {
         while self.count() > count {
             match self.log.pop() {
                 Some(Change::Meaning(name, old)) => _ = self.put(name, old),
-                Some(Change::Scope(_, outer)) => self.scope = outer,
+                Some(Change::Scope { before, .. }) => self.scope = before,
                 None => {}
             }
         }
@@ -82,32 +90,33 @@ impl Declarations {
 
     pub fn act(&mut self, action: Action) {
         match action {
-            Action::Open => self.log.push(Change::Scope(
-                0,
-                std::mem::replace(&mut self.scope, self.log.len()),
-            )),
-            Action::Close => {
-                let mut index = self.log.len() - 1;
-                while index > self.scope {
-                    match self.log[index] {
-                        Change::Meaning(name, old) => self.set(name, old),
-                        // An inner scope has undone itself.
-                        Change::Scope(length, _) => index -= length,
-                    }
-                    index = index.saturating_sub(1);
-                }
-                let outer = if let Change::Scope(_, outer) = self.log[self.scope] {
-                    outer
-                } else {
-                    0
-                };
-                self.log.push(Change::Scope(
-                    self.log.len() - self.scope,
-                    std::mem::replace(&mut self.scope, outer),
-                ));
-            }
+            Action::Open => self.switch_scope(self.log.len(), 0),
+            Action::Close => self.close_scope(),
             Action::Typedef => self.set(END, Some(Meaning::Type)),
             Action::Plain | Action::Enclose => self.set(END, None),
         }
+    }
+
+    fn switch_scope(&mut self, scope: usize, length: usize) {
+        let before = std::mem::replace(&mut self.scope, scope);
+        self.log.push(Change::Scope { length, before });
+    }
+
+    /// Gives the innermost scope's names their old meanings, by further changes that backtracking can undo.
+    fn close_scope(&mut self) {
+        let mut index = self.log.len() - 1;
+        while index > self.scope {
+            match self.log[index] {
+                Change::Meaning(name, old) => self.set(name, old),
+                // An inner scope has undone itself.
+                Change::Scope { length, .. } => index -= length,
+            }
+            index = index.saturating_sub(1);
+        }
+        let outer = match self.log[self.scope] {
+            Change::Scope { before, .. } => before,
+            Change::Meaning(..) => 0,
+        };
+        self.switch_scope(outer, self.log.len() - self.scope);
     }
 }

@@ -39,6 +39,13 @@ pub(super) struct Parameter {
     pub starts: Rc<Starts>,
 }
 
+impl Parameter {
+    /// Whether the two take the same text, whatever they call it.
+    pub fn matches_same_as(&self, other: &Parameter) -> bool {
+        self.wants == other.wants && self.group == other.group
+    }
+}
+
 pub(super) struct Definition {
     pub name: Token,
     pub is_metamorph: bool,

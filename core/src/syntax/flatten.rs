@@ -237,10 +237,9 @@ impl Printer<'_> {
                 });
             }
             Part::Directives(token) => {
-                let (first, end) = world.tokens[token as usize].directives;
-                world.directives[first as usize..end as usize]
-                    .iter()
-                    .for_each(|directive| self.print(self.token(directive, value.owner, trail)));
+                for directive in world.directives_before(&world.tokens[token as usize]) {
+                    self.print(self.token(directive, value.owner, trail));
+                }
             }
             Part::Argument { token, fit } => {
                 let (inner, morph) = world.slot(value.owner, token);

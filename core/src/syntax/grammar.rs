@@ -123,9 +123,8 @@ impl Grammar {
             for index in 0..self.exprs.len() {
                 let found = self.starts_now(&self.exprs[index]);
                 let known = &mut self.starts[index];
-                has_grown |= known.add(&found)
-                    | (std::mem::replace(&mut known.is_nullable, found.is_nullable)
-                        != found.is_nullable);
+                has_grown |= known.add(&found) || known.is_nullable != found.is_nullable;
+                known.is_nullable = found.is_nullable;
             }
         }
         (0..self.rules.len() as RuleId).find(|&rule| {
@@ -142,11 +141,8 @@ impl Grammar {
             Expr::Token(symbol) => return Starts::token(symbol),
             // A guess at a preprocessor macro must not make a type as wide as an expression.
             Expr::Class(Class::MacroName) => starts.may_be_macro = true,
-            Expr::Class(class) => starts.classes.insert(if class == Class::Word {
-                Class::Name
-            } else {
-                class
-            } as u32),
+            Expr::Class(Class::Word) => starts.classes.insert(Class::Name as u32),
+            Expr::Class(class) => starts.classes.insert(class as u32),
             Expr::Rule(rule) => {
                 starts = self
                     .rule(rule)

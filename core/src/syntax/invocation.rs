@@ -19,7 +19,7 @@ impl Parser<'_> {
                 fit: Fit::default(),
             });
             self.at = start + 1;
-            self.last_splice = (start, start + 1);
+            self.last_splice = start..start + 1;
             return Next::Return(true);
         };
         if let Some(&node) = self.parsed.get(&start) {
@@ -61,7 +61,7 @@ impl Parser<'_> {
     fn take_call(&mut self, node: u32) -> Next {
         let tokens = &self.world.nodes[node as usize].tokens;
         self.at = tokens.end;
-        self.last_splice = (tokens.start, tokens.end);
+        self.last_splice = tokens.clone();
         self.items.push(Item::Call {
             node,
             fit: Fit::default(),
@@ -106,103 +106,106 @@ impl Parser<'_> {
 
     /// A parameter that can match nothing, so that the token is left for those after it.
     fn best_empty<'p>(&self, lists: &[&'p [Parameter]]) -> Option<&'p Parameter> {
+        // The index of the first parameter that must take a token.
         let solid = |list: &[Parameter]| {
             list.iter()
                 .position(|parameter| !parameter.starts.is_nullable)
         };
-        let takes = |list: &&&[Parameter]| {
-            list[..solid(list).map_or(list.len(), |last| last + 1)]
+        let takes_token = |list: &[Parameter]| {
+            let reach = solid(list).map_or(list.len(), |last| last + 1);
+            list[..reach]
                 .iter()
                 .any(|parameter| self.accepts(parameter, true))
         };
-        let mut skippable = lists
-            .iter()
-            .filter(|list| list.first().is_some_and(|first| first.starts.is_nullable));
-        skippable
-            .clone()
-            .find(takes)
-            .or_else(|| skippable.clone().find(|list| solid(list).is_none()))
-            .or_else(|| skippable.find(|_| lists.iter().all(|list| !list.is_empty())))
-            .map(|list| &list[0])
+        let skippable = || {
+            let lists = lists.iter().copied();
+            lists.filter(|list| list.first().is_some_and(|first| first.starts.is_nullable))
+        };
+        let none_has_ended = lists.iter().all(|list| !list.is_empty());
+        let list = skippable()
+            .find(|list| takes_token(list))
+            .or_else(|| skippable().find(|list| solid(list).is_none()))
+            .or_else(|| skippable().next().filter(|_| none_has_ended))?;
+        Some(&list[0])
     }
 
+    /// How a definition whose remaining parameters are `list` fares in a round that `winner` won.
+    fn verdict(&self, list: &[Parameter], winner: Option<&Parameter>) -> Verdict {
+        match (list.first(), winner) {
+            (None, None) => Verdict::Survives,
+            (None, Some(_)) => Verdict::Shorter,
+            (Some(own), Some(winner)) if own.matches_same_as(winner) => Verdict::Survives,
+            (Some(own), _) if self.accepts(own, false) => Verdict::LessSpecific,
+            _ => Verdict::Mismatches,
+        }
+    }
+
+    /// The parameters that each surviving definition has left.
+    fn remaining(&self, pending: &Pending) -> Vec<&[Parameter]> {
+        let rest = |&index: &u32| self.parameters(index, pending.node.rounds.len());
+        pending.survivors.iter().map(rest).collect()
+    }
+
+    /// Plays one round of the innermost invocation, and starts on the parameter that wins it.
     pub fn challenge(&mut self) -> Checked<Next> {
-        let Some(pending) = self.invocations.last() else {
+        let Some(innermost) = self.invocations.len().checked_sub(1) else {
             return Ok(Next::Return(false));
         };
-        let lists: Vec<&[Parameter]> = pending
-            .survivors
-            .iter()
-            .map(|&index| self.parameters(index, pending.node.rounds.len()))
-            .collect();
+        let pending = &self.invocations[innermost];
+        let lists = self.remaining(pending);
         if let [[]] = lists[..] {
             return Ok(self.end_invocation());
         }
         let sure = self.best(&lists, false);
         let winner = sure
             .or_else(|| self.best(&lists, true))
-            .or_else(|| self.best_empty(&lists))
-            .cloned();
-        let verdict = |list: &[Parameter]| match (list.first(), &winner) {
-            (None, None) => Verdict::Survives,
-            (None, Some(_)) => Verdict::Shorter,
-            (Some(own), Some(winner)) if (own.wants, own.group) == (winner.wants, winner.group) => {
-                Verdict::Survives
+            .or_else(|| self.best_empty(&lists));
+        let mut verdicts = Vec::new();
+        let mut survivors = Vec::new();
+        for (&definition, list) in pending.survivors.iter().zip(&lists) {
+            let verdict = self.verdict(list, winner);
+            verdicts.push((definition, verdict));
+            if verdict == Verdict::Survives {
+                survivors.push(definition);
             }
-            (Some(own), _) if self.accepts(own, false) => Verdict::LessSpecific,
-            _ => Verdict::Mismatches,
+        }
+        let round = Round {
+            token: self.at,
+            verdicts: verdicts.into(),
         };
-        let verdicts: Box<[(u32, Verdict)]> = pending
-            .survivors
-            .iter()
-            .zip(&lists)
-            .map(|(&index, list)| (index, verdict(list)))
-            .collect();
-        let survivors: Vec<u32> = verdicts
-            .iter()
-            .filter(|(_, verdict)| *verdict == Verdict::Survives)
-            .map(|&(index, _)| index)
-            .collect();
-        let wanted = if survivors.is_empty() {
-            self.wanted_by(&lists)
-        } else {
-            Vec::new()
+        if survivors.is_empty() {
+            let wanted = self.wanted_by(&lists);
+            self.invocations[innermost].node.rounds.push(round);
+            return Err(self.fail(|parser, context| parser.unexpected(parser.at, context, &wanted)));
+        }
+        let is_guess = sure.is_none();
+        let winner = winner.map(|winner| (winner.wants, winner.group));
+        let stops = match winner {
+            None | Some((Wants::Token(_), _)) => Rc::default(),
+            Some(_) => self.stops(pending, &survivors),
         };
-        let stops = winner
-            .as_ref()
-            .filter(|winner| !matches!(winner.wants, Wants::Token(_)))
-            .map(|_| self.stops(pending, &survivors));
-        let at = self.at;
-        let guessed_type = sure.is_none().then_some(self.at);
-        let Some(pending) = self.invocations.last_mut() else {
-            return Ok(Next::Return(false));
-        };
-        pending.node.rounds.push(Round {
-            token: at,
-            verdicts,
-        });
+
+        let mark = self.mark();
+        let pending = &mut self.invocations[innermost];
+        pending.node.rounds.push(round);
         pending.survivors = survivors;
-        pending.stops = stops.unwrap_or_default();
-        pending.guessed_type = guessed_type;
-        let follows = pending.stops.clone();
-        let reserving = pending.reserving.clone();
-        let has_survivors = !pending.survivors.is_empty();
-        match winner.map(|winner| (winner.wants, winner.group)) {
-            None if has_survivors => return Ok(self.end_invocation()),
-            None => {
-                return Err(self.fail(|parser, context| parser.unexpected(at, context, &wanted)));
-            }
-            Some((Wants::Token(_), _)) if self.token().has_directives() => {
-                return Err(self.fail(Parser::misplaced_directive));
-            }
-            Some((Wants::Token(_), _)) => self.at += 1,
-            Some((Wants::Morph(_), group)) => self.begin(group, follows, reserving),
+        pending.stops = stops.clone();
+        pending.guessed_type = is_guess.then_some(self.at);
+        match winner {
+            None => return Ok(self.end_invocation()),
             Some((Wants::Host(rule), _)) => {
-                let mark = self.mark();
-                if let Some(pending) = self.invocations.last_mut() {
-                    pending.argument = Some((mark, rule));
-                }
+                pending.argument = Some((mark, rule));
                 return Ok(Next::Enter(self.grammar.calls[usize::from(rule)]));
+            }
+            Some((Wants::Morph(_), group)) => {
+                let reserving = pending.reserving.clone();
+                self.begin(group, stops, reserving);
+            }
+            Some((Wants::Token(_), _)) => {
+                if self.token().has_directives() {
+                    return Err(self.fail(Parser::misplaced_directive));
+                }
+                self.at += 1;
             }
         }
         Ok(Next::Challenge)
@@ -211,7 +214,7 @@ impl Parser<'_> {
     /// The error for a directive before one of the macro's own tokens, which leave no place for it in the result.
     fn misplaced_directive(&self, context: &str) -> Diagnostic {
         let token = self.token();
-        let directive = &self.world.directives[token.directives.0 as usize];
+        let directive = self.world.directives_before(token)[0];
         let message = format!(
             "{context}a directive cannot stand before {}, which is the macro's own token",
             self.world.describe(token)
@@ -235,12 +238,11 @@ impl Parser<'_> {
             } else {
                 vec![self.world.describe(&parameter.token)]
             };
-            wanted.extend(
-                names
-                    .into_iter()
-                    .filter(|name| !wanted.contains(name))
-                    .collect::<Vec<_>>(),
-            );
+            for name in names {
+                if !wanted.contains(&name) {
+                    wanted.push(name);
+                }
+            }
         }
         wanted
     }
@@ -249,20 +251,20 @@ impl Parser<'_> {
     fn stops(&self, pending: &Pending, survivors: &[u32]) -> Rc<Bits> {
         let mut stops = Bits::default();
         for &index in survivors {
-            let can_end = self
-                .parameters(index, pending.node.rounds.len() + 1)
-                .iter()
-                .all(|parameter| {
-                    match parameter.wants {
-                        Wants::Host(_) => {}
-                        Wants::Token(_) => _ = stops.add(&parameter.starts.tokens),
-                        Wants::Morph(_) => {
-                            _ = stops
-                                .add(&self.world.groups[parameter.group as usize].spelled_starts)
-                        }
+            let mut can_end = true;
+            for parameter in self.parameters(index, pending.node.rounds.len() + 1) {
+                match parameter.wants {
+                    Wants::Host(_) => {}
+                    Wants::Token(symbol) => stops.insert(symbol),
+                    Wants::Morph(_) => {
+                        stops.add(&self.world.groups[parameter.group as usize].spelled_starts);
                     }
-                    parameter.starts.is_nullable
-                });
+                }
+                if !parameter.starts.is_nullable {
+                    can_end = false;
+                    break;
+                }
+            }
             if can_end {
                 stops.add(&pending.follows);
             }
@@ -330,8 +332,8 @@ impl Parser<'_> {
         let stopped_at = self.at;
         let mut error = complain(self, &context);
         // A list that ends early has stopped at the real mistake.
-        if self.wanted.0 > stopped_at
-            && self.world.tokens[self.wanted.0 as usize].span != error.span
+        if self.furthest.token > stopped_at
+            && self.world.tokens[self.furthest.token as usize].span != error.span
         {
             let further = self.complaint("");
             error.chain.push(Link {

@@ -6,6 +6,7 @@
 //! brackets that keep its meaning. None of them recurses on the input.
 
 mod check;
+mod complaint;
 mod declarations;
 mod definition;
 mod definition_reader;

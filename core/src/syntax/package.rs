@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use super::definition::Scope;
 use super::grammar_file;
 use super::scanner::Scanner;
-use super::tokens::{END, Token};
+use super::tokens::{END, Token, nesting_change};
 use super::world::World;
-use crate::diagnostic::{Checked, Diagnostic};
+use crate::diagnostic::{Checked, refuse};
 use crate::limits::Limit;
-use crate::options::Standard;
+use crate::options::{Standard, by_name};
 use crate::source::{Span, decode, folder_of, join_path, normalize_path};
 use crate::splices::SplicedFile;
 
@@ -38,22 +38,24 @@ struct Loader {
     depth: u64,
 }
 
+/// A file that has been read, and whose definitions have been checked.
+struct LoadedFile {
+    /// Those outside its definitions, with one that ends them.
+    tokens: Vec<Token>,
+    scope: Scope,
+    /// Its own definitions, and those of the packages that it extends.
+    exported: Vec<u32>,
+}
+
 /// The host that a file's first words name.
 fn named_host(world: &mut World, scanner: &mut Scanner) -> Checked<Option<(String, Span)>> {
-    if !scanner
-        .upcoming()
-        .strip_prefix("host")
-        .is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with('"'))
-    {
+    let after_word = scanner.upcoming().strip_prefix("host").unwrap_or_default();
+    if !after_word.trim_start_matches([' ', '\t']).starts_with('"') {
         return Ok(None);
     }
     scanner.next(world)?;
-    scanner.next(world).map(|name| {
-        Some((
-            world.symbols.text(name.symbol).trim_matches('"').to_owned(),
-            name.span,
-        ))
-    })
+    let name = scanner.next(world)?;
+    Ok(Some((world.unquoted(&name), name.span)))
 }
 
 impl World {
@@ -61,13 +63,13 @@ impl World {
         let file = self.open(&[main.to_owned()], main, Span::NOWHERE)?;
         let mut scanner = Scanner::new(&file);
         let (host, span) = named_host(self, &mut scanner)?.unwrap_or(("c".into(), Span::NOWHERE));
-        let grammar = match crate::options::by_name(&HOSTS, &host) {
-            Some(text) => self.add_source(&format!("{host}.grammar"), text.into(), true, span)?,
-            None => self.open(
-                &[&*host, &format!("{host}.grammar")].map(|name| join_path(folder_of(main), name)),
-                &host,
-                span,
-            )?,
+        let grammar_name = format!("{host}.grammar");
+        let grammar = match by_name(&HOSTS, &host) {
+            Some(text) => self.add_source(&grammar_name, text.into(), true, span)?,
+            None => {
+                let paths = [&host, &grammar_name].map(|name| join_path(folder_of(main), name));
+                self.open(&paths, &host, span)?
+            }
         };
         self.grammar = Rc::new(grammar_file::read(self, &grammar)?);
         let mut loader = Loader {
@@ -75,7 +77,7 @@ impl World {
             ..Loader::default()
         };
         loader.exports.insert(normalize_path(main), None);
-        let (tokens, scope, _) = self.load_file(&mut loader, &mut scanner, main)?;
+        let LoadedFile { tokens, scope, .. } = self.load_file(&mut loader, &mut scanner, main)?;
         let start = self.tokens.len() as u32;
         self.tokens.extend(tokens);
         Ok(Program {
@@ -91,7 +93,7 @@ impl World {
                 return self.add_source(path, decode(&bytes), false, span);
             }
         }
-        Err(Diagnostic::error(span, format!("cannot find the file `{name}`")).into())
+        refuse(span, format!("cannot find the file `{name}`"))
     }
 
     fn add_source(
@@ -101,158 +103,133 @@ impl World {
         is_library: bool,
         span: Span,
     ) -> Checked<SplicedFile> {
-        let read: usize = self
-            .sources
-            .files()
-            .filter(|file| !file.start.is_library())
-            .map(|file| file.text.len())
-            .sum();
-        let fits = is_library || (read + text.len()) as u64 <= self.limits.get(Limit::Bytes);
-        let source = if fits {
-            self.sources.add(path, text, is_library)
-        } else {
-            None
-        };
-        let source = source.ok_or_else(|| self.limits.too_long(path, span))?;
-        Ok(SplicedFile::new(source, String::new(), Standard::default()))
+        if !is_library {
+            self.bytes_read += text.len() as u64;
+        }
+        if self.bytes_read <= self.limits.get(Limit::Bytes)
+            && let Some(source) = self.sources.add(path, text, is_library)
+        {
+            return Ok(SplicedFile::new(source, String::new(), Standard::default()));
+        }
+        Err(self.limits.too_long(path, span).into())
     }
 
-    /// Gives a file's tokens outside its definitions, with one that ends them; its scope; and what it exports.
+    /// The text of a string literal.
+    fn unquoted(&self, literal: &Token) -> String {
+        self.symbols
+            .text(literal.symbol)
+            .trim_matches('"')
+            .to_owned()
+    }
+
     fn load_file(
         &mut self,
         loader: &mut Loader,
         scanner: &mut Scanner,
         path: &str,
-    ) -> Checked<(Vec<Token>, Scope, Vec<u32>)> {
-        let mut tokens = Vec::<Token>::new();
+    ) -> Checked<LoadedFile> {
+        let mut tokens: Vec<Token> = Vec::new();
         let mut own = Vec::new();
         let mut visible = Vec::new();
         let mut exported = Vec::new();
         let mut depth = 0;
+        // The directives since the last token of the program. Those before a definition belong to the program too.
         let mut waiting = Vec::new();
         while tokens.last().is_none_or(|last| last.symbol != END) {
             let mut token = scanner.next(self)?;
-            waiting.extend(token.directives.0..token.directives.1);
+            waiting.extend_from_slice(self.directives_before(&token));
+            let precedes = |start: char| depth <= 0 && scanner.upcoming().starts_with(start);
             match self.symbols.text(token.symbol) {
-                "syntax" | "metamorph" if depth <= 0 && scanner.upcoming().starts_with('<') => {
+                "syntax" | "metamorph" if precedes('<') => {
                     let definition = self.read_definition(scanner, token)?;
                     own.push(self.definitions.len() as u32);
                     self.definitions.push(definition);
                 }
-                word @ ("require" | "extend")
-                    if depth <= 0 && scanner.upcoming().starts_with('"') =>
-                {
-                    let list = if word == "extend" {
-                        &mut exported
-                    } else {
-                        &mut visible
-                    };
+                "require" if precedes('"') => {
                     let name = scanner.next(self)?;
-                    list.extend(self.load_package(loader, path, name)?.iter());
+                    visible.extend_from_slice(&self.load_package(loader, path, name)?);
+                }
+                "extend" if precedes('"') => {
+                    let name = scanner.next(self)?;
+                    exported.extend_from_slice(&self.load_package(loader, path, name)?);
                 }
                 text => {
-                    depth += i32::from(matches!(text, "(" | "{" | "["))
-                        - i32::from(matches!(text, ")" | "}" | "]"));
-                    // The directives before a definition belong to the program too.
-                    if waiting
-                        .first()
-                        .is_some_and(|&first| first != token.directives.0)
-                    {
-                        let copies: Vec<Token> = waiting
-                            .iter()
-                            .map(|&index| self.directives[index as usize])
-                            .collect();
-                        token.directives = (
-                            self.directives.len() as u32,
-                            (self.directives.len() + copies.len()) as u32,
-                        );
-                        self.directives.extend(copies);
+                    depth += nesting_change(text);
+                    if waiting.len() > self.directives_before(&token).len() {
+                        let first = self.directives.len() as u32;
+                        self.directives.extend(&waiting);
+                        token.directives = (first, self.directives.len() as u32);
                     }
                     waiting.clear();
                     tokens.push(token);
                 }
             }
             if (tokens.len() + self.tokens.len()) as u64 > self.limits.get(Limit::Tokens) {
-                return Err(self
+                let error = self
                     .limits
-                    .exceeded(Limit::Tokens, token.span, "in the source")
-                    .into());
+                    .exceeded(Limit::Tokens, token.span, "in the source");
+                return Err(error.into());
             }
         }
         exported.extend(&own);
         visible.extend(&exported);
-        Ok((tokens, self.check_package(&own, visible)?, exported))
+        Ok(LoadedFile {
+            tokens,
+            scope: self.check_package(&own, visible)?,
+            exported,
+        })
     }
 
+    /// Gives the definitions that are exported by the package which the file `from` asks for with `name`.
     fn load_package(&mut self, loader: &mut Loader, from: &str, name: Token) -> Checked<Rc<[u32]>> {
-        let written = self.symbols.text(name.symbol).trim_matches('"').to_owned();
+        let written = self.unquoted(&name);
         let path = normalize_path(&join_path(folder_of(from), &written));
-        match loader.exports.insert(path.clone(), None) {
+        match loader.exports.get(&path) {
+            Some(Some(exported)) => return Ok(exported.clone()),
             Some(None) => {
-                return Err(Diagnostic::error(
+                return refuse(
                     name.span,
                     format!("the package `{written}` depends on itself"),
-                )
-                .into());
+                );
             }
-            Some(Some(known)) => {
-                return Ok(loader
-                    .exports
-                    .entry(path)
-                    .or_default()
-                    .insert(known)
-                    .clone());
-            }
-            None if loader.depth >= self.limits.get(Limit::IncludeDepth) => {
-                return Err(self
-                    .limits
-                    .exceeded(Limit::IncludeDepth, name.span, "")
-                    .into());
-            }
-            None if loader.depth >= DEEPEST_PACKAGES => {
-                let message =
-                    format!("packages cannot be nested more than {DEEPEST_PACKAGES} deep");
-                return Err(Diagnostic::error(name.span, message).into());
-            }
-            None => loader.depth += 1,
+            None => {}
+        }
+        if loader.depth >= self.limits.get(Limit::IncludeDepth) {
+            let error = self.limits.exceeded(Limit::IncludeDepth, name.span, "");
+            return Err(error.into());
+        }
+        if loader.depth >= DEEPEST_PACKAGES {
+            let message = format!("packages cannot be nested more than {DEEPEST_PACKAGES} deep");
+            return refuse(name.span, message);
         }
         let file = self.open(std::slice::from_ref(&path), &written, name.span)?;
         let mut scanner = Scanner::new(&file);
-        if let Some((host, span)) =
-            named_host(self, &mut scanner)?.filter(|(host, _)| *host != loader.host)
+        if let Some((host, span)) = named_host(self, &mut scanner)?
+            && host != loader.host
         {
-            return Err(Diagnostic::error(
-                span,
-                format!(
-                    "the package `{written}` is for the host `{host}`, not `{}`",
-                    loader.host
-                ),
-            )
-            .into());
+            let wanted = &loader.host;
+            let message =
+                format!("the package `{written}` is for the host `{host}`, not `{wanted}`");
+            return refuse(span, message);
         }
-        let (tokens, _, mut exported) = self.load_file(loader, &mut scanner, &path)?;
-        let stray = self.directives
-            [tokens[0].directives.0 as usize..tokens[0].directives.1 as usize]
-            .first()
-            .unwrap_or(&tokens[0]);
-        if stray.symbol != END {
-            return Err(Diagnostic::error(
-                stray.span,
-                format!(
-                    "the package `{written}` may hold only definitions, but here is {}",
-                    self.describe(stray)
-                ),
-            )
-            .into());
-        }
+
+        loader.exports.insert(path.clone(), None);
+        loader.depth += 1;
+        let mut package = self.load_file(loader, &mut scanner, &path)?;
         loader.depth -= 1;
-        exported.sort_unstable();
-        exported.dedup();
-        Ok(loader
-            .exports
-            .entry(path)
-            .or_default()
-            .insert(exported.into())
-            .clone())
+
+        let first = &package.tokens[0];
+        let stray = self.directives_before(first).first().unwrap_or(first);
+        if stray.symbol != END {
+            let found = self.describe(stray);
+            let message =
+                format!("the package `{written}` may hold only definitions, but here is {found}");
+            return refuse(stray.span, message);
+        }
+        package.exported.sort_unstable();
+        package.exported.dedup();
+        let exported: Rc<[u32]> = package.exported.into();
+        loader.exports.insert(path, Some(exported.clone()));
+        Ok(exported)
     }
 }

@@ -1,5 +1,6 @@
 //! Parsing by the host grammar: top down, backtracking, on a stack of its own.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -9,7 +10,6 @@ use super::definition::Scope;
 use super::first::Bits;
 use super::fragment::{Fragment, Item, Node};
 use super::grammar::{Action, Expr, ExprId, Grammar, RuleId};
-use super::tokens::END;
 use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
@@ -53,6 +53,20 @@ pub(super) struct Pending {
     pub guessed_type: Option<u32>,
 }
 
+/// The furthest point at which something was wanted and not found. An error is reported there.
+#[derive(Default)]
+pub(super) struct Furthest {
+    pub token: u32,
+    pub wanted: Vec<ExprId>,
+}
+
+/// Some tokens, and the tightest rule of a chain of precedence that derives them all.
+#[derive(Default)]
+struct Ranked {
+    tokens: Range<u32>,
+    rank: u8,
+}
+
 /// What the parser does next.
 pub(super) enum Next {
     Enter(ExprId),
@@ -74,11 +88,10 @@ pub(super) struct Parser<'a> {
     /// The invocations that were parsed, by their first tokens, since backtracking may come to them again.
     pub parsed: FxHashMap<u32, u32>,
     pub declarations: Declarations,
-    /// The tokens of the latest splice, and those and the rank of the latest tightest ranked rule.
-    pub last_splice: (u32, u32),
-    last_ranked: (u32, u32, u8),
-    /// The furthest token at which something was wanted, and what.
-    pub wanted: (u32, Vec<ExprId>),
+    /// The tokens of the latest placeholder or invocation.
+    pub last_splice: Range<u32>,
+    last_ranked: Ranked,
+    pub furthest: Furthest,
     work_left: u64,
 }
 
@@ -88,7 +101,7 @@ impl<'a> Parser<'a> {
         grammar: &'a Grammar,
         scope: &'a Scope,
         owner: Option<u32>,
-        tokens: &std::ops::Range<u32>,
+        tokens: &Range<u32>,
     ) -> Parser<'a> {
         let declarations = Declarations::new(grammar);
         let work_left = SPARE_WORK + WORK_PER_TOKEN * tokens.len() as u64;
@@ -103,9 +116,9 @@ impl<'a> Parser<'a> {
             invocations: Vec::new(),
             parsed: FxHashMap::default(),
             declarations,
-            last_splice: (0, 0),
-            last_ranked: (0, 0, 0),
-            wanted: (0, Vec::new()),
+            last_splice: 0..0,
+            last_ranked: Ranked::default(),
+            furthest: Furthest::default(),
             work_left,
         }
     }
@@ -130,8 +143,8 @@ impl<'a> Parser<'a> {
 
     /// Takes what was parsed since `mark` as a tree of type `kind`.
     pub fn take_fragment(&mut self, mark: Mark, kind: RuleId) -> Rc<Fragment> {
-        let rank = if (self.last_ranked.0, self.last_ranked.1) == (mark.token, self.at) {
-            self.last_ranked.2
+        let rank = if self.last_ranked.tokens == (mark.token..self.at) {
+            self.last_ranked.rank
         } else {
             0
         };
@@ -235,11 +248,13 @@ impl<'a> Parser<'a> {
     }
 
     fn miss(&mut self, expr: ExprId) -> Next {
-        if self.at > self.wanted.0 {
-            self.wanted = (self.at, Vec::new());
+        let furthest = &mut self.furthest;
+        if self.at > furthest.token {
+            furthest.token = self.at;
+            furthest.wanted.clear();
         }
-        if self.at == self.wanted.0 && !self.wanted.1.contains(&expr) {
-            self.wanted.1.push(expr);
+        if self.at == furthest.token && !furthest.wanted.contains(&expr) {
+            furthest.wanted.push(expr);
         }
         Next::Return(false)
     }
@@ -296,16 +311,14 @@ impl<'a> Parser<'a> {
 
     /// The tightest rule that spans a tree says what it is, and the loosest that spans a splice what may stand there.
     fn note_rank(&mut self, start: u32, rank: u8) {
-        if (self.last_ranked.0, self.last_ranked.1) != (start, self.at) {
-            self.last_ranked = (start, self.at, rank);
-        }
-        if let Some(fit) = self
-            .items
-            .last_mut()
-            .and_then(Item::fit_mut)
-            .filter(|_| self.last_splice == (start, self.at))
+        let tokens = start..self.at;
+        if self.last_splice == tokens
+            && let Some(fit) = self.items.last_mut().and_then(Item::fit_mut)
         {
             fit.rank = rank;
+        }
+        if self.last_ranked.tokens != tokens {
+            self.last_ranked = Ranked { tokens, rank };
         }
     }
 
@@ -348,95 +361,6 @@ impl<'a> Parser<'a> {
             if let Some(fit) = self.items[index].fit_mut() {
                 fit.encloses = true;
             }
-        }
-    }
-
-    /// The error for the furthest point that parsing has reached.
-    pub fn complaint(&self, context: &str) -> Diagnostic {
-        let at = self.wanted.0.max(self.at);
-        let mut names: Vec<String> = Vec::new();
-        let mut pending: Vec<ExprId> = self
-            .wanted
-            .1
-            .iter()
-            .rev()
-            .copied()
-            .filter(|_| at == self.wanted.0)
-            .collect();
-        while let Some(expr) = pending.pop() {
-            let name = match self.grammar.exprs[expr as usize] {
-                Expr::Token(symbol) => format!("`{}`", self.world.symbols.text(symbol)),
-                Expr::Rule(rule) => {
-                    // To a user, every level of a chain is just an expression.
-                    let loosest = (0..self.grammar.rules.len() as RuleId).find(|&other| {
-                        self.grammar.fits(other, rule)
-                            && self
-                                .grammar
-                                .rule(other)
-                                .rank
-                                .is_some_and(|(_, rank)| rank == 1)
-                    });
-                    format!("`<{}>`", self.grammar.rule(loosest.unwrap_or(rule)).name)
-                }
-                Expr::Choice(ref parts) => {
-                    pending.extend(parts.iter().rev());
-                    continue;
-                }
-                Expr::Sequence(ref parts) => {
-                    pending.extend(parts.first());
-                    continue;
-                }
-                _ => continue,
-            };
-            if !names.contains(&name) && names.len() < 6 {
-                names.push(name);
-            }
-        }
-        self.unexpected(at, context, &names)
-    }
-
-    pub fn unexpected(&self, at: u32, context: &str, wanted: &[String]) -> Diagnostic {
-        let world = &self.world;
-        let token = &self.world.tokens[at as usize];
-        let found = match (self.type_at(at), token.slot) {
-            (Some(kind), Some(_)) => {
-                format!(
-                    "the placeholder {}, whose type is `{}`",
-                    world.describe(token),
-                    self.grammar.rule(kind).name
-                )
-            }
-            (Some(kind), None) => {
-                format!(
-                    "the macro {}, whose result is `{}`",
-                    world.describe(token),
-                    self.grammar.rule(kind).name
-                )
-            }
-            _ => world.describe(token),
-        };
-        let within = self
-            .owner
-            .map(|owner| format!("in the body of {}: ", world.title(world.definition(owner))))
-            .unwrap_or_default();
-        let error = Diagnostic::error(
-            token.span,
-            match wanted {
-                [] => format!("{within}{context}did not expect {found}"),
-                _ => format!(
-                    "{within}{context}expected {}, but found {found}",
-                    wanted.join(" or ")
-                ),
-            },
-        );
-        match self.reserver(token.symbol).filter(|_| token.symbol != END) {
-            Some(title) => error.hint(format!(
-                "{found} is a keyword inside an invocation of {title}"
-            )),
-            None if world.symbols.text(token.symbol) == "`" => {
-                error.hint("a backping belongs in a macro's body")
-            }
-            None => error,
         }
     }
 }

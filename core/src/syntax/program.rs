@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::definition::Scope;
+use super::definition::{Definition, Scope};
 use super::fragment::Fragment;
 use super::package::Program;
 use super::parser::Parser;
-use super::tokens::END;
+use super::tokens::{END, nesting_change};
 use super::world::World;
 use crate::diagnostic::Checked;
 
@@ -17,31 +17,24 @@ impl World {
         scope: &Scope,
     ) -> Checked<Vec<Rc<Fragment>>> {
         let grammar = self.grammar.clone();
-        let owner = self.definition(definition);
-        let bodies: Vec<_> = owner
-            .texts
-            .iter()
-            .cloned()
-            .zip(owner.results.iter().copied())
-            .collect();
-        let parse = |(tokens, kind)| {
+        let Definition { texts, results, .. } = self.definition(definition);
+        let mut bodies = Vec::new();
+        for (tokens, kind) in texts.clone().into_iter().zip(results.clone()) {
             let mut parser = Parser::new(self, &grammar, scope, Some(definition), &tokens);
             let mark = parser.mark();
-            let name = &grammar.rule(kind).name;
             let matched = parser.parse(kind)?;
-            if matched && parser.token().symbol == END {
-                parser.take_directives();
-                return Ok(parser.take_fragment(mark, kind));
+            if !matched || parser.token().symbol != END {
+                let name = &grammar.rule(kind).name;
+                let mut error = parser.complaint(&format!("this is not one `{name}`: "));
+                if matched && name == "stm" {
+                    error = error.hint("for several statements, add a second pair of braces");
+                }
+                return Err(error.into());
             }
-            let error = parser.complaint(&format!("this is not one `{name}`: "));
-            Err(if matched && name == "stm" {
-                error.hint("for several statements, add a second pair of braces")
-            } else {
-                error
-            }
-            .into())
-        };
-        bodies.into_iter().map(parse).collect()
+            parser.take_directives();
+            bodies.push(parser.take_fragment(mark, kind));
+        }
+        Ok(bodies)
     }
 
     /// Gives the program up to its first error, which is reported.
@@ -86,8 +79,7 @@ impl Parser<'_> {
             }
             is_preprocessed |= self.is_macro_name(end)
                 || end > self.at && self.world.tokens[end as usize].has_directives();
-            depth += i32::from(matches!(text, "(" | "[" | "{"))
-                - i32::from(matches!(text, ")" | "]" | "}"));
+            depth += nesting_change(text);
             end += 1;
             if depth <= 0
                 && (text == ";" || text == "}" && self.world.tokens[end as usize].indent.is_some())
@@ -95,16 +87,11 @@ impl Parser<'_> {
                 break;
             }
         }
-        let is_guarded = self.token().has_directives() && {
-            let last = self.world.directives[self.token().directives.1 as usize - 1];
-            ["#if", "#el"].iter().any(|start| {
-                self.world
-                    .symbols
-                    .text(last.symbol)
-                    .replace(' ', "")
-                    .starts_with(start)
-            })
-        };
+        let directive = self.world.directives_before(self.token()).last();
+        let is_guarded = directive.is_some_and(|directive| {
+            let line = self.world.symbols.text(directive.symbol).replace(' ', "");
+            line.starts_with("#if") || line.starts_with("#el")
+        });
         let passes = end > self.at && (is_preprocessed || is_guarded);
         while passes && self.at < end {
             self.take_token();

@@ -39,31 +39,22 @@ impl World {
         let definition = self.definition_of(index);
         let written = self.first_token_of(index).span.start;
         let inside = definition.name.span.start;
-        let (rule, at) = match step.kind {
-            StepKind::Begin => (
-                if definition.is_metamorph {
-                    &METAMORPH
-                } else {
-                    &INVOKE
-                },
-                written,
-            ),
-            StepKind::Challenge(round) => (
-                &CHALLENGE,
-                self.tokens[node.rounds[usize::from(round)].token as usize]
-                    .span
-                    .start,
-            ),
-            StepKind::Rename => (&RENAME, inside),
-            StepKind::End => (
-                if definition.is_metamorph {
-                    &MORPH
-                } else {
-                    &EXPAND
-                },
-                written,
-            ),
-            StepKind::Error(_) => (&ERROR, written),
+        let rule = match step.kind {
+            StepKind::Begin if definition.is_metamorph => &METAMORPH,
+            StepKind::Begin => &INVOKE,
+            StepKind::Challenge(_) => &CHALLENGE,
+            StepKind::Rename => &RENAME,
+            StepKind::End if definition.is_metamorph => &MORPH,
+            StepKind::End => &EXPAND,
+            StepKind::Error(_) => &ERROR,
+        };
+        let at = match step.kind {
+            StepKind::Challenge(round) => {
+                let token = node.rounds[usize::from(round)].token;
+                self.tokens[token as usize].span.start
+            }
+            StepKind::Rename => inside,
+            _ => written,
         };
         let begins = rule.role == Role::Opens;
         let depth = self.expansion(index).depth + u32::from(!begins);
@@ -99,8 +90,8 @@ impl World {
             .map(|token| self.piece(token).cut_to(200))
             .collect();
         for index in 1..pieces.len() {
-            let [left, right] =
-                [index - 1, index].map(|index| (&*pieces[index].text, pieces[index].kind));
+            let left = (&*pieces[index - 1].text, pieces[index - 1].kind);
+            let right = (&*pieces[index].text, pieces[index].kind);
             pieces[index].space |= would_merge(left, right) || matches!(left.0, ";" | "{" | "}");
         }
         pieces.extend(flat.is_cut.then(|| Piece::notation("…", true)));
@@ -157,7 +148,9 @@ impl World {
             (StepKind::Challenge(round), Some(index)) => {
                 self.challenge_scene(index, round.into(), detail)
             }
-            (kind, index) => self.call_scene(kind, index.unwrap_or_default(), detail),
+            (StepKind::Begin, index) => self.begin_scene(index.unwrap_or_default(), detail),
+            (StepKind::Rename, index) => self.rename_scene(index.unwrap_or_default()),
+            (_, index) => self.end_scene(index.unwrap_or_default(), detail),
         };
         let innermost = if let StepKind::Begin = step.kind {
             step.expansion
@@ -190,95 +183,88 @@ impl World {
         scene
     }
 
-    fn call_scene(&self, kind: StepKind, index: u32, detail: Detail) -> Scene {
+    /// What the scenes at both ends of an expansion show: its text as it is written, and its arguments.
+    fn call_scene(&self, sentence: String, index: u32, detail: Detail) -> Scene {
         let expansion = self.expansion(index);
-        let node = self.node_of(index);
-        let definition = self.definition(node.definition);
-        let title = self.title(definition);
-        let span = self.span_of(&node.tokens);
-        let written = self
-            .source_row("", node.tokens.clone(), expansion.owner, detail)
-            .marked();
-        let slots = definition.slots.iter().zip(&expansion.slots);
-        let bindings = slots
-            .map(|((name, _), &(value, _))| self.value_row(name, value, detail))
-            .collect();
-        let result_label = |kind| {
-            if definition.results.len() > 1 {
-                &*self.grammar.rule(kind).name
-            } else {
-                ""
-            }
+        let tokens = &self.node_of(index).tokens;
+        let written = self.source_row("", tokens.clone(), expansion.owner, detail);
+        let slots = self.definition_of(index).slots.iter().zip(&expansion.slots);
+        let bindings = slots.map(|((name, _), &(value, _))| self.value_row(name, value, detail));
+        Scene {
+            before: vec![written.marked()],
+            bindings: bindings.collect(),
+            ..Scene::new(sentence, self.span_of(tokens))
+        }
+    }
+
+    fn begin_scene(&self, index: u32, detail: Detail) -> Scene {
+        let title = self.title(self.definition_of(index));
+        let group = &self.groups[self.node_of(index).group as usize];
+        let sentence = match group.definitions.len() {
+            1 => format!(
+                "This is a use of {title}. \
+                 Its parameters are matched against the input, one in each round."
+            ),
+            count => format!(
+                "This is a use of {title}. \
+                 Its {count} definitions are challenged with the input, one parameter in each round."
+            ),
         };
-        match kind {
-            StepKind::Begin => {
-                let sentence = match self.groups[node.group as usize].definitions.len() {
-                    1 => format!(
-                        "This is a use of {title}. Its parameters are matched against the input, one in each round."
-                    ),
-                    count => format!(
-                        "This is a use of {title}. Its {count} definitions are challenged with the input, one parameter in each round."
-                    ),
-                };
-                let causes = written.pieces.first().cloned().into_iter().collect();
-                Scene {
-                    before: vec![written],
-                    causes,
-                    bindings,
-                    ..Scene::new(sentence, span)
-                }
-            }
-            StepKind::Rename => {
-                let renaming = |&new| {
-                    let words: Vec<&str> = self
-                        .names
-                        .made(new)
-                        .into_iter()
-                        .flat_map(|name| &name.words)
-                        .map(|&word| self.symbols.text(word))
-                        .collect();
-                    Row {
-                        pieces: vec![Piece::notation(self.symbols.text(new), false)],
-                        ..Row::labelled(&words.join("~"))
-                    }
-                    .marked()
-                };
-                let whose = if definition.is_metamorph {
-                    "as part of the macro that it serves"
-                } else {
-                    "so that they cannot capture any of the caller's"
-                };
-                let sentence = format!(
-                    "The identifiers in the body of {title} are renamed, {whose}. A backpinged one, or one from an argument, is not."
-                );
-                Scene {
-                    after: Some(expansion.renamed.iter().map(renaming).collect()),
-                    ..Scene::new(sentence, definition.span)
-                }
-            }
-            _ => {
-                let results = definition.results.iter().zip(&expansion.results);
-                let after = results
-                    .map(|(&kind, &value)| {
-                        self.value_row(result_label(kind), value, detail).marked()
-                    })
-                    .collect();
-                let verb = if definition.is_metamorph {
-                    "What it matched is morphed into"
-                } else {
-                    "The invocation is replaced by"
-                };
-                let sentence = format!(
-                    "{verb} the body of `{}`, with each argument in it as one tree.",
-                    self.header(definition).replace('`', "ˋ")
-                );
-                Scene {
-                    before: vec![written],
-                    after: Some(after),
-                    bindings,
-                    ..Scene::new(sentence, span)
-                }
-            }
+        let mut scene = self.call_scene(sentence, index, detail);
+        scene.causes.extend(scene.before[0].pieces.first().cloned());
+        scene
+    }
+
+    fn rename_scene(&self, index: u32) -> Scene {
+        let definition = self.definition_of(index);
+        let title = self.title(definition);
+        let why = if definition.is_metamorph {
+            "as part of the macro that it serves"
+        } else {
+            "so that they cannot capture any of the caller's"
+        };
+        let sentence = format!(
+            "The identifiers in the body of {title} are renamed, {why}. \
+             A backpinged one, or one from an argument, is not."
+        );
+        let renaming = |&new| {
+            let old = self.names.made(new).map(|name| name.written(&self.symbols));
+            let mut row = Row::labelled(&old.unwrap_or_default());
+            row.pieces
+                .push(Piece::notation(self.symbols.text(new), false));
+            row.marked()
+        };
+        Scene {
+            after: Some(self.expansion(index).renamed.iter().map(renaming).collect()),
+            ..Scene::new(sentence, definition.span)
+        }
+    }
+
+    fn end_scene(&self, index: u32, detail: Detail) -> Scene {
+        let definition = self.definition_of(index);
+        let verb = if definition.is_metamorph {
+            "What it matched is morphed into"
+        } else {
+            "The invocation is replaced by"
+        };
+        let header = self.header(definition).replace('`', "ˋ");
+        let sentence =
+            format!("{verb} the body of `{header}`, with each argument in it as one tree.");
+        let mut results = Vec::new();
+        for (&kind, &value) in definition
+            .results
+            .iter()
+            .zip(&self.expansion(index).results)
+        {
+            let label = match definition.results.len() {
+                1 => "",
+                _ => &self.grammar.rule(kind).name,
+            };
+            results.push(self.value_row(label, value, detail).marked());
+        }
+        Scene {
+            after: Some(results),
+            ..self.call_scene(sentence, index, detail)
         }
     }
 

@@ -155,16 +155,14 @@ impl Parser<'_> {
 
     pub fn take_token(&mut self) -> bool {
         self.take_directives();
-        self.items.push(if self.token().slot.is_some() {
-            Item::Hole {
-                token: self.at,
-                fit: Fit {
-                    rank: u8::MAX,
-                    ..Fit::default()
-                },
-            }
-        } else {
-            Item::Token(self.at)
+        let token = self.at;
+        let fit = Fit {
+            rank: u8::MAX,
+            ..Fit::default()
+        };
+        self.items.push(match self.token().slot {
+            Some(_) => Item::Hole { token, fit },
+            None => Item::Token(token),
         });
         self.at += 1;
         true
@@ -178,21 +176,22 @@ impl Parser<'_> {
             .invocations
             .last()
             .is_some_and(|pending| pending.guessed_type == Some(self.at));
-        let next = &tokens[end as usize];
+        let is_declarator = tokens[end as usize].slot.is_some()
+            && self
+                .type_at(end)
+                .is_some_and(|kind| self.grammar.rule(kind).name.contains("declarator"));
+        let is_at = |offset, text| {
+            (end + offset) < tokens.len() as u32 && self.world.text(end + offset) == text
+        };
+        // As in `T (*name)(int)`.
+        let is_function_pointer = is_at(0, "(") && is_at(1, "*") && is_at(3, ")") && is_at(4, "(");
         let precedes_declarator = self.is_name_at(end)
             || matches!(
                 self.world.text(end),
                 "*" | "const" | "volatile" | "restrict"
             )
-            || next.slot.is_some()
-                && self
-                    .type_at(end)
-                    .is_some_and(|kind| self.grammar.rule(kind).name.contains("declarator"))
-            || self.world.text(end) == "("
-                && self.world.text(end + 1) == "*"
-                && tokens.get(end as usize + 4).is_some_and(|_| {
-                    self.world.text(end + 3) == ")" && self.world.text(end + 4) == "("
-                });
+            || is_declarator
+            || is_function_pointer;
         match self.meaning().filter(|_| end == self.at + 1) {
             Some(meaning) => meaning != Meaning::Ordinary,
             None => is_whole_argument || precedes_declarator,

@@ -27,13 +27,14 @@ impl Default for Symbols {
 
 impl Symbols {
     pub fn intern(&mut self, text: &str) -> Symbol {
-        self.find(text).unwrap_or_else(|| {
-            self.texts.push(text.into());
-            *self
-                .by_text
-                .entry(self.texts[self.texts.len() - 1].clone())
-                .or_insert(self.texts.len() as Symbol - 1)
-        })
+        if let Some(known) = self.find(text) {
+            return known;
+        }
+        let symbol = self.texts.len() as Symbol;
+        let text: Rc<str> = text.into();
+        self.texts.push(text.clone());
+        self.by_text.insert(text, symbol);
+        symbol
     }
 
     pub fn find(&self, text: &str) -> Option<Symbol> {
@@ -56,7 +57,7 @@ pub(super) struct Token {
     pub is_backpinged: bool,
     /// For a placeholder, which of its definition's slots it stands for.
     pub slot: Option<u16>,
-    /// The directives just before it.
+    /// The first and the end of the world's directives that stand just before it.
     pub directives: (u32, u32),
 }
 
@@ -81,4 +82,13 @@ pub(super) enum Class {
     Character,
     String,
     Any,
+}
+
+/// 1 for an opening bracket, -1 for a closing one, and 0 for any other token.
+pub(super) fn nesting_change(text: &str) -> i32 {
+    match text {
+        "(" | "[" | "{" => 1,
+        ")" | "]" | "}" => -1,
+        _ => 0,
+    }
 }

@@ -19,6 +19,8 @@ pub(super) struct World {
     pub files: Rc<dyn Files>,
     pub limits: Limits,
     pub sources: Sources,
+    /// The length of the user's files among the sources, together.
+    pub bytes_read: u64,
     pub diagnostics: Vec<Diagnostic>,
     pub symbols: Symbols,
     pub tokens: Vec<Token>,
@@ -42,6 +44,7 @@ impl World {
             files,
             limits,
             sources: Sources::default(),
+            bytes_read: 0,
             diagnostics: Vec::new(),
             symbols: Symbols::default(),
             tokens: Vec::new(),
@@ -60,6 +63,12 @@ impl World {
 
     pub fn text(&self, token: u32) -> &str {
         self.symbols.text(self.tokens[token as usize].symbol)
+    }
+
+    /// The directive lines between `token` and the token before it.
+    pub fn directives_before(&self, token: &Token) -> &[Token] {
+        let (first, end) = token.directives;
+        &self.directives[first as usize..end as usize]
     }
 
     /// A token as a message names it.
@@ -94,35 +103,27 @@ impl World {
 
     /// "the macro `name`", or "the metamorph `name`".
     pub fn title(&self, definition: &Definition) -> String {
-        format!(
-            "the {} `{}`",
-            if definition.is_metamorph {
-                "metamorph"
-            } else {
-                "macro"
-            },
-            self.symbols.text(definition.name.symbol)
-        )
+        let kind = if definition.is_metamorph {
+            "metamorph"
+        } else {
+            "macro"
+        };
+        format!("the {kind} `{}`", self.symbols.text(definition.name.symbol))
     }
 
     /// Its name and its parameters, as they are written.
     pub fn header(&self, definition: &Definition) -> String {
-        let parameters = definition
-            .parameters
-            .iter()
-            .flat_map(|Parameter { token, .. }| {
-                [
-                    if token.is_spaced { " " } else { "" },
-                    self.symbols.text(token.symbol),
-                ]
-            });
-        [
-            self.symbols.text(definition.name.symbol),
-            if definition.is_metamorph { " -->" } else { "" },
-        ]
-        .into_iter()
-        .chain(parameters)
-        .collect()
+        let mut header = self.symbols.text(definition.name.symbol).to_owned();
+        if definition.is_metamorph {
+            header += " -->";
+        }
+        for Parameter { token, .. } in &definition.parameters {
+            if token.is_spaced {
+                header.push(' ');
+            }
+            header += self.symbols.text(token.symbol);
+        }
+        header
     }
 
     pub fn expansion(&self, index: u32) -> &Expansion {
