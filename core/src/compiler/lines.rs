@@ -23,13 +23,7 @@ pub fn with_line_directives(engine: &dyn Engine) -> String {
             if is_first || here != place && output.spelling(token).0 != "(" {
                 text.push_str(if is_first { "" } else { "\n" });
                 if let Some((file, line)) = here.filter(|_| here != expected) {
-                    let _ = writeln!(
-                        text,
-                        "#line {line} \"{}\"",
-                        file.replace('\\', "\\\\")
-                            .replace('"', "\\\"")
-                            .replace('\n', "\\n")
-                    );
+                    let _ = writeln!(text, "#line {line} \"{}\"", escaped(file));
                 }
                 text.extend(std::iter::repeat_n(' ', line.indent as usize));
                 place = here;
@@ -44,4 +38,11 @@ pub fn with_line_directives(engine: &dyn Engine) -> String {
         text.push('\n');
     }
     text
+}
+
+/// `name` as the inside of a string literal.
+fn escaped(name: &str) -> String {
+    name.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('\n', "\\n")
 }

@@ -11,39 +11,37 @@ const MOST_REPORTS: usize = 20;
 /// Reads what gcc says in lines of the form `file:line:column: kind: message`.
 pub fn read_reports(text: &str) -> Vec<Report> {
     let mut reports: Vec<Report> = Vec::new();
-    for line in text.lines() {
-        let kinds = [
-            (": error: ", Severity::Error),
-            (": fatal error: ", Severity::Error),
-            (": warning: ", Severity::Warning),
-            (": note: ", Severity::Note),
-        ];
-        let found = kinds
-            .into_iter()
-            .filter_map(|(word, severity)| Some((line.split_once(word)?, severity)));
-        let Some(((position, message), severity)) =
-            found.min_by_key(|((position, _), _)| position.len())
-        else {
-            continue;
-        };
-        let Some(place) = place(position) else {
-            continue;
-        };
-        let message = message.to_owned();
+    for report in text.lines().filter_map(read_line) {
         match reports.last_mut() {
-            Some(_) if message.starts_with("each undeclared identifier") => {}
-            Some(last) if severity == Severity::Note => last.chain.push(ReportLink {
-                message,
-                place: Some(place),
+            Some(_) if report.message.starts_with("each undeclared identifier") => {}
+            Some(last) if report.severity == Severity::Note => last.chain.push(ReportLink {
+                message: report.message,
+                place: report.place,
             }),
-            _ => reports.push(Report {
-                place: Some(place),
-                ..Report::new(severity, message)
-            }),
+            _ => reports.push(report),
         }
     }
     reports.truncate(MOST_REPORTS);
     reports
+}
+
+fn read_line(line: &str) -> Option<Report> {
+    const KINDS: [(&str, Severity); 4] = [
+        (": error: ", Severity::Error),
+        (": fatal error: ", Severity::Error),
+        (": warning: ", Severity::Warning),
+        (": note: ", Severity::Note),
+    ];
+    // The message may hold such a word too, so the first one counts.
+    let find = |(word, severity): (&str, Severity)| Some((line.find(word)?, word.len(), severity));
+    let (start, length, severity) = KINDS
+        .into_iter()
+        .filter_map(find)
+        .min_by_key(|found| found.0)?;
+    Some(Report {
+        place: Some(place(&line[..start])?),
+        ..Report::new(severity, &line[start + length..])
+    })
 }
 
 fn place(position: &str) -> Option<Place> {
