@@ -115,15 +115,8 @@ impl Hosted {
             .await
             .unwrap_or_else(|| "the kernel's process ended".into());
         // Ending a sandbox's first process ends them all, but there may be no sandbox.
-        for process in self
-            .child
-            .id()
-            .map(meter::family)
-            .unwrap_or_default()
-            .into_iter()
-            .skip(1)
-            .rev()
-        {
+        let family = self.child.id().map(meter::family).unwrap_or_default();
+        for process in family.into_iter().skip(1).rev() {
             let _ = kill(Pid::from_raw(process as i32), Signal::SIGKILL);
         }
         // Left to itself, bubblewrap waits for the rest.
@@ -145,6 +138,7 @@ impl Hosted {
         });
     }
 
+    /// Passes requests and events on, and gives why the kernel must end; `None` if it has ended by itself.
     async fn converse(&mut self, count: impl Fn(&Outcome)) -> Option<String> {
         let mut stdin = self.child.stdin.take()?;
         let mut stdout = BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT);
@@ -167,7 +161,10 @@ impl Hosted {
                     self.accept(request, reply)
                 }
                 length = stdout.read_until(b'\n', &mut line) => {
-                    self.bytes_heard += length.ok().map(|_| line.len() as u64).filter(|_| line.ends_with(b"\n"))?;
+                    if length.is_err() || !line.ends_with(b"\n") {
+                        return None;
+                    }
+                    self.bytes_heard += line.len() as u64;
                     stdout.set_limit(LONGEST_EVENT);
                     if self.bytes_heard > 8 * LONGEST_EVENT {
                         return Some("the kernel went past the output limit".into());
@@ -175,11 +172,9 @@ impl Hosted {
                     self.hear(serde_json::from_slice(&std::mem::take(&mut line)).ok()?, &count)
                 }
             };
-            unsent.extend(
-                message
-                    .iter()
-                    .flat_map(|message| to_line(message).into_bytes()),
-            );
+            if let Some(message) = message {
+                unsent.extend(to_line(&message).into_bytes());
+            }
         }
     }
 
@@ -191,14 +186,20 @@ impl Hosted {
             }
             return Some(request);
         };
-        run.cell = if run.cell == 0 || reply.is_some() {
-            self.last_cell.saturating_add(1)
-        } else {
-            run.cell
-        };
-        (run.cell > self.last_cell).then(|| self.last_cell = run.cell)?;
+        if run.cell == 0 || reply.is_some() {
+            run.cell = self.last_cell.saturating_add(1);
+        }
+        let is_repeat = run.cell <= self.last_cell;
+        if is_repeat {
+            return None;
+        }
+        self.last_cell = run.cell;
         self.queue.push_back((run, reply));
-        (self.queue.len() == 1).then(|| self.start_next())?
+        if self.queue.len() == 1 {
+            self.start_next()
+        } else {
+            None
+        }
     }
 
     fn hear(&mut self, event: Event, count: impl Fn(&Outcome)) -> Option<Request> {
@@ -274,16 +275,11 @@ impl Handle {
     /// Runs a cell to its end. The error says why the kernel ended first.
     pub async fn run(&self, run: Submission) -> Result<Outcome, String> {
         let (reply, outcome) = oneshot::channel();
-        let _ = self
-            .requests
-            .send((
-                Request::Run(Submission {
-                    pauses: false,
-                    ..run
-                }),
-                Some(reply),
-            ))
-            .await;
+        let request = Request::Run(Submission {
+            pauses: false,
+            ..run
+        });
+        let _ = self.requests.send((request, Some(reply))).await;
         outcome
             .await
             .map_err(|_| self.log.borrow().ending.clone().unwrap_or_default())

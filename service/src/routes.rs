@@ -47,9 +47,12 @@ pub fn api(pool: &Arc<Pool>) -> Router {
 async fn status(State(pool): Service) -> Json<Value> {
     let version = env!("CARGO_PKG_VERSION");
     let config = &pool.config;
-    Json(
-        json!({ "version": version, "sandboxed": !config.no_sandbox, "kernels": pool.count(), "max_kernels": config.max_kernels }),
-    )
+    Json(json!({
+        "version": version,
+        "sandboxed": !config.no_sandbox,
+        "kernels": pool.count(),
+        "max_kernels": config.max_kernels,
+    }))
 }
 
 fn start(pool: &Arc<Pool>) -> Result<(String, Handle), Refusal> {

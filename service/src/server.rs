@@ -89,7 +89,8 @@ async fn working_pool(config: Config) -> io::Result<Pool> {
     let advice = match config.no_sandbox {
         true => "C cannot be compiled here",
         false => {
-            "no sandbox is available. It needs gcc, bubblewrap 0.8 (`bwrap`) and user namespaces; for code that you trust there is --no-sandbox"
+            "no sandbox is available. It needs gcc, bubblewrap 0.8 (`bwrap`) and user namespaces; \
+             for code that you trust there is --no-sandbox"
         }
     };
     let pool = async {

@@ -34,6 +34,23 @@ fn anchors(code: &str) -> Vec<Word<'_>> {
         .collect()
 }
 
+/// For each word of `text` that its expansion `code` still has: its offset in the one and in the other.
+fn surviving_words(text: &str, code: &str) -> Vec<(usize, usize)> {
+    let written = anchors(text);
+    let expanded = anchors(code);
+    let old: Vec<&str> = written.iter().map(|word| word.text).collect();
+    let new: Vec<&str> = expanded.iter().map(|word| word.text).collect();
+    let deadline = Some(Instant::now() + PATIENCE);
+    let mut offsets = Vec::new();
+    for operation in capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline) {
+        if let DiffOp::Equal { .. } = operation {
+            let pairs = operation.old_range().zip(operation.new_range());
+            offsets.extend(pairs.map(|(old, new)| (written[old].start, expanded[new].start)));
+        }
+    }
+    offsets
+}
+
 impl Source {
     pub fn new(name: &str, first_line: usize, text: &str) -> Source {
         Source {
@@ -50,48 +67,30 @@ impl Source {
 
     /// `code` with `#line` directives and spaces that put each of the cell's words where it was written.
     pub fn locate(&self, code: &str) -> String {
-        let written = anchors(&self.text);
-        let expanded = anchors(code);
-        let [old, new] = [&written, &expanded]
-            .map(|words| words.iter().map(|word| word.text).collect::<Vec<_>>());
-        let pairs = capture_diff_slices_deadline(
-            Algorithm::Myers,
-            &old,
-            &new,
-            Some(Instant::now() + PATIENCE),
-        )
-        .into_iter()
-        .flat_map(|operation| match operation {
-            DiffOp::Equal {
-                old_index,
-                new_index,
-                len,
-            } => written[old_index..old_index + len]
-                .iter()
-                .zip(&expanded[new_index..]),
-            _ => written[..0].iter().zip(&expanded[..0]),
-        });
-        let line_starts: Vec<usize> = [0]
-            .into_iter()
-            .chain(self.text.match_indices('\n').map(|(end, _)| end + 1))
-            .collect();
+        let line_ends = self.text.match_indices('\n').map(|(end, _)| end + 1);
+        let line_starts: Vec<usize> = [0].into_iter().chain(line_ends).collect();
         let mut located = self.start();
+        // How much of `code` has been copied, and where in the cell the compiler takes its end to be.
         let mut copied = 0;
-        let mut at = (0, 0);
-        for (origin, word) in pairs {
-            let line = line_starts.partition_point(|&start| start <= origin.start) - 1;
-            let column = self.text[line_starts[line]..origin.start]
-                .chars()
-                .take(LAST_COLUMN)
-                .count();
-            located.push_str(&code[copied..word.start]);
-            at.1 += word.start - std::mem::replace(&mut copied, word.start);
-            if at.0 != line || at.1 > column && column < LAST_COLUMN {
+        let mut current_line = 0;
+        let mut current_column = 0;
+        for (written, expanded) in surviving_words(&self.text, code) {
+            let line = line_starts.partition_point(|&start| start <= written) - 1;
+            let before = &self.text[line_starts[line]..written];
+            let column = before.chars().take(LAST_COLUMN).count();
+            located.push_str(&code[copied..expanded]);
+            current_column += expanded - copied;
+            copied = expanded;
+            if current_line != line || current_column > column && column < LAST_COLUMN {
                 let _ = write!(located, "\n#line {}\n", self.first_line + line);
-                at = (line, 0);
+                current_line = line;
+                current_column = 0;
             }
-            located.extend(std::iter::repeat_n(' ', column.saturating_sub(at.1)));
-            at.1 = at.1.max(column);
+            located.extend(std::iter::repeat_n(
+                ' ',
+                column.saturating_sub(current_column),
+            ));
+            current_column = current_column.max(column);
         }
         located + &code[copied..]
     }

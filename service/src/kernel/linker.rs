@@ -6,15 +6,15 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::c_void;
-use std::path::PathBuf;
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
 
 use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LOCAL, RTLD_NOW};
 use macrolens_core::diagnostic::Report;
-use macrolens_core::metac::{
-    CellKind, Failure, FailureKind, Signature, classify, is_base_function, words,
-};
+use macrolens_core::metac::{CellKind, Failure, FailureKind, classify, is_base_function, words};
 
 use super::compiler::{SHARED_OBJECT, compile};
+use super::globals::{Global, Shape, header};
 use super::lines::Source;
 use super::symbols::{BODY_PREFIX, ENTRY};
 
@@ -22,22 +22,9 @@ const DONE: &str = "return string_atom(\"done\");";
 #[rustfmt::skip]
 const DIALECT: [&str; 9] = [
     // In version 5 of the line tables, addr2line misses the file names that `#line` gives.
-    "-gdwarf-4", "-g1", "-std=gnu17", "-Wall", "-Werror", "-Wno-unused", "-Wno-misleading-indentation", "-Wno-format-zero-length",
-    "-Wno-infinite-recursion",
+    "-gdwarf-4", "-g1", "-std=gnu17", "-Wall", "-Werror",
+    "-Wno-unused", "-Wno-misleading-indentation", "-Wno-format-zero-length", "-Wno-infinite-recursion",
 ];
-
-#[derive(Clone, PartialEq)]
-enum Shape {
-    Array { element: String, size: String },
-    Procedure(Signature),
-}
-
-#[derive(Clone)]
-struct Global {
-    shape: Shape,
-    /// What makes its symbols unique, whatever the C library has.
-    number: usize,
-}
 
 #[derive(Default)]
 pub struct Linker {
@@ -50,64 +37,6 @@ pub struct Linker {
     pub source: Source,
     /// The compiler's reports, if it refused the latest part.
     pub refusal: Option<Vec<Report>>,
-}
-
-fn header(name: &str, signature: &Signature, names: &[String]) -> String {
-    let parameter = |(kind, name): (&String, &String)| match kind.split_once("(*") {
-        Some((result, rest)) => format!("{result} (*{name}{rest}"),
-        None => format!("{kind} {name}"),
-    };
-    let parameters: Vec<String> = signature
-        .parameters
-        .iter()
-        .zip(names)
-        .map(parameter)
-        .collect();
-    format!(
-        "{} {name}({})",
-        signature.result,
-        if parameters.is_empty() {
-            "void".into()
-        } else {
-            parameters.join(", ")
-        }
-    )
-}
-
-fn stub_parameters(signature: &Signature) -> Vec<String> {
-    (0..signature.parameters.len())
-        .map(|index| format!("_mc_{index}"))
-        .collect()
-}
-
-impl Global {
-    fn declaration(&self, name: &str) -> String {
-        let declarator = match &self.shape {
-            Shape::Array { element, size } => format!("{element} {name}[{size}]"),
-            Shape::Procedure(signature) => header(name, signature, &stub_parameters(signature)),
-        };
-        format!(
-            "extern {declarator} __asm__(\"_mc_global_{}\"); ",
-            self.number
-        )
-    }
-
-    fn definition(&self, name: &str) -> String {
-        match &self.shape {
-            Shape::Array { element, size } => format!("{element} {name}[{size}]; "),
-            Shape::Procedure(signature) => {
-                let slot = format!("_mc_slot_{}", self.number);
-                let names = stub_parameters(signature);
-                let check =
-                    format!("if(!{slot}) berror(\"call to undefined procedure `{name}`\");");
-                format!(
-                    "__typeof__({name}) *{slot}; {}{{ {check} return {slot}({}); }} ",
-                    header(name, signature, &names),
-                    names.join(", ")
-                )
-            }
-        }
-    }
 }
 
 impl Linker {
@@ -241,7 +170,8 @@ impl Linker {
         }
         let start = self.source.start();
         source += &format!(
-            "{start}{definitions}{start}__attribute__((visibility(\"protected\"))) expptr {ENTRY}(expptr _mc_unused){{ {statements} }}\n"
+            "{start}{definitions}{start}__attribute__((visibility(\"protected\"))) \
+             expptr {ENTRY}(expptr _mc_unused){{ {statements} }}\n"
         );
         self.objects += 1;
         let object = format!("cell{}.so", self.objects);
@@ -254,26 +184,19 @@ impl Linker {
             self.refusal = Some(reports);
             return Err(failure);
         }
-        let path = self.folder.join(object);
-        // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is never
-        // unloaded, since any pointer into it may have been kept.
-        let entry = unsafe {
-            Library::open(
-                Some(&path),
-                RTLD_NOW | if exports { RTLD_GLOBAL } else { RTLD_LOCAL },
-            )
-            .and_then(|library| {
-                std::mem::ManuallyDrop::new(library)
-                    .get::<*const c_void>(ENTRY.as_bytes())
-                    .map(|entry| *entry)
-            })
-        };
-        entry.map_err(|problem| {
-            refuse(
-                problem
-                    .to_string()
-                    .replace(&format!("{}: ", path.display()), ""),
-            )
-        })
+        open_entry(&self.folder.join(object), exports).map_err(refuse)
     }
+}
+
+/// Loads a shared object, and gives its entry. Later objects see its symbols if it `exports` them.
+fn open_entry(path: &Path, exports: bool) -> Result<*const c_void, String> {
+    let visibility = if exports { RTLD_GLOBAL } else { RTLD_LOCAL };
+    // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is never
+    // unloaded, since any pointer into it may have been kept.
+    let open = || unsafe {
+        let library = ManuallyDrop::new(Library::open(Some(path), RTLD_NOW | visibility)?);
+        Ok(*library.get::<*const c_void>(ENTRY.as_bytes())?)
+    };
+    let prefix = format!("{}: ", path.display());
+    open().map_err(|problem: libloading::Error| problem.to_string().replace(&prefix, ""))
 }

@@ -14,7 +14,8 @@ use super::{backtrace, compiler};
 use crate::protocol::{FAULT, Outcome};
 
 /// Output that a fault would lose in a buffer is the output that one needs most.
-const UNBUFFERED: &str = "#include <stdio.h>\n__attribute__((constructor)) static void start(void) { setvbuf(stdout, NULL, _IONBF, 0); }\n";
+const UNBUFFERED: &str = "#include <stdio.h>
+__attribute__((constructor)) static void start(void) { setvbuf(stdout, NULL, _IONBF, 0); }\n";
 
 pub fn compile_and_run(source: &str, standard: Standard, folder: &Path) -> io::Result<Outcome> {
     // Older compilers know C23 only by its draft's name.
@@ -43,12 +44,10 @@ pub fn compile_and_run(source: &str, standard: Standard, folder: &Path) -> io::R
         });
     }
     let status = Command::new(folder.join("program")).status()?;
-    let mut outcome = match (
-        status.code(),
-        status
-            .signal()
-            .and_then(|number| Signal::try_from(number).ok()),
-    ) {
+    let signal = status
+        .signal()
+        .and_then(|number| Signal::try_from(number).ok());
+    let mut outcome = match (status.code(), signal) {
         (Some(0), _) => Outcome::default(),
         (Some(code), _) => {
             Outcome::failed(FAULT, &format!("the program exited with status {code}"))

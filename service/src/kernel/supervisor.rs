@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
-use std::os::fd::{AsFd, BorrowedFd};
+use std::os::fd::AsFd;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -12,6 +12,7 @@ use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
 use nix::unistd::Pid;
 
 use super::pipes::SupervisorPipes;
+use super::streams::{read_ready, take_line, take_text};
 use super::{Bounds, backtrace};
 use crate::protocol::{Event, FAULT, Outcome, Request, Submission, to_line};
 
@@ -46,23 +47,6 @@ pub struct Supervisor<'a> {
     requests: Vec<u8>,
     reports: Vec<u8>,
     output: Vec<u8>,
-}
-
-/// Adds what can be read without waiting, and tells whether that was anything. The stream's end is an error.
-fn read_ready(stream: BorrowedFd, into: &mut Vec<u8>) -> io::Result<bool> {
-    if poll(&mut [PollFd::new(stream, PollFlags::POLLIN)], 0u16)? == 0 {
-        return Ok(false);
-    }
-    let mut chunk = [0; 1 << 16];
-    match nix::unistd::read(stream, &mut chunk)? {
-        0 => Err(io::ErrorKind::UnexpectedEof.into()),
-        length => into.write_all(&chunk[..length]).map(|()| true),
-    }
-}
-
-fn take_line(buffer: &mut Vec<u8>) -> Option<String> {
-    let end = buffer.iter().position(|&byte| byte == b'\n')?;
-    Some(String::from_utf8_lossy(&buffer.drain(..=end).as_slice()[..end]).into_owned())
 }
 
 fn emit(event: &Event) -> io::Result<()> {
@@ -179,20 +163,7 @@ impl<'a> Supervisor<'a> {
 
     fn pass_output(&mut self) -> io::Result<()> {
         read_ready(self.pipes.output.as_fd(), &mut self.output)?;
-        // A character may be cut in two by a read.
-        let last = self
-            .output
-            .utf8_chunks()
-            .last()
-            .map_or(&[][..], |chunk| chunk.invalid());
-        let held = if std::str::from_utf8(last).is_err_and(|error| error.error_len().is_none()) {
-            last.len()
-        } else {
-            0
-        };
-        let mut text =
-            String::from_utf8_lossy(self.output.drain(..self.output.len() - held).as_slice())
-                .into_owned();
+        let mut text = take_text(&mut self.output);
         let Some(running) = &mut self.running else {
             return Ok(());
         };
@@ -283,25 +254,21 @@ impl<'a> Supervisor<'a> {
     }
 
     fn watch_clock(&mut self) -> io::Result<()> {
-        match (&self.running, self.bounds.seconds) {
-            (
-                Some(Running {
-                    ending: Some((_, since)),
-                    ..
-                }),
-                _,
-            ) if since.elapsed() > GRACE => kill(self.worker, Signal::SIGKILL)?,
-            (
-                Some(Running {
-                    since: Some(since), ..
-                }),
-                Some(most),
-            ) if since.elapsed().as_secs() >= most => {
-                self.end_cell(format!(
-                    "it ran for longer than the limit of {most} seconds"
-                ));
-            }
-            _ => {}
+        let Some(running) = &self.running else {
+            return Ok(());
+        };
+        if let Some((_, since)) = &running.ending
+            && since.elapsed() > GRACE
+        {
+            kill(self.worker, Signal::SIGKILL)?;
+        } else if let Some(most) = self.bounds.seconds
+            && running
+                .since
+                .is_some_and(|since| since.elapsed().as_secs() >= most)
+        {
+            self.end_cell(format!(
+                "it ran for longer than the limit of {most} seconds"
+            ));
         }
         Ok(())
     }
@@ -321,12 +288,11 @@ impl<'a> Supervisor<'a> {
     fn promote_spare(&mut self, status: WaitStatus) -> io::Result<()> {
         let _ = killpg(self.worker, Signal::SIGKILL);
         self.pass_output()?;
-        let message = match (
-            self.running
-                .as_mut()
-                .and_then(|running| running.ending.clone()),
-            status,
-        ) {
+        let ending = self
+            .running
+            .as_ref()
+            .and_then(|running| running.ending.clone());
+        let message = match (ending, status) {
             (Some((reason, _)), _) => reason,
             (_, WaitStatus::Signaled(_, signal, _)) => backtrace::explain(signal),
             (_, WaitStatus::Exited(_, super::worker::OUT_OF_MEMORY)) => {
