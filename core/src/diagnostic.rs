@@ -28,9 +28,9 @@ pub enum Severity {
 /// A problem with the input. Messages start in lower case and have no full stop.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
-    /// How much it matters.
+    /// Whether the result is partial, doubtful or only remarkable.
     pub severity: Severity,
-    /// What is wrong.
+    /// The problem alone; its causes and cures are hints.
     pub message: String,
     /// Where; in the user's own code whenever the chain reaches it.
     pub span: Span,
@@ -78,7 +78,7 @@ impl Diagnostic {
         Self::new(Severity::Note, span, message.into())
     }
 
-    /// Adds a hint.
+    /// Adds a cause or a possible edit, after those that it has.
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
         self
@@ -114,11 +114,11 @@ impl Diagnostic {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Report {
-    /// How much it matters.
+    /// Whether the result is partial, doubtful or only remarkable.
     pub severity: Severity,
-    /// What is wrong.
+    /// The problem alone; its causes and cures are hints.
     pub message: String,
-    /// Where.
+    /// The text to blame; `None` if no file holds it, as for a main file that is missing.
     pub place: Option<Place>,
     /// Causes and possible edits.
     pub hints: Vec<String>,

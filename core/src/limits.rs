@@ -27,7 +27,7 @@ pub enum Limit {
 }
 
 impl Limit {
-    /// Every limit.
+    /// Every limit, in the order of their declaration.
     pub const ALL: [Limit; 7] = [
         Limit::Steps,
         Limit::Expansions,
@@ -43,7 +43,7 @@ impl Limit {
         self.facts().0
     }
 
-    /// What it counts.
+    /// What it counts, as a plural that can follow a number.
     pub fn unit(self) -> &'static str {
         self.facts().1
     }

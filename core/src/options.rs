@@ -15,7 +15,7 @@ pub enum Language {
     C,
     /// The C preprocessor with `MACROLOP_EVAL`, `call` and `v` predefined.
     Macrolop,
-    /// MetaC.
+    /// MetaC: C with syntax trees as values, and macros that compute them.
     Metac,
     /// A host language with metamorphic syntax macros.
     Syntax,
@@ -196,7 +196,7 @@ pub fn name_of<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static 
 pub enum MacroOption {
     /// `NAME`, `NAME=BODY` or `NAME(PARAMETERS)=BODY`.
     Define(String),
-    /// `NAME`.
+    /// The name of a macro to remove, be it predefined or from an earlier option.
     Undefine(String),
 }
 
@@ -231,19 +231,19 @@ pub enum MetacTask {
 pub struct Options {
     /// The language of the main file.
     pub language: Language,
-    /// The C standard.
+    /// The standard that the preprocessor follows.
     pub standard: Standard,
-    /// gcc's `-I`.
+    /// Folders to search for headers, in order, as with gcc's `-I`.
     pub include_folders: Vec<String>,
-    /// gcc's `-isystem`.
+    /// Folders to search after those, whose headers are library code, as with gcc's `-isystem`.
     pub system_folders: Vec<String>,
     /// gcc's `-D` and `-U`, in order.
     pub macros: Vec<MacroOption>,
-    /// gcc's `-include`.
+    /// Files to read before the main one, as with gcc's `-include`.
     pub forced_includes: Vec<String>,
     /// Turns the machine off, so that the real Metalang99 headers run as ordinary macros.
     pub plain: bool,
-    /// What to do with MetaC.
+    /// What to do with a MetaC main file. Other languages ignore it.
     pub metac: MetacTask,
     /// The bounds of the run.
     pub limits: Limits,

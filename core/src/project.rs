@@ -19,7 +19,7 @@ use crate::trace::{Engine, Filter};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct File {
-    /// Its path.
+    /// Its path from the project's root, by which other files include it.
     pub name: String,
     /// Shared, so that an unchanged file is recognised without comparing its text.
     pub text: Rc<str>,
@@ -46,7 +46,7 @@ pub enum View {
 pub struct Settings {
     /// The main file's language.
     pub language: Language,
-    /// The C standard.
+    /// The standard that the preprocessor follows.
     pub standard: Standard,
     /// See [`Options::plain`].
     pub plain: bool,
@@ -54,7 +54,7 @@ pub struct Settings {
     pub defines: String,
     /// The limits that differ from the defaults.
     pub limits: Vec<(Limit, u64)>,
-    /// For MetaC.
+    /// How a MetaC main file is shown and run. Other languages ignore it.
     pub view: View,
     /// The explorer's pattern.
     pub pattern: String,
@@ -158,7 +158,7 @@ impl Files for Texts {
 pub struct Project {
     /// The first is the one that is run.
     pub files: Vec<File>,
-    /// How.
+    /// The language and options with which it is run.
     pub settings: Settings,
 }
 
@@ -167,9 +167,9 @@ pub struct Project {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(default)]
 pub struct Document {
-    /// The files and options.
+    /// What is run.
     pub project: Project,
-    /// Where to stop.
+    /// The steps at which running forwards or backwards stops.
     pub breakpoints: Vec<Breakpoint>,
     /// Which steps are shown.
     pub filter: Filter,
@@ -211,7 +211,7 @@ impl Project {
         )
     }
 
-    /// Sets up a run of it.
+    /// Sets up a run of its first file, with its settings.
     pub fn start(&self) -> Box<dyn Engine> {
         self.start_with(|_| {})
     }

@@ -10,11 +10,11 @@ use crate::trace::TokenKind;
 /// A token of C.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Word<'a> {
-    /// Its spelling.
+    /// Its text, a slice of the code.
     pub text: &'a str,
-    /// Its class.
+    /// Whether it is a name, a number, a literal or a punctuator.
     pub kind: TokenKind,
-    /// Its offset.
+    /// The byte of the code at which it starts.
     pub start: usize,
 }
 
@@ -40,7 +40,7 @@ pub fn words(code: &str) -> Vec<Word<'_>> {
 /// A procedure's types, which no redefinition may change.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Signature {
-    /// What it returns.
+    /// The type that it returns, which is a single symbol.
     pub result: String,
     /// Each parameter's type, as an abstract declarator: `int`, `char**` or `int(*)(expptr)`.
     pub parameters: Vec<String>,
@@ -55,7 +55,7 @@ pub enum CellKind {
     Array {
         /// The type of its elements.
         element: String,
-        /// Its name.
+        /// The global that it declares.
         name: String,
         /// Its size as written, with 0 made 1.
         size: String,
@@ -64,9 +64,9 @@ pub enum CellKind {
     },
     /// A definition, or without a body a declaration.
     Procedure {
-        /// Its name.
+        /// The procedure that it declares.
         name: String,
-        /// Its types.
+        /// The types of its result and its parameters.
         signature: Signature,
         /// Its parameters' names; empty where a declaration leaves one out.
         names: Vec<String>,

@@ -110,7 +110,7 @@ pub struct ExpandedCell {
     pub preambles: Vec<Tree>,
     /// The statements that they queued.
     pub init_forms: Vec<Tree>,
-    /// The cell itself.
+    /// The cell itself, with no macro left in it.
     pub expansion: Tree,
 }
 

@@ -18,13 +18,13 @@ const MOST_LEVELS: usize = 16;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Exploration {
-    /// The text's tree.
+    /// The text's tree, if the text can be read.
     pub subject: Option<Figure>,
-    /// The pattern's.
+    /// The pattern's tree, if there is a pattern and it can be read.
     pub pattern: Option<Figure>,
     /// Each variable's name and full bracketing, if the pattern matches.
     pub bindings: Option<Vec<(String, String)>>,
-    /// Why it does not.
+    /// If it does not match: what it wanted, and what the text has there.
     pub mismatch: Option<String>,
     /// The template after each evaluation of a backquote.
     pub levels: Vec<String>,

@@ -24,7 +24,7 @@ pub enum FailureKind {
 }
 
 impl FailureKind {
-    /// Every kind.
+    /// Every kind, in the order of their declaration.
     pub const ALL: [FailureKind; 6] = [
         Self::Reader,
         Self::Expansion,
@@ -60,13 +60,13 @@ impl FailureKind {
 /// Why a cell failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
-    /// At which stage.
+    /// The stage that failed, whose label starts the diagnostic.
     pub kind: FailureKind,
-    /// What went wrong.
+    /// What went wrong, without that label, in lower case and with no full stop.
     pub message: String,
     /// The bytes of the text that are to blame, if that is known.
     pub range: Option<Range<usize>>,
-    /// What might help.
+    /// An edit or an option that might help.
     pub hint: Option<String>,
 }
 

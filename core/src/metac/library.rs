@@ -18,7 +18,7 @@ fn check<T>(value: Option<T>, message: &str) -> Result<T, Failure> {
 }
 
 impl Runtime {
-    /// An atom's text.
+    /// An atom's text. It fails on any other tree.
     pub fn atom_string(&self, atom: Option<Tree>) -> Result<&str, Failure> {
         check(
             atom.and_then(|atom| self.trees.text(atom)),
@@ -26,13 +26,13 @@ impl Runtime {
         )
     }
 
-    /// A pair.
+    /// The pair of two trees. It fails if either is `NULL`.
     pub fn cons(&mut self, car: Option<Tree>, cdr: Option<Tree>) -> Result<Tree, Failure> {
         check(car.zip(cdr), "null argument given to cons")
             .map(|(car, cdr)| self.trees.pair(car, cdr))
     }
 
-    /// A pair's first part.
+    /// A pair's first part. It fails on any other tree.
     pub fn car(&self, pair: Option<Tree>) -> Result<Tree, Failure> {
         check(
             pair.and_then(|pair| self.trees.split(pair)),
@@ -41,7 +41,7 @@ impl Runtime {
         .map(|(car, _)| car)
     }
 
-    /// A pair's second part.
+    /// A pair's second part. It fails on any other tree.
     pub fn cdr(&self, pair: Option<Tree>) -> Result<Tree, Failure> {
         check(
             pair.and_then(|pair| self.trees.split(pair)),
@@ -50,7 +50,7 @@ impl Runtime {
         .map(|(_, cdr)| cdr)
     }
 
-    /// A group.
+    /// The group that `opener`, one of `(`, `{` and `[`, makes of a tree.
     pub fn intern_paren(&mut self, opener: u8, inside: Option<Tree>) -> Result<Tree, Failure> {
         let opener = check(
             b"({[".contains(&opener).then_some(opener),
@@ -60,7 +60,7 @@ impl Runtime {
             .map(|inside| self.trees.group(opener, inside))
     }
 
-    /// A group's inside.
+    /// What stands between a group's brackets. It fails on any other tree.
     pub fn paren_inside(&self, group: Option<Tree>) -> Result<Tree, Failure> {
         check(
             group.and_then(|group| self.trees.inside(group)),

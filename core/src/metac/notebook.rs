@@ -25,9 +25,9 @@ pub struct CellResult {
 pub struct Content {
     /// Whether it is prose rather than code.
     pub is_markdown: bool,
-    /// Its text.
+    /// Its code, or its Markdown without the comment marks.
     pub source: String,
-    /// Its last result.
+    /// What it gave when it was last run, if it has been.
     pub result: Option<CellResult>,
 }
 

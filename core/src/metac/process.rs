@@ -7,7 +7,7 @@ use super::{
 };
 use crate::source::{Span, decode};
 
-/// A MetaC process.
+/// A MetaC process. Given a way to run C and to read files, it can run cells and translate files.
 pub trait Process: Macros + Sized {
     /// Defines or runs one part of an expanded cell, and gives its value.
     fn run_code(&mut self, code: &str) -> Result<Option<Tree>, Failure>;
@@ -112,7 +112,7 @@ pub trait Process: Macros + Sized {
         Ok(code)
     }
 
-    /// The text of a file.
+    /// The decoded text of a file. One that cannot be read is a failure of the running cell.
     fn file_text(&mut self, path: &str) -> Result<String, Failure> {
         let bytes = self
             .read_file(path)

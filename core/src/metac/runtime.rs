@@ -14,9 +14,9 @@ const BYTES_PER_STEP: u64 = 16;
 
 /// The state of one MetaC process, apart from its C data.
 pub struct Runtime {
-    /// All trees.
+    /// Every tree that it has made, with their properties.
     pub trees: Trees,
-    /// Its bounds.
+    /// The steps that a cell may take, and the trees and bytes that all cells may make.
     pub limits: Limits,
     /// The definitions that macros have queued for the current cell.
     pub preambles: Vec<Tree>,
@@ -34,7 +34,7 @@ pub struct Runtime {
 
 /// A process that can run the macros which cells have defined.
 pub trait Macros {
-    /// Its state.
+    /// The trees, queues and limits that expansion works on.
     fn runtime(&mut self) -> &mut Runtime;
     /// Calls the function that a `macro` property holds. `None` stands for `NULL`.
     fn apply(&mut self, function: u64, form: Tree) -> Result<Option<Tree>, Failure>;

@@ -12,11 +12,11 @@ pub struct Tree(u32);
 impl Tree {
     /// The atom with no text.
     pub const EMPTY: Tree = Tree(0);
-    /// `$`.
+    /// The atom `$`, which is the car of a variable.
     pub const DOLLAR: Tree = Tree::character(b'$');
-    /// `\`.
+    /// The atom `\`, which postpones a variable by one backquote.
     pub const BACKSLASH: Tree = Tree::character(b'\\');
-    /// `` ` ``.
+    /// The atom `` ` ``, which is the car of a backquote.
     pub const BACKQUOTE: Tree = Tree::character(b'`');
 
     /// The atom of one ASCII character other than NUL. Those are interned first, in order.
@@ -30,10 +30,10 @@ impl Tree {
     }
 }
 
-/// What a tree is.
+/// A tree's outermost constructor, with its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form<'a> {
-    /// A string.
+    /// A leaf with this text: a symbol, a connective, a literal or whatever `string_atom` was given.
     Atom(&'a str),
     /// A car and a cdr.
     Pair(Tree, Tree),
@@ -187,7 +187,7 @@ impl Trees {
             .insert_unique(hash.widened(), (tree, hash), |(_, hash)| hash.widened());
     }
 
-    /// What `tree` is.
+    /// Takes `tree` apart by one level.
     #[inline]
     pub fn form(&self, tree: Tree) -> Form<'_> {
         let Node {

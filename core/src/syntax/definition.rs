@@ -29,7 +29,7 @@ pub(super) struct Layout {
 #[derive(Clone, Debug)]
 pub(super) struct Parameter {
     pub wants: Wants,
-    /// As it is written.
+    /// Its text and place in the header; all of `<exp E>` is one token.
     pub token: Token,
     pub layout: Layout,
     /// The slots that it fills.

@@ -65,7 +65,7 @@ pub(super) enum Argument {
 #[derive(Debug, Default)]
 pub(super) struct Node {
     pub group: u32,
-    /// The winner.
+    /// The definition that survived the last challenge round.
     pub definition: u32,
     pub tokens: Range<u32>,
     /// One for each typed parameter.

@@ -32,7 +32,7 @@ pub struct Folding {
 pub struct OutlineLine {
     /// Its indentation in columns.
     pub indent: u32,
-    /// Its tokens.
+    /// Its tokens, from left to right.
     pub tokens: Vec<OutlineToken>,
 }
 
@@ -40,9 +40,9 @@ pub struct OutlineLine {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct OutlineToken {
-    /// Its spelling.
+    /// Its text in the result, cut short if it is very long.
     pub text: String,
-    /// Its class.
+    /// Its lexical class, for highlighting.
     pub kind: TokenKind,
     /// Whether a space goes before it.
     pub space: bool,
@@ -60,7 +60,7 @@ pub struct OutlineToken {
 pub struct Opening {
     /// Its number, for a [`Folding`].
     pub invocation: u32,
-    /// Its macro.
+    /// The name of the macro that it invokes.
     pub name: String,
     /// Whether it is printed as it was written.
     pub is_folded: bool,

@@ -26,7 +26,7 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    /// A fresh process.
+    /// A process that has only the built-in macros and the tree library.
     pub fn new(limits: Limits) -> Interpreter {
         let mut runtime = Runtime::new(limits);
         // Then a pointer that outlives its undo frame is harmless.
@@ -41,7 +41,7 @@ impl Interpreter {
         }
     }
 
-    /// Its bounds.
+    /// The limits that it was made with.
     pub fn limits(&self) -> Limits {
         self.runtime.limits
     }
