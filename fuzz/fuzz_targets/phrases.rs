@@ -38,8 +38,8 @@ fn phrase(text: &[u8], is_named: bool, random: &mut fastrand::Rng) -> Range<usiz
 pub fn graft(text: &[u8], donor: &[u8], seed: u32) -> Vec<u8> {
     let random = &mut fastrand::Rng::with_seed(seed.into());
     let is_named = random.u8(..3) > 0;
-let old = phrase(text, is_named, random);
-let new = &donor[phrase(donor, is_named, random)];
+    let old = phrase(text, is_named, random);
+    let new = &donor[phrase(donor, is_named, random)];
     match random.u8(..8) {
         0 => [&text[..old.start], new, &text[old.start..]].concat(),
         1 => [
