@@ -30,6 +30,8 @@ pub struct Open {
     pub filter: Filter,
     /// A fixed time for `__DATE__` and `__TIME__`, in seconds since 1970. By default it is now.
     pub clock: Option<u64>,
+    /// Makes again a run that was stopped: its summary's `last_step`.
+    pub stop_after: Option<u64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -185,6 +187,7 @@ impl Open {
             versions,
             options,
             task: self.task.clone(),
+            stop_after: self.stop_after,
             start: workspace.build.start,
         })
     }

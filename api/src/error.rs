@@ -45,15 +45,9 @@ impl Error {
         Error::new(ErrorKind::Refused, message)
     }
 
-    pub(crate) fn needs_full_build() -> Error {
+    pub fn needs_full_build() -> Error {
         let message = "This needs the engine that has every language.";
         Error::new(ErrorKind::NeedsFullBuild, message)
-    }
-}
-
-impl From<serde_json::Error> for Error {
-    fn from(error: serde_json::Error) -> Error {
-        Error::new(ErrorKind::Malformed, error.to_string())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Everything that a front end can ask of the engines.
 //!
 //! A [`Workspace`] answers [`Request`]s, each of which declares the type of its reply. A native
-//! program hands them to [`Workspace::ask`]; any other sends them as JSON to [`Workspace::call`].
+//! program hands them to [`Workspace::ask`]; a worker's client sends them to [`Workspace::call`].
 //!
 //! ```
 //! use macrolens_api::{Host, Workspace, documents::Open, result::GetText};
@@ -21,6 +21,7 @@
 #![forbid(unsafe_code)]
 
 pub mod documents;
+pub mod encoding;
 mod error;
 pub mod export;
 pub mod figure;

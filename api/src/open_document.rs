@@ -29,6 +29,8 @@ pub(crate) struct Inputs {
     pub versions: BTreeMap<String, u32>,
     pub options: Options,
     pub task: Task,
+    /// The run is stopped once it has taken this many steps.
+    pub stop_after: Option<u64>,
     pub start: Start,
 }
 
@@ -53,7 +55,6 @@ impl Inputs {
 /// A run whose steps can be revisited.
 pub(crate) struct Recorded {
     pub recording: Recording,
-    pub was_stopped: bool,
     /// By the host's stopwatch.
     pub began: f64,
     /// A checkpoint from before the run missed any of the files that it waits for.
@@ -109,11 +110,10 @@ impl OpenDocument {
 
     /// The notebook's cell that it shows, if any, with its steps.
     pub fn into_cell_steps(self) -> Option<(CellInput, Recording)> {
-        let Task::Cell(cell) = self.inputs.task else {
-            return None;
-        };
-        let recorded = self.recorded.filter(|recorded| !recorded.was_stopped)?;
-        Some((cell, recorded.recording))
+        match (self.inputs.task, self.inputs.stop_after) {
+            (Task::Cell(cell), None) => Some((cell, self.recorded?.recording)),
+            _ => None,
+        }
     }
 
     /// The recorded run, as far as it has got. It starts if it has not.
@@ -132,11 +132,17 @@ impl OpenDocument {
         let deadline = (self.stopwatch)() + milliseconds;
         let files = self.inputs.files.clone();
         let stopwatch = self.stopwatch;
+        let stop_after = self.inputs.stop_after;
         let recorded = self.recorded();
         let mut has_ended = false;
         loop {
+            // A slice always does the same work, so this is where the run was first stopped.
+            if stop_after.is_some_and(|last| recorded.recording.last_step() >= last) {
+                recorded.recording.stop();
+                return Pause::Ended;
+            }
             let questions = files.questions();
-            if !questions.is_empty() && !recorded.was_stopped {
+            if !questions.is_empty() {
                 return Pause::Waiting(questions);
             } else if has_ended {
                 return Pause::Ended;
@@ -151,32 +157,28 @@ impl OpenDocument {
 
     /// Takes back what the run has done since it missed a file; all of it, if the engine must.
     pub fn rewind(&mut self) {
-        let mut recorded = self
-            .recorded
-            .take()
-            .filter(|recorded| !recorded.was_stopped);
+        let mut recorded = self.recorded.take();
         self.restart();
         self.inputs.files.forget_questions();
         self.recorded = recorded.take_if(|recorded| recorded.recording.rewind(recorded.mark));
     }
 
+    /// Drops its run. The next question makes it again.
     pub fn restart(&mut self) {
         self.recorded = None;
         self.unrecorded = None;
         self.views = Views::default();
     }
 
-    /// Drops its run, unless that was stopped, and so could not be made again.
-    pub fn free_memory(&mut self) {
-        if !self.was_stopped() {
-            self.restart();
-        }
+    /// Ends the run where it stands, and there too whenever it is made again.
+    pub fn stop(&mut self) {
+        let recording = &mut self.recorded().recording;
+        recording.stop();
+        self.inputs.stop_after = Some(recording.last_step());
     }
 
     pub fn was_stopped(&self) -> bool {
-        self.recorded
-            .as_ref()
-            .is_some_and(|recorded| recorded.was_stopped)
+        self.inputs.stop_after.is_some()
     }
 
     /// The run with its steps, at its end.
@@ -200,8 +202,8 @@ impl OpenDocument {
     }
 
     pub fn engine_and_views(&mut self) -> Result<(&(dyn Engine + 'static), &mut Views)> {
-        // Only a recording can go back to where a file was missed.
-        if self.recorded.is_some() || self.inputs.files.answers().is_some() {
+        // Only a recording can stop at a step, or go back to where a file was missed.
+        if self.recorded.is_some() || self.was_stopped() || self.inputs.files.answers().is_some() {
             self.recording()?;
         }
         let engine = match &self.recorded {
@@ -264,7 +266,6 @@ impl Recorded {
         Recorded {
             mark: recording.mark(),
             recording,
-            was_stopped: false,
             began,
         }
     }

@@ -1,10 +1,9 @@
-//! The list of all requests, and how they travel as JSON.
-//!
-//! A message is a request's name and its fields. The reply is `{"Ok": …}` or `{"Err": …}`.
+//! The list of all requests. A message is a request's name and its encoded fields.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::encoding::Encoding;
 use crate::{
     Error, ErrorKind, Result, Workspace, documents, export, gather, inspect, lessons, notebook,
     problems, prose, recording, result, sharing, stepping, trees, work,
@@ -23,9 +22,13 @@ pub trait Request: Serialize + DeserializeOwned + 'static {
 /// Makes a function that answers the listed requests, and one that declares them for TypeScript.
 macro_rules! requests {
     (fn $call:ident, $declare:ident: $($request:ty,)*) => {
-        fn $call(workspace: &mut Workspace, name: &str, fields: &str) -> Option<Result<String>> {
+        fn $call<E: Encoding>(
+            workspace: &mut Workspace,
+            name: &str,
+            fields: &[u8],
+        ) -> Option<Result<Vec<u8>>> {
             $(if name == <$request>::NAME {
-                return Some(answer_json::<$request>(workspace, fields));
+                return Some(answer::<E, $request>(workspace, fields));
             })*
             None
         }
@@ -58,13 +61,7 @@ requests! {
     inspect::GetMacros,
     inspect::GetHover,
     inspect::FindInvocation,
-    sharing::MakeLink,
     sharing::OpenLink,
-    sharing::Share,
-    sharing::LinkToCompilerExplorer,
-    export::ExportSteps,
-    export::ExportCalls,
-    export::ExportFlames,
 }
 
 // What the small build leaves out, so that the page's first load is short.
@@ -77,6 +74,12 @@ requests! {
     trees::Explore,
     trees::ReadTree,
     trees::MatchTree,
+    sharing::MakeLink,
+    sharing::Share,
+    sharing::LinkToCompilerExplorer,
+    export::ExportSteps,
+    export::ExportCalls,
+    export::ExportFlames,
     export::ExportTree,
     notebook::ParseNotebook,
     notebook::PrintNotebook,
@@ -88,32 +91,26 @@ requests! {
     work::ImportWork,
 }
 
-pub(crate) fn call_small(workspace: &mut Workspace, name: &str, fields: &str) -> Result<String> {
-    call_basic(workspace, name, fields).unwrap_or_else(|| Err(Error::needs_full_build()))
-}
-
-pub(crate) fn call_full(workspace: &mut Workspace, name: &str, fields: &str) -> Result<String> {
-    let unknown = || {
-        Error::new(
-            ErrorKind::Malformed,
-            format!("No request is called “{name}”."),
-        )
-    };
-    call_basic(workspace, name, fields)
-        .or_else(|| call_extra(workspace, name, fields))
-        .unwrap_or_else(|| Err(unknown()))
-}
-
-fn answer_json<R: Request>(workspace: &mut Workspace, fields: &str) -> Result<String> {
-    let reply = workspace.ask(serde_json::from_str::<R>(fields)?)?;
-    Ok(serde_json::to_string(&reply)?)
-}
-
-/// The message for a reply that is JSON already.
-pub(crate) fn wrap(reply: Result<String>) -> String {
-    match reply {
-        Ok(json) => format!("{{\"Ok\":{json}}}"),
-        // An error is an enum and a string, which always have a JSON form.
-        Err(error) => serde_json::to_string(&Err::<(), Error>(error)).unwrap_or_default(),
+impl Workspace {
+    /// Answers any request that has come as a message.
+    pub fn call<E: Encoding>(&mut self, name: &str, fields: &[u8]) -> Result<Vec<u8>> {
+        let unknown = || {
+            Error::new(
+                ErrorKind::Malformed,
+                format!("No request is called “{name}”."),
+            )
+        };
+        call_basic::<E>(self, name, fields)
+            .or_else(|| call_extra::<E>(self, name, fields))
+            .unwrap_or_else(|| Err(unknown()))
     }
+
+    /// The same for the small build, which so links only what the stepper needs.
+    pub fn call_basic<E: Encoding>(&mut self, name: &str, fields: &[u8]) -> Result<Vec<u8>> {
+        call_basic::<E>(self, name, fields).unwrap_or_else(|| Err(Error::needs_full_build()))
+    }
+}
+
+fn answer<E: Encoding, R: Request>(workspace: &mut Workspace, fields: &[u8]) -> Result<Vec<u8>> {
+    E::encode(&workspace.ask(E::decode::<R>(fields)?)?)
 }

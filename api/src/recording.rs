@@ -79,15 +79,14 @@ impl Request for Stop {
     fn answer(self, workspace: &mut Workspace) -> Result<Summary> {
         let now = (workspace.host.stopwatch)();
         let document = workspace.document(&self.document)?;
-        let recorded = document.recorded();
-        recorded.was_stopped = true;
-        recorded.recording.stop();
+        document.stop();
         Ok(summary(document, now))
     }
 }
 
 fn summary(document: &mut OpenDocument, now: f64) -> Summary {
     let main = document.inputs().main.clone();
+    let was_stopped = document.was_stopped();
     let recorded = document.recorded();
     let engine = recorded.recording.engine();
     let files = engine.sources().files();
@@ -96,7 +95,7 @@ fn summary(document: &mut OpenDocument, now: f64) -> Summary {
         shown: recorded.recording.shown(),
         last_step: recorded.recording.last_step(),
         tokens: engine.output().token_count(),
-        was_stopped: recorded.was_stopped,
+        was_stopped,
         reports: engine.reports(),
         branches: debugger::branches(engine),
         budget: engine.budget(),

@@ -8,7 +8,7 @@ use macrolens_core::trace::{Engine, Recording};
 
 use crate::notebook::Notebook;
 use crate::open_document::{OpenDocument, Start};
-use crate::{Error, ErrorKind, Request, Result, protocol};
+use crate::{Error, ErrorKind, Request, Result};
 
 /// How many documents keep their runs. The others run again when they are next asked about.
 const KEPT_RUNS: usize = 4;
@@ -42,7 +42,6 @@ impl Host {
 pub(crate) struct Build {
     pub has_language: fn(Language) -> bool,
     pub start: Start,
-    call: fn(&mut Workspace, &str, &str) -> Result<String>,
 }
 
 /// Answers requests, one at a time.
@@ -55,12 +54,11 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// A workspace with every language and request.
+    /// A workspace with every language.
     pub fn full(host: Host) -> Workspace {
         let build = Build {
             has_language: |_| true,
             start: macrolens_core::start,
-            call: protocol::call_full,
         };
         Workspace::new(host, build)
     }
@@ -71,7 +69,6 @@ impl Workspace {
         let build = Build {
             has_language: |language| matches!(language, Language::C | Language::Macrolop),
             start: macrolens_core::start_preprocessor,
-            call: protocol::call_small,
         };
         Workspace::new(host, build)
     }
@@ -87,11 +84,6 @@ impl Workspace {
 
     pub fn ask<R: Request>(&mut self, request: R) -> Result<R::Reply> {
         request.answer(self)
-    }
-
-    /// Answers the request called `name`, whose `fields` are JSON.
-    pub fn call(&mut self, name: &str, fields: &str) -> String {
-        protocol::wrap((self.build.call)(self, name, fields))
     }
 
     pub(crate) fn document(&mut self, id: &str) -> Result<&mut OpenDocument> {
@@ -118,7 +110,7 @@ impl Workspace {
 
     pub(crate) fn insert(&mut self, id: DocumentId, document: OpenDocument) -> &mut OpenDocument {
         let older = self.documents.iter_mut().rev().skip(KEPT_RUNS - 1);
-        older.for_each(|(_, document)| document.free_memory());
+        older.for_each(|(_, document)| document.restart());
         let index = self.documents.len();
         self.documents.push((id, document));
         &mut self.documents[index].1

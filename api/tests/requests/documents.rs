@@ -1,10 +1,11 @@
 //! Opening, recording, and files that come later.
 
 use macrolens_api::documents::{Contents, Open, SuppliedFile, Supply, UnlistedFiles};
+use macrolens_api::encoding::Json;
 use macrolens_api::problems::GetProblems;
 use macrolens_api::recording::{Record, RunStatus, Stop, Summary};
 use macrolens_api::result::{GetLines, GetProgram, GetText, TextLayout};
-use macrolens_api::{Error, ErrorKind, Host, Workspace};
+use macrolens_api::{ErrorKind, Host, Request, Workspace};
 use macrolens_core::options::Language;
 use macrolens_core::project::Project;
 
@@ -61,10 +62,10 @@ fn a_file_that_is_no_longer_listed_is_gone() {
 
 #[test]
 fn the_date_is_the_hosts_unless_it_is_fixed() {
-    let mut client = Client(Workspace::small(Host {
+    let mut client = Client::on(Host {
         clock: || 1_000_000_000,
         ..Host::timeless()
-    }));
+    });
     let open = Open::new(&document(), &project(&[("main.c", "__DATE__")]));
     client.ask(open.clone());
     assert_eq!(client.text(), "\"Sep  9 2001\"\n");
@@ -77,20 +78,17 @@ fn the_date_is_the_hosts_unless_it_is_fixed() {
 
 #[test]
 fn the_small_build_says_what_needs_the_full_one() {
-    let mut client = Client(Workspace::small(Host::timeless()));
-    let metac = client.try_ask(Open::new(&document(), &Project::new(Language::Metac, "")));
+    let mut small = Workspace::small(Host::timeless());
+    let metac = small.ask(Open::new(&document(), &Project::new(Language::Metac, "")));
     assert_eq!(metac.unwrap_err().kind, ErrorKind::NeedsFullBuild);
-    let problems = client.try_ask(GetProblems {
-        document: document(),
-    });
+    let problems = small.call_basic::<Json>(GetProblems::NAME, b"{}");
     assert_eq!(problems.unwrap_err().kind, ErrorKind::NeedsFullBuild);
 }
 
 #[test]
 fn a_wrong_message_is_an_error() {
     for (name, fields) in [("nothing", "{}"), ("go", "{"), ("go", r#"{"document": 1}"#)] {
-        let reply = Client::new().0.call(name, fields);
-        let reply: Result<(), Error> = serde_json::from_str(&reply).unwrap();
+        let reply = Workspace::full(Host::timeless()).call::<Json>(name, fields.as_bytes());
         assert_eq!(
             reply.unwrap_err().kind,
             ErrorKind::Malformed,
@@ -100,23 +98,8 @@ fn a_wrong_message_is_an_error() {
 }
 
 #[test]
-fn many_documents_all_keep_their_results_and_a_stopped_run_its_steps() {
-    let mut client = Client(Workspace::full(Host {
-        stopwatch: hasty_stopwatch,
-        ..Host::timeless()
-    }));
-    let endless = include_str!("../../../public/examples/endless.c");
-    client.ask(Open::new(&document(), &project(&[("main.c", endless)])));
-    assert!(matches!(
-        client.ask(Record {
-            document: document()
-        }),
-        RunStatus::Running(1..)
-    ));
-    let stopped = client.ask(Stop {
-        document: document(),
-    });
-
+fn many_documents_all_keep_their_results() {
+    let mut client = Client::new();
     let names = ["a", "b", "c", "d", "e", "f"];
     for name in names {
         client.ask(Open::new(name, &project(&[("main.c", name)])));
@@ -125,18 +108,53 @@ fn many_documents_all_keep_their_results_and_a_stopped_run_its_steps() {
     for name in names {
         assert_eq!(client.ask(text_of(name)).trim(), name);
     }
-    let later = finish(&mut client, &[]).0;
-    assert_eq!((later.was_stopped, later.shown), (true, stopped.shown));
+}
+
+#[test]
+fn a_stopped_run_is_made_again_as_it_was() {
+    let endless = include_str!("../../../public/examples/endless.c");
+    let open = Open::new(&document(), &project(&[("main.c", endless)]));
+    let mut client = hasty_client();
+    client.ask(open.clone());
+    for _ in 0..3 {
+        assert!(matches!(
+            client.ask(Record {
+                document: document()
+            }),
+            RunStatus::Running(_)
+        ));
+    }
+    let stopped = client.ask(Stop {
+        document: document(),
+    });
+    assert!(stopped.was_stopped && stopped.shown > 0);
     let program = client.try_ask(GetProgram {
         document: document(),
     });
     assert_eq!(program.unwrap_err().kind, ErrorKind::Refused);
+
+    let mut other = Client::new();
+    other.ask(Open {
+        stop_after: Some(stopped.last_step),
+        ..open
+    });
+    assert_eq!(other.text(), client.text());
+    assert_eq!(
+        finish(&mut other, &[]).0,
+        Summary {
+            milliseconds: 0.0,
+            ..stopped
+        }
+    );
 }
 
-/// A second passes between any two looks, so each slice is as short as it can be.
-fn hasty_stopwatch() -> f64 {
+/// A second passes between any two looks at its stopwatch, so each slice is as short as it can be.
+fn hasty_client() -> Client {
     thread_local!(static NOW: std::cell::Cell<f64> = const { std::cell::Cell::new(0.0) });
-    NOW.replace(NOW.get() + 1000.0)
+    Client::on(Host {
+        stopwatch: || NOW.replace(NOW.get() + 1000.0),
+        ..Host::timeless()
+    })
 }
 
 #[test]
@@ -240,10 +258,7 @@ fn a_run_goes_on_from_near_the_missing_file() {
         "#define A 1\n{}#include \"late.h\"\nB",
         "A A A A\n".repeat(100_000)
     );
-    let mut client = Client(Workspace::full(Host {
-        stopwatch: hasty_stopwatch,
-        ..Host::timeless()
-    }));
+    let mut client = hasty_client();
     client.ask(asking(("main.c", &main)));
     let (_, statuses) = finish(&mut client, &[("late.h", "#define B last")]);
     let wait = statuses

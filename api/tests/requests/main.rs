@@ -1,4 +1,4 @@
-//! The requests, each asked as a worker's client asks it: through JSON.
+//! The requests, each asked as a worker's client asks it: in messages.
 
 mod documents;
 mod exports;

@@ -1,4 +1,5 @@
 use macrolens_api::documents::Open;
+use macrolens_api::encoding::{Encoding, Json, Postcard};
 use macrolens_api::result::{GetText, TextLayout};
 use macrolens_api::step::Step;
 use macrolens_api::stepping::GetSteps;
@@ -8,7 +9,8 @@ use macrolens_core::project::{File, Project};
 
 pub const MACHINE: &str = include_str!("../../../public/examples/machine.c");
 
-pub struct Client(pub Workspace);
+/// Two workspaces that get the same requests, one in each encoding.
+pub struct Client([Workspace; 2]);
 
 pub fn document() -> String {
     "test".to_owned()
@@ -26,9 +28,17 @@ pub fn project(files: &[(&str, &str)]) -> Project {
     }
 }
 
+fn call<E: Encoding, R: Request>(workspace: &mut Workspace, request: &R) -> Result<R::Reply> {
+    E::decode(&workspace.call::<E>(R::NAME, &E::encode(request)?)?)
+}
+
 impl Client {
     pub fn new() -> Client {
-        Client(Workspace::full(Host::timeless()))
+        Client::on(Host::timeless())
+    }
+
+    pub fn on(host: Host) -> Client {
+        Client([host.clone(), host].map(Workspace::full))
     }
 
     pub fn with(language: Language, text: &str) -> Client {
@@ -38,10 +48,15 @@ impl Client {
     }
 
     pub fn try_ask<R: Request>(&mut self, request: R) -> Result<R::Reply> {
-        let reply = self
-            .0
-            .call(R::NAME, &serde_json::to_string(&request).unwrap());
-        serde_json::from_str(&reply).unwrap()
+        let reply = call::<Json, R>(&mut self.0[0], &request);
+        let other = call::<Postcard, R>(&mut self.0[1], &request);
+        let timeless = |reply: &Result<R::Reply>| {
+            let json = String::from_utf8(Json::encode(reply).unwrap()).unwrap();
+            // A summary ends with how long its run took.
+            json.split("\"milliseconds\"").next().map(str::to_owned)
+        };
+        assert_eq!(timeless(&reply), timeless(&other));
+        reply
     }
 
     pub fn ask<R: Request>(&mut self, request: R) -> R::Reply {

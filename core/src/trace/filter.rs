@@ -32,7 +32,7 @@ pub struct Filter {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Opened {
-    /// Which steps.
+    /// Their numbers, among all steps.
     pub steps: Range<u64>,
     /// Whether it shows the preprocessor's details there, rather than library code.
     pub details: bool,
