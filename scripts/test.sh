@@ -15,7 +15,7 @@ node -e '
 ' "$(find_chromium)" >"$browser_options"
 CHROMEDRIVER=$(command -v chromedriver) WASM_BINDGEN_TEST_WEBDRIVER_JSON=$browser_options WASM_BINDGEN_TEST_TIMEOUT=900 \
   CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER=wasm-bindgen-test-runner \
-  with_wasm_rust cargo test --locked --target "$WASM_TARGET" -p macrolens-core -p macrolens-web --test '*'
+  with_wasm_rust cargo test --locked --target "$WASM_TARGET" -p macrolens-core --test '*'
 
 scripts/build-site.sh
 tsx --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.js

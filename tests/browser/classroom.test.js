@@ -57,13 +57,11 @@ scenario(
     const text =
       '# Mine <script>alert(1)</script>\n\n![x](https://example.org/x.png)\n\n```c example step=1" onfocus="alert(1)\n"<img src=x onerror=alert(1)>"\n```\n';
     await click("Lessons");
-    await page
-      .getByLabel("Open your own lesson")
-      .setInputFiles({
-        name: "mine.md",
-        mimeType: "text/markdown",
-        buffer: Buffer.from(text),
-      });
+    await page.getByLabel("Open your own lesson").setInputFiles({
+      name: "mine.md",
+      mimeType: "text/markdown",
+      buffer: Buffer.from(text),
+    });
     await shows(page.locator(".lesson h2"), "Mine <script>alert(1)</script>");
     await click("Copy a link to this lesson");
     const link = await eventually(
@@ -82,5 +80,29 @@ scenario(
       await page.locator(".lesson :is(img, script, [onfocus])").count(),
       0,
     );
+  },
+);
+
+scenario(
+  "a lesson's code is coloured, a hint keeps its lines, and an answer stays",
+  {},
+  async ({ click, page }) => {
+    await click("Lessons");
+    await click("The operators # and ##");
+    const exercise = page.locator(".exercise");
+    await exercise.scrollIntoViewIfNeeded();
+    await shows(exercise.locator(".copy .defined-name"), "JOIN");
+    await eventually(async () =>
+      assert.equal(
+        await exercise.locator(".verdict pre").innerText(),
+        "#define WIDTH 32\nJOIN(int, WIDTH)",
+      ),
+    );
+    await exercise.locator("textarea").fill("#define JOIN(a, b) int32");
+    await shows(exercise.locator(".verdict"), "Correct.");
+    await page.locator(".course nav li button").first().click();
+    await click("The operators # and ##");
+    await exercise.scrollIntoViewIfNeeded();
+    await shows(exercise.locator(".verdict"), "Correct.");
   },
 );

@@ -33,6 +33,7 @@ scenario(
     for (const part of [
       "Cargo.toml",
       "Cargo.lock",
+      "api",
       "benches",
       "cli",
       "core",
@@ -118,12 +119,14 @@ test("the npm package has the site, the embed script and a typed interface", () 
   );
   writeFileSync(`${outside}/package.json`, '{"type": "module"}');
   run("npm", ["install", "--offline", "--no-audit", `./${archive}`]);
-  const program = `import { expand, siteFolder, trace } from "macrolens";
+  const program = `import { expand, type Row, siteFolder, trace } from "macrolens";
+    // A value with only the fields of the first release is still of its type.
+    const row: Row = { label: "", pieces: [{ text: "", kind: "any", space: false, marked: false, painted: false }] };
     const rule: string | undefined = trace("#define A 1\\nA").steps[0]?.rule;
     const text: string = expand('#include "b.h"\\nB', { files: { "b.h": "#define B N" }, defines: ["N=2"] }).text;
     // @ts-expect-error There is no such language.
     const wrong = () => expand("", { language: "cobol" });
-    console.log(rule, text.trim(), expand("a(", { language: "metac" }).ok, siteFolder, typeof wrong);`;
+    console.log(rule, text.trim(), expand("a(", { language: "metac" }).ok, siteFolder, typeof wrong, row);`;
   writeFileSync(`${outside}/use.ts`, program);
   run(resolve("node_modules/.bin/tsc"), [
     "--strict",
@@ -144,4 +147,16 @@ test("the npm package has the site, the embed script and a typed interface", () 
       readdirSync(site).includes(name),
     ),
   );
+});
+
+test("the npm package has today's date, unless that is fixed", () => {
+  const program = `import { expand } from ${JSON.stringify(resolve("lib/index.js"))};
+    console.log(expand("__DATE__").text);`;
+  const dateWith = (SOURCE_DATE_EPOCH) =>
+    run("node", ["--input-type=module", "-e", program], {
+      env: { ...process.env, SOURCE_DATE_EPOCH },
+    });
+  const yearBefore = new Date().getFullYear();
+  assert.ok(Number(dateWith("").slice(-5, -1)) >= yearBefore);
+  assert.equal(dateWith("86400"), '"Jan  2 1970"');
 });

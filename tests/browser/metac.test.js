@@ -116,13 +116,11 @@ scenario(
     const text =
       '/** ====\n  Notes **/\n\nint_exp(6 * 9)   // why\n/** 4: 54 **/\n\n\n`{"é"}\n';
     const saved = () => downloaded(playground, "Save as .mc");
-    await page
-      .locator("input[multiple]")
-      .setInputFiles({
-        name: "notes.mc",
-        mimeType: "text/plain",
-        buffer: Buffer.from(text),
-      });
+    await page.locator("input[multiple]").setInputFiles({
+      name: "notes.mc",
+      mimeType: "text/plain",
+      buffer: Buffer.from(text),
+    });
     const { cell } = notebook(playground);
     await shows(cell(2), "[4] int_exp(6 * 9) // why 54");
     assert.equal(await saved(), text);
@@ -161,5 +159,53 @@ scenario(
     await click("Last step");
     await click("Previous step");
     await shows(rule, "insert");
+  },
+);
+
+scenario(
+  "one worker runs the cells and shows any one's steps",
+  { hash: linkTo("", "", "metac") },
+  async (ui) => {
+    const { cell, run } = notebook(ui);
+    await ui.click("Notebook");
+    await run(1, "int n[0] = 6;");
+    await run(2, "int_exp(++n[0])");
+    await run(3, "int_exp(++n[0] * 10)");
+    await shows(cell(3).getByRole("status"), "80");
+    await cell(2).click();
+    await ui.click("Show its steps");
+    await shows(ui.step, /int_exp\(\+\+n\[0\]\)/);
+    await ui.click("Last step");
+    await shows(ui.step, /This is the cell's value.* 7$/);
+    assert.equal(ui.page.workers().length, 1);
+  },
+);
+
+scenario(
+  "a moved or deleted cell keeps its text, its undo and its place in the file",
+  { hash: linkTo("`{a}\n\n`{b}\n", "", "metac") },
+  async (ui) => {
+    const { cell } = notebook(ui);
+    await ui.click("Notebook");
+    await cell(1).getByRole("textbox").fill("`{c}");
+    await ui.click("Move down");
+    await ui.click("Delete the cell");
+    await shows(ui.page.locator(".cells"), "[ ] `{b}");
+    await ui.page.keyboard.press("z");
+    await shows(ui.page.locator(".cells"), "[ ] `{b} [ ] `{c}");
+    await cell(2).getByRole("textbox").press("ControlOrMeta+z");
+    await ui.click("Text");
+    await shows(ui.result, "b a");
+  },
+);
+
+scenario(
+  "the explorer draws a tree that is hundreds deep",
+  { hash: linkTo(`${"(".repeat(790)}x${")".repeat(790)}`, "", "metac") },
+  async ({ click, page }) => {
+    await click("Explorer");
+    await eventually(async () =>
+      assert.equal(await page.locator(".drawing g").count(), 791),
+    );
   },
 );

@@ -99,13 +99,11 @@ scenario(
     const text = await downloaded(ui, "Download as a file");
     await ui.click("Close");
     await ui.type("other");
-    await ui.page
-      .locator("input[multiple]")
-      .setInputFiles({
-        name: "a.macrolens.json",
-        mimeType: "application/json",
-        buffer: Buffer.from(text),
-      });
+    await ui.page.locator("input[multiple]").setInputFiles({
+      name: "a.macrolens.json",
+      mimeType: "application/json",
+      buffer: Buffer.from(text),
+    });
     await shows(ui.result, "last_word");
   },
 );
@@ -159,13 +157,11 @@ scenario(
             .count(),
         );
       });
-    await ui.page
-      .locator("input[multiple]")
-      .setInputFiles({
-        name: "lib.h",
-        mimeType: "text/plain",
-        buffer: Buffer.from(`#define A 42\n${"/* ... */\n".repeat(700_000)}`),
-      });
+    await ui.page.locator("input[multiple]").setInputFiles({
+      name: "lib.h",
+      mimeType: "text/plain",
+      buffer: Buffer.from(`#define A 42\n${"/* ... */\n".repeat(700_000)}`),
+    });
     await shows(ui.result, "42");
     await ui.named("combobox", "Examples").selectOption("X macros");
     await ui.type('// second\n#include "lib.h"\nA A');
@@ -230,13 +226,11 @@ scenario(
       name: "old",
       document: documentWith([main, header], 2),
     });
-    await ui.page
-      .locator("input[multiple]")
-      .setInputFiles({
-        name: "old.macrolens.json",
-        mimeType: "application/json",
-        buffer: Buffer.from(exported),
-      });
+    await ui.page.locator("input[multiple]").setInputFiles({
+      name: "old.macrolens.json",
+      mimeType: "application/json",
+      buffer: Buffer.from(exported),
+    });
     await shows(ui.result, "2");
     await ui.tab("Breakpoints");
     await shows(ui.panel, /B/);
@@ -284,13 +278,11 @@ scenario(
       },
     ]);
     const upload = (buffer) =>
-      ui.page
-        .getByLabel("Import a file")
-        .setInputFiles({
-          name: "a.ipynb",
-          mimeType: "application/json",
-          buffer,
-        });
+      ui.page.getByLabel("Import a file").setInputFiles({
+        name: "a.ipynb",
+        mimeType: "application/json",
+        buffer,
+      });
     await upload(Buffer.from(text));
     await shows(ui.named("group", "Cell 2"), "[3] `{a} a");
     await ui.click("My work");

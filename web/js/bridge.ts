@@ -1,14 +1,26 @@
 // Everything that the Rust page imports; see web/src/app/bridge.rs.
-import "./derivation";
-import "./offline";
+import { siteUrl } from "./browser/assets";
+import type { Client } from "./engine/client";
+import { asking } from "./engine/requests";
 
-export { assetUrl } from "./assets";
-export { copyText, download } from "./export";
-export { Editor } from "./editor";
-export { moveFocus } from "./focus";
-export { readDropped, readPicked } from "./import";
-export { announce, connect } from "./page";
-export { loadParts, openTool } from "./parts";
-export { toggleTheme } from "./theme";
-export { drawTokens } from "./tokens";
-export { opensOwnDocument } from "./work/start";
+export { siteUrl };
+export { deleteBulk, getBulk, setBulk } from "./browser/database";
+export { copyText, download } from "./browser/export";
+export { moveFocus } from "./browser/focus";
+export { sendHttp } from "./browser/http";
+export { readDropped, readPicked } from "./browser/import";
+export { keepOffline } from "./browser/offline";
+export { toggleTheme } from "./browser/theme";
+export { drawCode } from "./code/colouring";
+export { colourOf, drawTokens } from "./code/tokens";
+export { CellEditor } from "./editor/cell-editor";
+export { Editor } from "./editor/editor";
+export { Client } from "./engine/client";
+
+/** Brings the page's <macrolens-example> elements to life, on the page's own engine. */
+export function defineExamples(client: Client): Promise<void> {
+  const ask = asking((name, fields) => client.send(name, fields));
+  return import("./embed/example").then(({ defineExample }) =>
+    defineExample(ask, siteUrl()),
+  );
+}

@@ -1,10 +1,5 @@
-// esbuild imports these files as their text.
+// esbuild imports style sheets as their text.
 declare module "*.css" {
-  const text: string;
-  export default text;
-}
-
-declare module "*.md" {
   const text: string;
   export default text;
 }

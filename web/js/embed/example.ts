@@ -2,15 +2,10 @@
 import code from "../../../public/styles/code.css";
 import colours from "../../../public/styles/colours.css";
 import own from "../../../public/styles/embed.css";
-import {
-  type Document,
-  EXTENSIONS,
-  projectOf,
-  type Settings,
-} from "../document";
 import { element } from "../dom";
-import type { Ask } from "../requests";
-import { Stepper } from "./stepper";
+import { type Ask, EXTENSIONS, mainFile } from "../engine/requests";
+import type { Language } from "../generated/api";
+import { type Contents, Stepper } from "./stepper";
 
 export const TAG = "macrolens-example";
 
@@ -46,36 +41,35 @@ function matchTheme(example: HTMLElement): void {
         : "light";
 }
 
-async function documentOf(example: HTMLElement, ask: Ask): Promise<Document> {
+const isLanguage = (name: string): name is Language =>
+  Object.hasOwn(EXTENSIONS, name);
+
+async function contentsOf(example: HTMLElement, ask: Ask): Promise<Contents> {
   const option = (name: string): string | undefined =>
     example.getAttribute(name) ?? undefined;
-  const [link, language, step] = [
-    option("link"),
-    option("language") ?? option("lang") ?? "c",
-    Number(option("step")) || undefined,
-  ];
-  if (link !== undefined)
-    return ask("openLink", {
-      fragment: link.slice(link.indexOf("#") + 1),
-    }).then((linked) => ({ ...linked, step: step ?? linked.step }));
-  if (!Object.hasOwn(EXTENSIONS, language))
-    throw new Error(
-      `“${language}” is not one of the languages ${Object.keys(EXTENSIONS).join(", ")}.`,
-    );
-  const view =
-    example.hasAttribute("pattern") || example.hasAttribute("template")
-      ? "explorer"
-      : undefined;
-  const settings = {
-    language,
-    standard: option("std"),
-    view,
-    pattern: option("pattern"),
-    template: option("template"),
-  } as Partial<Settings>;
+  const link = option("link");
+  const step = Math.max(0, Math.trunc(Number(option("step")))) || undefined;
+  if (link !== undefined) {
+    const fragment = link.slice(link.indexOf("#") + 1);
+    const linked = await ask("open_link", { fragment, settings: {} });
+    if (!linked) throw new Error("This link holds no program.");
+    return { ...linked, step: step ?? Math.max(linked.step, 1) };
+  }
+  const language = option("language") ?? option("lang") ?? "c";
+  if (!isLanguage(language)) {
+    const known = Object.keys(EXTENSIONS).join(", ");
+    throw new Error(`“${language}” is not one of the languages ${known}.`);
+  }
+  const pattern = option("pattern");
+  const template = option("template");
+  const view = (pattern ?? template) === undefined ? undefined : "explorer";
+  const files = [mainFile(dedent(example.textContent ?? ""), language)];
   return {
-    project: projectOf(dedent(example.textContent ?? ""), settings),
-    step,
+    project: {
+      files,
+      settings: { language, standard: option("std"), view, pattern, template },
+    },
+    step: step ?? 1,
   };
 }
 
@@ -90,7 +84,7 @@ export function defineExample(ask: Ask, site: string): void {
     const onRun = (source: string): unknown =>
       example.dispatchEvent(new CustomEvent("result", { detail: source }));
     try {
-      const stepper = new Stepper(await documentOf(example, ask), {
+      const stepper = new Stepper(await contentsOf(example, ask), {
         ask,
         site,
         isReadOnly: example.hasAttribute("readonly"),

@@ -1,5 +1,6 @@
 // embed.js: makes live steppers of <macrolens-example> elements and marked code blocks. See docs/sharing.md.
-import { type Ask, unwrap } from "../requests";
+import { asking } from "../engine/requests";
+import type { ApiError } from "../generated/api";
 import { defineExample, TAG } from "./example";
 
 const MARKED =
@@ -46,30 +47,22 @@ function startEngine(): Promise<Window> {
   });
 }
 
-const ask: Ask = async (name, argument) => {
-  const [target, { port1, port2 }] = [
-    await (engine ??= startEngine()),
-    new MessageChannel(),
-  ];
-  target.postMessage(JSON.stringify({ [name]: argument }), site.origin, [
-    port2,
-  ]);
-  return unwrap(
-    await new Promise<string>(
-      (resolve) =>
-        (port1.onmessage = ({ data }: MessageEvent<string>) => resolve(data)),
-    ),
-  );
-};
+const ask = asking(async (name, fields) => {
+  const frame = await (engine ??= startEngine());
+  const { port1, port2 } = new MessageChannel();
+  frame.postMessage([name, fields], site.origin, [port2]);
+  return new Promise((resolve) => {
+    port1.onmessage = ({ data }: MessageEvent<string | ApiError>) =>
+      resolve(data);
+  });
+});
 
 function upgradeBlocks(): void {
   for (const marked of document.querySelectorAll<HTMLElement>(MARKED)) {
     const block = marked.closest("pre");
     if (!block || block.closest(TAG)) continue;
-    const [example, data] = [
-      document.createElement(TAG),
-      { ...block.dataset, ...block.querySelector("code")?.dataset },
-    ];
+    const example = document.createElement(TAG);
+    const data = { ...block.dataset, ...block.querySelector("code")?.dataset };
     for (const option of OPTIONS)
       if (data[option] !== undefined)
         example.setAttribute(option, data[option]);
@@ -80,10 +73,8 @@ function upgradeBlocks(): void {
 
 /** The whole of embed.html: the example in the address, which tells the page around it how tall it is. */
 function fillFrame(): void {
-  const [example, query] = [
-    document.createElement(TAG),
-    new URLSearchParams(location.search),
-  ];
+  const example = document.createElement(TAG);
+  const query = new URLSearchParams(location.search);
   for (const option of OPTIONS)
     if (query.has(option))
       example.setAttribute(option, query.get(option) ?? "");

@@ -1,11 +1,19 @@
 // The compact stepper of an embedded example.
-import { type Document, mainFile } from "../document";
-import { button, element, sentence, withAttributes } from "../dom";
-import type { Ask } from "../requests";
-import type { Row, Step } from "../step";
-import { drawPieces } from "../tokens";
+import { drawCode } from "../code/colouring";
+import { element, sentence, withAttributes } from "../dom";
+import { type Ask, EngineError, listed } from "../engine/requests";
+import type { Document, File, Problem, Settings } from "../generated/api";
+import { sourceField } from "./source";
+import { drawStep } from "./step";
 
 const LONGEST_RESULT = 20_000;
+const MOST_PROBLEMS = 5;
+
+/** A document, in which what has its default may be left out. */
+export interface Contents extends Partial<Omit<Document, "project">> {
+  project: { files: File[]; settings: Partial<Settings> };
+  step: number;
+}
 
 export interface Surroundings {
   ask: Ask;
@@ -14,52 +22,21 @@ export interface Surroundings {
   onRun: (source: string) => unknown;
 }
 
-function drawRows(className: string, rows: Row[]): HTMLElement | string {
-  const draw = ({ label, pieces }: Row): HTMLElement[] => [
-    element("span", "label", label.replace(/^K(\d+|…)$/, "K") || className),
-    element("div", "", drawPieces(pieces)),
-  ];
-  return rows.length
-    ? element("div", `rows tokens ${className}`, ...rows.flatMap(draw))
-    : "";
-}
+let examplesSoFar = 0;
 
-function drawStep({
-  rule,
-  sentence: text,
-  before,
-  after,
-}: Step): (Node | string)[] {
-  const states = element(
-    "div",
-    "states",
-    drawRows("before", before),
-    drawRows("after", after),
-  );
-  return [
-    withAttributes(
-      element(
-        "p",
-        "",
-        element("strong", "rule", rule),
-        " ",
-        sentence("", text),
-      ),
-      { "aria-live": "polite" },
-    ),
-    states,
-  ];
+function drawProblem({
+  report: { severity, message, place, hints },
+}: Problem): HTMLElement {
+  const where = place ? ` on line ${place.line}` : "";
+  const text = [message, ...hints.slice(0, 1)].join("; ");
+  return element("p", "problem", sentence("", `${severity}${where}: ${text}`));
 }
 
 export class Stepper {
   readonly root = element("div", "example");
-  private readonly source = withAttributes(document.createElement("textarea"), {
-    "aria-label": "Source",
-    class: "tokens",
-    wrap: "off",
-    spellcheck: "false",
-    autocapitalize: "off",
-  });
+  /** Its name in the engine, which all the examples of a page share. */
+  private readonly document = `example ${++examplesSoFar}`;
+  private readonly main: File;
   private readonly result = withAttributes(element("pre", "result tokens"), {
     role: "group",
     "aria-label": "Result",
@@ -82,112 +59,140 @@ export class Stepper {
   );
   private isBusy = false;
   private isStale = false;
-  private isEdited = true;
+  /** Whether the engine has the text as it is now. */
+  private isOpen = false;
 
   constructor(
-    private readonly document: Document,
+    private readonly contents: Contents,
     private readonly surroundings: Surroundings,
   ) {
-    const main = mainFile(document.project);
-    Object.assign(this.source, {
-      value: main.text.trimEnd(),
-      readOnly: surroundings.isReadOnly,
-    });
-    this.source.oninput = () => {
-      [main.text, this.isEdited] = [this.source.value, true];
-      this.go(document.step ?? 1);
-    };
+    this.main = contents.project.files[0] ?? { name: "", text: "" };
+    const source = sourceField(
+      this.main.text.trimEnd(),
+      surroundings.isReadOnly,
+      (text) => {
+        this.main.text = text;
+        this.isOpen = false;
+        this.go(contents.step);
+      },
+    );
     this.slider.oninput = () => this.go(this.slider.valueAsNumber);
-    const mover = (label: string, arrow: string, by: number): HTMLElement =>
-      withAttributes(
-        button("", arrow, () => this.go((document.step ?? 1) + by)),
-        { "aria-label": label, title: label },
-      );
+    const movers = [
+      this.mover("Previous step", "←", -1),
+      this.mover("Next step", "→", 1),
+    ];
     const bar = element(
       "div",
       "bar",
-      mover("Previous step", "←", -1),
-      mover("Next step", "→", 1),
+      ...movers,
       this.slider,
       this.counter,
       this.link,
     );
-    this.root.append(this.source, this.result, this.problems, bar, this.step);
+    this.root.append(source, this.result, this.problems, bar, this.step);
+  }
+
+  private mover(label: string, arrow: string, by: number): HTMLElement {
+    const button = element("button", "", arrow);
+    button.onclick = () => this.go(this.contents.step + by);
+    return withAttributes(button, {
+      type: "button",
+      "aria-label": label,
+      title: label,
+    });
   }
 
   private go(position: number): void {
-    this.document.step = Math.max(
+    this.contents.step = Math.max(
       1,
       Math.min(position, Number(this.slider.max)),
     );
-    this.run().catch((problem: unknown) =>
-      this.problems.replaceChildren(element("p", "problem", String(problem))),
+    this.run().catch((problem: Error) =>
+      this.problems.replaceChildren(element("p", "problem", problem.message)),
     );
   }
 
   /** Brings the display up to date. Changes that come meanwhile are taken together. */
   async run(): Promise<void> {
-    this.source.rows = Math.min(this.source.value.split("\n").length, 40);
     this.isStale = true;
     if (this.isBusy) return;
+    this.isBusy = true;
     try {
-      for (this.isBusy = true; this.isStale;) {
+      while (this.isStale) {
         this.isStale = false;
-        if (this.isEdited) await this.drawResult();
-        await this.drawStep();
+        await this.draw().catch((problem: unknown) => this.recover(problem));
       }
     } finally {
       this.isBusy = false;
     }
   }
 
+  /** A worker that has been replaced, perhaps for another example's fault, has no documents. */
+  private recover(problem: unknown): void {
+    this.isOpen = false;
+    if (!(
+      problem instanceof EngineError && problem.kind === "unknown_document"
+    ))
+      throw problem;
+    this.isStale = true;
+  }
+
+  private async draw(): Promise<void> {
+    const { document, contents } = this;
+    const { ask } = this.surroundings;
+    const isNew = !this.isOpen;
+    if (isNew) {
+      const { files, settings } = contents.project;
+      this.isOpen = true;
+      await ask("open", {
+        document,
+        files: files.map(listed),
+        settings,
+        filter: contents.filter,
+      });
+    }
+    // Steps come first, so that the run which records them gives the result too.
+    await this.drawStep();
+    if (isNew) await this.drawResult();
+  }
+
   private async drawResult(): Promise<void> {
-    const { project } = this.document;
-    this.isEdited = false;
-    const { text, reports } = await this.surroundings.ask("expand", {
-      project,
-      is_formatted: true,
-    });
-    this.result.textContent =
+    const { document } = this;
+    const { ask, onRun } = this.surroundings;
+    const text = await ask("get_text", { document, layout: "formatted" });
+    const { problems } = await ask("get_problems", { document });
+    drawCode(
+      this.result,
       text.length > LONGEST_RESULT
         ? `${text.slice(0, LONGEST_RESULT)}…`
-        : text.trimEnd();
-    const listed = reports
-      .filter(({ severity }) => severity !== "note")
-      .slice(0, 5);
-    this.problems.replaceChildren(
-      ...listed.map(({ severity, message, place, hints }) =>
-        element(
-          "p",
-          "problem",
-          sentence(
-            "",
-            `${severity}${place ? ` on line ${place.line}` : ""}: ${[message, ...hints.slice(0, 1)].join("; ")}`,
-          ),
-        ),
-      ),
+        : text.trimEnd(),
     );
-    this.surroundings.onRun(mainFile(project).text);
+    const serious = problems.filter(({ report }) => report.severity !== "note");
+    this.problems.replaceChildren(
+      ...serious.slice(0, MOST_PROBLEMS).map(drawProblem),
+    );
+    onRun(this.main.text);
   }
 
   private async drawStep(): Promise<void> {
+    const { document, contents } = this;
     const { ask, site } = this.surroundings;
-    const {
-      shown,
-      steps: [step],
-    } = await ask("steps", { document: this.document, count: 1 });
-    if (!step && shown > 0) [this.document.step, this.isStale] = [shown, true];
+    const positions = { start: contents.step, end: contents.step + 1 };
+    const { shown, steps } = await ask("get_steps", { document, positions });
+    const [step] = steps;
+    if (!step && shown > 0) {
+      contents.step = shown;
+      this.isStale = true;
+    }
     if (this.isStale) return;
-    Object.assign(this.slider, {
-      max: Math.max(shown, 1),
-      value: step?.position ?? 1,
-      disabled: shown === 0,
-    });
+    this.slider.max = String(Math.max(shown, 1));
+    this.slider.valueAsNumber = step?.position ?? 1;
+    this.slider.disabled = shown === 0;
     this.counter.textContent = `${step?.position ?? 0} / ${shown}`;
     this.step.replaceChildren(...(step ? drawStep(step) : []));
     this.link.setAttribute(
       "href",
-      (await ask("makeLink", { base: site, document: this.document }))[0],
+      (await ask("make_link", { base: site, contents })).url,
     );
   }
 }

@@ -20,13 +20,7 @@ export interface Requests {
   get_macros: { request: GetMacros; reply: Array<MacroView> };
   get_hover: { request: GetHover; reply: Hover | null };
   find_invocation: { request: FindInvocation; reply: { start: number, end: number, } | null };
-  make_link: { request: MakeLink; reply: Address };
   open_link: { request: OpenLink; reply: Document | null };
-  share: { request: Share; reply: Snippets };
-  link_to_compiler_explorer: { request: LinkToCompilerExplorer; reply: Address };
-  export_steps: { request: ExportSteps; reply: string };
-  export_calls: { request: ExportCalls; reply: string };
-  export_flames: { request: ExportFlames; reply: string };
   trace: { request: Trace; reply: TraceBatch };
   get_problems: { request: GetProblems; reply: Problems };
   gather: { request: Gather; reply: Gathered | null };
@@ -34,6 +28,12 @@ export interface Requests {
   explore: { request: Explore; reply: Exploration };
   read_tree: { request: ReadTree; reply: { Ok : string } | { Err : Problem } };
   match_tree: { request: MatchTree; reply: { Ok : Array<Binding> | null } | { Err : Problem } };
+  make_link: { request: MakeLink; reply: Address };
+  share: { request: Share; reply: Snippets };
+  link_to_compiler_explorer: { request: LinkToCompilerExplorer; reply: Address };
+  export_steps: { request: ExportSteps; reply: string };
+  export_calls: { request: ExportCalls; reply: string };
+  export_flames: { request: ExportFlames; reply: string };
   export_tree: { request: ExportTree; reply: string };
   parse_notebook: { request: ParseNotebook; reply: Array<Cell> };
   print_notebook: { request: PrintNotebook; reply: string };
@@ -86,20 +86,20 @@ directive: Place,
  */
 skipped: Place | null, 
 /**
- * Why.
+ * How its condition came out, or which earlier branch decided it.
  */
 sentence: string, };
 
 /**
- * Where to stop.
+ * A place at which [`Motion::Continue`] stops.
  */
 export type Breakpoint = { "line": { 
 /**
- * The file's name.
+ * The path by which the file was opened.
  */
 file: string, 
 /**
- * From 1.
+ * The number of the line, counted from 1.
  */
 line: number, } } | { "macro": string };
 
@@ -108,11 +108,11 @@ line: number, } } | { "macro": string };
  */
 export type Budget = { 
 /**
- * The steps used.
+ * The steps that the evaluation takes in the original library.
  */
 used: number, 
 /**
- * The steps allowed.
+ * The most steps that the original can take in one evaluation.
  */
 allowed: number, 
 /**
@@ -121,7 +121,7 @@ allowed: number,
 is_estimate: boolean, };
 
 /**
- * An unfinished call.
+ * A line of the call stack, with its place in lines and columns.
  */
 export type CallView = { 
 /**
@@ -129,7 +129,7 @@ export type CallView = {
  */
 name: string, 
 /**
- * What it is doing.
+ * What it is doing, as words that go before its name: "expanding an argument of".
  */
 activity: string, 
 /**
@@ -215,11 +215,11 @@ export type Content = {
  */
 is_markdown: boolean, 
 /**
- * Its text.
+ * Its code, or its Markdown without the comment marks.
  */
 source: string, 
 /**
- * Its last result.
+ * What it gave when it was last run, if it has been.
  */
 result: CellResult | null, };
 
@@ -235,11 +235,11 @@ export type Cursor = { file: string, line: number, column: number, };
  */
 export type Derivation = { 
 /**
- * The rule's name.
+ * The name of the rule that concludes it.
  */
 rule: string, 
 /**
- * What is evaluated.
+ * The term on the left of the arrow, as text.
  */
 term: string, 
 /**
@@ -277,7 +277,7 @@ frames: number,
 definitions: boolean, };
 
 /**
- * Which way to look.
+ * Which way to move or search from a step.
  */
 export type Direction = "Forward" | "Backward";
 
@@ -286,11 +286,11 @@ export type Direction = "Forward" | "Backward";
  */
 export type Document = { 
 /**
- * The files and options.
+ * What is run.
  */
 project: Project, 
 /**
- * Where to stop.
+ * The steps at which running forwards or backwards stops.
  */
 breakpoints: Array<Breakpoint>, 
 /**
@@ -314,11 +314,11 @@ export type Example = { language: string, standard: string | null, step: string 
  */
 export type Exploration = { 
 /**
- * The text's tree.
+ * The text's tree, if the text can be read.
  */
 subject: Figure | null, 
 /**
- * The pattern's.
+ * The pattern's tree, if there is a pattern and it can be read.
  */
 pattern: Figure | null, 
 /**
@@ -326,7 +326,7 @@ pattern: Figure | null,
  */
 bindings: Array<[string, string]> | null, 
 /**
- * Why it does not.
+ * If it does not match: what it wanted, and what the text has there.
  */
 mismatch: string | null, 
 /**
@@ -408,7 +408,7 @@ is_mismatch: boolean, };
  */
 export type File = { 
 /**
- * Its path.
+ * Its path from the project's root, by which other files include it.
  */
 name: string, 
 /**
@@ -496,7 +496,7 @@ offset: number,
  */
 total: number, 
 /**
- * Its first call.
+ * The step that starts the first of these calls.
  */
 step: number, };
 
@@ -662,7 +662,7 @@ sentence: string,
  */
 step: number | null, 
 /**
- * The source.
+ * The text to highlight for this event, if a file holds it.
  */
 place: Place | null, 
 /**
@@ -707,7 +707,7 @@ export type MacroOption = { "define": string } | { "undefine": string };
  */
 export type MacroView = { 
 /**
- * Its name.
+ * The name that invokes it, without the parameters.
  */
 name: string, 
 /**
@@ -748,12 +748,12 @@ export type Markup = "paragraph" | { "heading": number } | "emphasis" | "strong"
 export type MatchTree = { pattern: string, text: string, };
 
 /**
- * A way to move.
+ * A way to move from one step to another, in either [`Direction`].
  */
 export type Motion = "Into" | "Over" | "Out" | { "Continue": Array<Breakpoint> } | { "Search": string };
 
 /**
- * One call.
+ * A shown call, whose own calls [`Children::within`] lists from its steps.
  */
 export type Node = { 
 /**
@@ -794,7 +794,11 @@ flags: Flags | null, task: Task, filter: Filter,
 /**
  * A fixed time for `__DATE__` and `__TIME__`, in seconds since 1970. By default it is now.
  */
-clock: number | null, };
+clock: number | null, 
+/**
+ * Makes again a run that was stopped: its summary's `last_step`.
+ */
+stop_after: number | null, };
 
 /**
  * Reads a link's fragment, of either form. The reply is `None` if it is no link of ours.
@@ -827,7 +831,7 @@ export type Opening = {
  */
 invocation: number, 
 /**
- * Its macro.
+ * The name of the macro that it invokes.
  */
 name: string, 
 /**
@@ -857,7 +861,7 @@ export type OutlineLine = {
  */
 indent: number, 
 /**
- * Its tokens.
+ * Its tokens, from left to right.
  */
 tokens: Array<OutlineToken>, };
 
@@ -872,11 +876,11 @@ total: number, };
  */
 export type OutlineToken = { 
 /**
- * Its spelling.
+ * Its text in the result, cut short if it is very long.
  */
 text: string, 
 /**
- * Its class.
+ * Its lexical class, for highlighting.
  */
 kind: TokenKind, 
 /**
@@ -908,11 +912,11 @@ export type PickedToken = { "in_result": number } | { "at_step": { piece: Piece,
  */
 export type Piece = { 
 /**
- * Its spelling.
+ * Its spelling, which ends in an ellipsis if it was too long to show.
  */
 text: string, 
 /**
- * Its class.
+ * Its lexical class, by which a front end colours it.
  */
 kind: TokenKind, 
 /**
@@ -937,11 +941,11 @@ origin: Origin | null, };
  */
 export type Place = { 
 /**
- * The file's name.
+ * The path by which the file was opened.
  */
 file: string, 
 /**
- * The first line.
+ * The line on which it starts.
  */
 line: number, 
 /**
@@ -949,7 +953,7 @@ line: number,
  */
 column: number, 
 /**
- * The last line.
+ * The line on which it ends.
  */
 end_line: number, 
 /**
@@ -997,7 +1001,7 @@ table: Array<ProfileRow>,
 flames: Array<Flame>, };
 
 /**
- * One macro's steps.
+ * What all the calls of one macro cost, in steps.
  */
 export type ProfileRow = { 
 /**
@@ -1017,7 +1021,7 @@ own: number,
  */
 total: number, 
 /**
- * Its first call.
+ * The step that starts the first of these calls.
  */
 step: number, };
 
@@ -1035,7 +1039,7 @@ export type Project = {
  */
 files: Array<File>, 
 /**
- * How.
+ * The language and options with which it is run.
  */
 settings: Settings, };
 
@@ -1046,7 +1050,7 @@ export type Prose = { "text": string } | { "code": string } | { "block": { info:
  */
 export type Provenance = { 
 /**
- * Its spelling.
+ * The spelling of the token that was asked about.
  */
 text: string, 
 /**
@@ -1104,15 +1108,15 @@ export type Register = { "frame": number } | "earlier_frames" | "bottom" | "fold
  */
 export type Report = { 
 /**
- * How much it matters.
+ * Whether the result is partial, doubtful or only remarkable.
  */
 severity: Severity, 
 /**
- * What is wrong.
+ * The problem alone; its causes and cures are hints.
  */
 message: string, 
 /**
- * Where.
+ * The text to blame; `None` if no file holds it, as for a main file that is missing.
  */
 place: Place | null, 
 /**
@@ -1146,7 +1150,8 @@ place: Place | null, };
  */
 export type Row = { 
 /**
- * For example a parameter's name or `K`; empty if the row stands alone.
+ * For example a parameter's name; empty if the row stands alone. For a machine's state,
+ * [`Register::of`](super::Register::of) reads it.
  */
 label: string, 
 /**
@@ -1183,7 +1188,7 @@ export type Settings = {
  */
 language: Language, 
 /**
- * The C standard.
+ * The standard that the preprocessor follows.
  */
 standard: Standard, 
 /**
@@ -1199,7 +1204,7 @@ defines: string,
  */
 limits: Array<[Limit, number]>, 
 /**
- * For MetaC.
+ * How a MetaC main file is shown and run. Other languages ignore it.
  */
 view: View, 
 /**

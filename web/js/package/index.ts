@@ -3,17 +3,22 @@ import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { runInThisContext } from "node:vm";
 
-import { type Project, projectOf, type Settings } from "../document.js";
-import { type Expansion, type Requests, unwrap } from "../requests.js";
-import type { Step } from "../step.js";
+import {
+  listed,
+  mainFile,
+  type Reply,
+  type Request,
+  type RequestName,
+  unwrap,
+} from "../engine/requests.js";
+import type { ApiError, Language, Limit } from "../generated/api.js";
+import type { Expansion, Step } from "./types.js";
 
-export type { Place, Report } from "../model.js";
-export type { Piece, Row } from "../step.js";
-export type { Expansion, Step };
+export type { Expansion, Piece, Place, Report, Row, Step } from "./types.js";
 
 export interface Options {
   /** `c`, the default, includes Metalang99. */
-  language?: Settings["language"];
+  language?: Language;
   /** Such as `c23`; the default is `gnu17`. */
   std?: string;
   /** Headers and packages, by their paths. */
@@ -27,49 +32,70 @@ export interface Options {
 /** The folder with the built site and `embed.js`, to be copied into your own. */
 export const siteFolder = fileURLToPath(new URL("../dist/", import.meta.url));
 
-let call: ((request: string) => string) | undefined;
+interface Engine {
+  initSync(source: { module: Buffer }): void;
+  call(name: string, fields: string): string | ApiError;
+}
 
-function load(): (request: string) => string {
+/** The one document that is ever open. */
+const document = "main";
+
+let loaded: Engine | undefined;
+/** The request that opened it, as JSON. */
+let lastOpened: string | undefined;
+
+function load(): Engine {
   const assets =
     siteFolder +
     (readdirSync(siteFolder).find((name) => name.startsWith("assets-")) ?? "");
   // The script is a worker's, which leaves its interface in a variable.
+  const script = readFileSync(`${assets}/engine.js`, "utf8");
   const engine = runInThisContext(
-    `(() => { ${readFileSync(`${assets}/engine.js`, "utf8")}; return wasm_bindgen; })()`,
-  ) as { initSync(source: object): void; call(request: string): string };
+    `(() => { ${script}; return wasm_bindgen; })()`,
+  ) as Engine;
   engine.initSync({ module: readFileSync(`${assets}/engine_bg.wasm`) });
-  return engine.call;
+  return engine;
 }
 
-function ask<Name extends keyof Requests>(
+function ask<Name extends RequestName>(
   name: Name,
-  argument: Requests[Name][0],
-): Requests[Name][1] {
-  const engine = call ?? load();
+  request: Request<Name>,
+): Reply<Name> {
+  const engine = loaded ?? load();
   // An engine that has run out of memory is not used again.
-  call = undefined;
-  const reply = engine(JSON.stringify({ [name]: argument }));
-  call = engine;
+  loaded = undefined;
+  const reply = engine.call(name, JSON.stringify(request));
+  loaded = engine;
   return unwrap(reply);
 }
 
-function project(
+function opening(
   source: string,
-  { language, std, files = {}, defines = [], limits = {} }: Options,
-): Project {
-  const main = projectOf(source, {
-    language,
-    standard: std,
-    defines: defines.join("\n"),
-    limits: Object.entries(limits),
-  });
+  options: Options,
+  library = false,
+): Request<"open"> {
+  const { language, std, files = {}, defines = [], limits = {} } = options;
+  const others = Object.entries(files).map(([name, text]) => ({ name, text }));
+  const fixedClock = process.env.SOURCE_DATE_EPOCH ?? "";
   return {
-    ...main,
-    files: [
-      ...main.files,
-      ...Object.entries(files).map(([name, text]) => ({ name, text })),
-    ],
+    document,
+    files: [mainFile(source, language), ...others].map(listed),
+    settings: {
+      language,
+      standard: std,
+      defines: defines.join("\n"),
+      // The engine refuses any other name.
+      limits: Object.entries(limits) as [Limit, number][],
+    },
+    filter: { library },
+    clock: /^\d+$/.test(fixedClock) ? Number(fixedClock) : null,
   };
+}
+
+function open(request: Request<"open">): void {
+  lastOpened = undefined;
+  ask("open", request);
+  lastOpened = JSON.stringify(request);
 }
 
 /** The result and the diagnostics. A mistake in the source makes `ok` false; a wrong option throws. */
@@ -77,10 +103,17 @@ export function expand(
   source: string,
   options: Options & { format?: boolean } = {},
 ): Expansion {
-  return ask("expand", {
-    project: project(source, options),
-    is_formatted: options.format ?? false,
+  open(opening(source, options));
+  const text = ask("get_text", {
+    document,
+    layout: options.format ? "formatted" : "raw",
   });
+  const { has_failed, problems } = ask("get_problems", { document });
+  return {
+    ok: !has_failed,
+    text,
+    reports: problems.map(({ report }) => report),
+  };
 }
 
 /** The steps that the page shows: `count` of them, 1,000 unless it is given, from the one numbered `from`. */
@@ -88,13 +121,15 @@ export function trace(
   source: string,
   options: Options & { from?: number; count?: number; library?: boolean } = {},
 ): { shown: number; steps: Step[] } {
-  const { from = 1, count = 1000, library = false } = options;
-  return ask("steps", {
-    document: {
-      project: project(source, options),
-      filter: { library },
-      step: from,
-    },
-    count,
+  const { from = 1, count = 1000, library } = options;
+  const request = opening(source, options, library);
+  // Later pages of a trace come from the run that gave the earlier ones.
+  const isNextPage =
+    from > 1 && loaded && lastOpened === JSON.stringify(request);
+  if (!isNextPage) open(request);
+  const start = from === 0 ? 1 : from;
+  return ask("get_steps", {
+    document,
+    positions: { start, end: start + count },
   });
 }

@@ -1,80 +1,132 @@
-//! The TypeScript in `web/js`: CodeMirror, and the browser's file and clipboard interfaces.
+//! The TypeScript in `web/js`: CodeMirror, the worker's client, and browser APIs.
 
 use js_sys::{Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
-use web_sys::{DataTransfer, Element, HtmlInputElement};
+use web_sys::{DataTransfer, Element, HtmlElement, HtmlInputElement, KeyboardEvent};
 
+use crate::editor::EditorListener;
+
+// web/js/engine/client.ts
 #[wasm_bindgen(raw_module = "./js/bridge.js")]
 extern "C" {
-    pub type Editor;
+    pub type Client;
 
-    /// `handle` gets an event, and for a question gives a promise of the answer.
     #[wasm_bindgen(constructor)]
-    pub fn new(parent: &Element, on_text: &JsValue, handle: &JsValue) -> Editor;
+    pub fn new(build: &str, on_idle_crash: &JsValue) -> Client;
     #[wasm_bindgen(method)]
-    pub fn open(this: &Editor, name: &str, text: &str, is_read_only: bool);
+    pub fn send(this: &Client, name: &str, fields: &Uint8Array, group: &str) -> Promise;
     #[wasm_bindgen(method)]
-    pub fn forget(this: &Editor, name: &str);
+    pub fn cancel(this: &Client, group: &str);
+    #[wasm_bindgen(method, js_name = useFullBuild)]
+    pub fn use_full_build(this: &Client);
+
+    #[wasm_bindgen(js_name = defineExamples, catch)]
+    pub async fn define_examples(client: &Client) -> Result<(), JsValue>;
+}
+
+// web/js/editor. Places, reports and branches go as JSON.
+#[wasm_bindgen(raw_module = "./js/bridge.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = Editor)]
+    pub type SourceEditor;
+
+    #[wasm_bindgen(constructor, js_class = "Editor")]
+    pub fn new(parent: &Element, listener: EditorListener) -> SourceEditor;
     #[wasm_bindgen(method)]
-    pub fn annotate(this: &Editor, annotations: &JsValue);
+    pub fn open(this: &SourceEditor, name: &str, text: &str, is_read_only: bool);
+    #[wasm_bindgen(method)]
+    pub fn forget(this: &SourceEditor, name: &str);
+    #[wasm_bindgen(method)]
+    pub fn annotate(this: &SourceEditor, reports: &str, branches: &str);
     #[wasm_bindgen(method, js_name = setBreakpoints)]
-    pub fn set_breakpoints(this: &Editor, lines: &[u32]);
+    pub fn set_breakpoints(this: &SourceEditor, lines: &[u32]);
     #[wasm_bindgen(method)]
-    pub fn highlight(this: &Editor, place: &JsValue, scrolls: bool);
+    pub fn highlight(this: &SourceEditor, place: &str, scrolls: bool);
     #[wasm_bindgen(method)]
-    pub fn select(this: &Editor, place: &JsValue);
+    pub fn select(this: &SourceEditor, place: &str);
     #[wasm_bindgen(method, js_name = traceAtCursor)]
-    pub fn trace_at_cursor(this: &Editor);
+    pub fn trace_at_cursor(this: &SourceEditor);
     #[wasm_bindgen(method)]
-    pub fn focus(this: &Editor);
+    pub fn focus(this: &SourceEditor);
 
-    /// Hands over the function that takes [orders](crate::orders).
-    pub fn connect(obey: &JsValue);
-    /// Tells the parts that load on demand of an event; `web/js/page.ts` lists them.
-    pub fn announce(event: &str);
-    /// Loads and opens one of the tools that `web/js/parts.ts` lists.
-    #[wasm_bindgen(js_name = openTool)]
-    pub fn open_tool(name: &str);
+    pub type CellEditor;
 
-    /// Loads the parts whose elements the page has come to use.
-    #[wasm_bindgen(js_name = loadParts)]
-    pub fn load_parts();
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str, on_edit: &Closure<dyn Fn(String)>) -> CellEditor;
+    #[wasm_bindgen(method, getter)]
+    pub fn dom(this: &CellEditor) -> HtmlElement;
+    #[wasm_bindgen(method)]
+    pub fn configure(this: &CellEditor, label: &str, is_markdown: bool);
+    #[wasm_bindgen(method, js_name = setHidden)]
+    pub fn set_hidden(this: &CellEditor, is_hidden: bool);
+    #[wasm_bindgen(method)]
+    pub fn focus(this: &CellEditor);
+    #[wasm_bindgen(method)]
+    pub fn annotate(this: &CellEditor, reports: &str);
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &CellEditor);
+}
 
+// web/js/code, which the embed shares.
+#[wasm_bindgen(raw_module = "./js/bridge.js")]
+extern "C" {
     #[wasm_bindgen(js_name = drawTokens)]
     pub fn draw_tokens(line: &Element, text: &str, lengths: &[u32], styles: &[u8], first: usize);
+    #[wasm_bindgen(js_name = drawCode)]
+    pub fn draw_code(parent: &Element, text: &str);
+    #[wasm_bindgen(js_name = colourOf)]
+    pub fn colour_of(text: &str, kind: u8) -> Option<String>;
+}
 
-    /// Whether a compressed link or saved work is about to be opened.
-    #[wasm_bindgen(js_name = opensOwnDocument)]
-    pub fn opens_own_document() -> bool;
-    /// The address of one of this version's files.
-    #[wasm_bindgen(js_name = assetUrl)]
-    pub fn asset_url(name: &str) -> String;
-
+// web/js/browser
+#[wasm_bindgen(raw_module = "./js/bridge.js")]
+extern "C" {
     pub type ImportedFile;
     #[wasm_bindgen(method, getter)]
     pub fn name(this: &ImportedFile) -> String;
     #[wasm_bindgen(method, getter)]
     pub fn bytes(this: &ImportedFile) -> Uint8Array;
+    #[wasm_bindgen(method, getter, js_name = isLoose)]
+    pub fn is_loose(this: &ImportedFile) -> bool;
 
-    /// Both give a promise of an array of [`ImportedFile`], rejected with a message.
+    /// Both give a promise of an array of [`ImportedFile`].
     #[wasm_bindgen(js_name = readDropped)]
     pub fn read_dropped(transfer: &DataTransfer, most_bytes: f64) -> Promise;
     #[wasm_bindgen(js_name = readPicked)]
     pub fn read_picked(input: &HtmlInputElement, most_bytes: f64) -> Promise;
 
-    #[wasm_bindgen(js_name = copyText)]
-    pub fn copy_text(text: &str) -> Promise;
-    pub fn download(name: &str, text: &str);
+    pub type HttpReply;
+    #[wasm_bindgen(method, getter)]
+    pub fn status(this: &HttpReply) -> u16;
+    #[wasm_bindgen(method, getter)]
+    pub fn text(this: &HttpReply) -> String;
+
+    /// Gives a promise of an [`HttpReply`].
+    #[wasm_bindgen(js_name = sendHttp)]
+    pub fn send_http(method: &str, url: &str, token: &str, body: Option<String>) -> Promise;
+
+    #[wasm_bindgen(js_name = getBulk, catch)]
+    pub async fn get_bulk(key: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = setBulk, catch)]
+    pub async fn set_bulk(key: &str, json: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = deleteBulk, catch)]
+    pub async fn delete_bulk(key: &str) -> Result<(), JsValue>;
+
+    #[wasm_bindgen(js_name = copyText, catch)]
+    pub async fn copy_text(text: &str) -> Result<(), JsValue>;
+    pub fn download(name: &str, text: &str, media_type: &str);
+    #[wasm_bindgen(js_name = siteUrl)]
+    pub fn site_url() -> String;
+    #[wasm_bindgen(js_name = keepOffline)]
+    pub fn keep_offline();
     #[wasm_bindgen(js_name = toggleTheme)]
     pub fn toggle_theme();
     /// Moves the focus among tabs and tokens, and tells whether the key was for that.
     #[wasm_bindgen(js_name = moveFocus)]
-    pub fn move_focus(event: &web_sys::KeyboardEvent) -> bool;
+    pub fn move_focus(event: &KeyboardEvent) -> bool;
 }
 
-/// The value as `JSON.parse` would give it.
-pub fn to_js(value: &impl serde::Serialize) -> JsValue {
-    value
-        .serialize(&serde_wasm_bindgen::Serializer::json_compatible())
-        .unwrap_or(JsValue::NULL)
+/// The page's data is strings, numbers and lists, which always have a JSON form.
+pub fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
 }

@@ -2,248 +2,290 @@
 
 use std::rc::Rc;
 
-use js_sys::Promise;
-use macrolens_core::debugger::{BranchView, Breakpoint, Hover, MacroView};
-use macrolens_core::diagnostic::Report;
+use js_sys::Function;
+use macrolens_api::Request;
+use macrolens_api::inspect::{Cursor, GetHover, GetMacros};
+use macrolens_core::debugger::Breakpoint;
 use macrolens_core::project::File;
 use macrolens_core::source::Place;
-use macrolens_web::protocol::{Cursor, Request};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 use yew::NodeRef;
 
-use crate::bridge::{Editor, to_js};
-use crate::client::Client;
-use crate::{App, action};
+use crate::app;
+use crate::bridge::{SourceEditor, json};
+use crate::engine::document;
+use crate::files::{self, Files};
+use crate::page::Page;
+use crate::run::RunState;
+use crate::shell::{self, Pane};
+use crate::stepper::{self, Stepper};
 
 const MOST_COMPLETIONS: usize = 100;
 
+#[derive(Clone)]
+pub enum Message {
+    /// The user has typed in a file.
+    Typed(File),
+    /// Opens a place's file, with the cursor there.
+    Reveal(Place),
+    /// Opens the file of the current step, and scrolls to the step.
+    FollowStep(String),
+    GoToDefinition(Cursor, String),
+    /// Gives a function the JSON of a macro's hover card.
+    Describe(Cursor, String, Function),
+    /// Gives a function the JSON of the macros that a word could be completed to.
+    Complete(String, Function),
+    TraceAtCursor,
+    Focus,
+    /// Drops the undo history of a file that is gone.
+    Forget(String),
+}
+
 #[derive(Default)]
-pub struct EditorState {
+pub struct Editor {
     pub host: NodeRef,
-    pub editor: Option<Editor>,
-    /// Whether the next step that arrives may open its file and scroll to its place.
-    pub follows_step: bool,
+    /// There is none until the page has been drawn once.
+    code_mirror: Option<SourceEditor>,
     /// Where the cursor is to go once that file is showing.
-    pub selection: Option<Place>,
-    scrolls: bool,
-    // What the editor was last told.
+    selection: Option<Place>,
+    scrolls_to_step: bool,
+    wants_focus: bool,
+    shown: Shown,
+}
+
+/// What CodeMirror was last told.
+#[derive(Default)]
+struct Shown {
     file: Option<File>,
-    annotated: Option<u32>,
+    /// The revision of the result whose problems are marked.
+    annotations: Option<u32>,
     breakpoints: Option<Vec<u32>>,
+    /// The step's place, in that revision of the result.
     highlight: Option<(u32, Option<Place>)>,
 }
 
-impl EditorState {
-    pub fn forget(&self, name: &str) {
-        self.editor.iter().for_each(|editor| editor.forget(name));
+impl Editor {
+    /// Tells whether the page must be drawn again.
+    pub fn update(&mut self, message: Message, run: &RunState, page: &Page) -> bool {
+        match message {
+            Message::Typed(file) => {
+                if let Some(shown) = self
+                    .shown
+                    .file
+                    .as_mut()
+                    .filter(|shown| shown.name == file.name)
+                {
+                    shown.text = file.text.clone();
+                }
+                self.scrolls_to_step = false;
+                page.send(files::Message::Put(file));
+            }
+            Message::Reveal(place) => {
+                page.send(files::Message::OpenTab(place.file.clone()));
+                page.send(shell::Message::ChoosePane(Pane::Source));
+                self.selection = Some(place);
+            }
+            Message::FollowStep(file) => {
+                page.send(files::Message::OpenTab(file));
+                self.scrolls_to_step = true;
+            }
+            Message::GoToDefinition(cursor, name) => {
+                let missing = format!("No file defines a macro “{name}”.");
+                let request = GetHover {
+                    document: document(),
+                    cursor,
+                    name,
+                };
+                page.ask(&run.handle, request, |hover| -> app::Message {
+                    match hover.and_then(|hover| hover.definition.place) {
+                        Some(place) => Message::Reveal(place).into(),
+                        None => shell::notices::Message::Tell(missing).into(),
+                    }
+                });
+            }
+            Message::Describe(cursor, name, reply) => {
+                answer(
+                    run,
+                    GetHover {
+                        document: document(),
+                        cursor,
+                        name,
+                    },
+                    reply,
+                );
+            }
+            Message::Complete(text, reply) => {
+                let request = GetMacros {
+                    document: document(),
+                    step: None,
+                    text,
+                    most: MOST_COMPLETIONS,
+                };
+                answer(run, request, reply);
+            }
+            Message::TraceAtCursor => self
+                .code_mirror
+                .iter()
+                .for_each(SourceEditor::trace_at_cursor),
+            Message::Focus => {
+                page.send(shell::Message::ChoosePane(Pane::Source));
+                self.wants_focus = true;
+            }
+            Message::Forget(name) => self
+                .code_mirror
+                .iter()
+                .for_each(|editor| editor.forget(&name)),
+        }
+        // Whatever shows of these comes with the messages that they send.
+        false
+    }
+
+    /// Tells CodeMirror what has changed, after the page has been drawn.
+    pub fn sync(&mut self, files: &Files, run: &RunState, stepper: &Stepper, page: &Page) {
+        let create = || {
+            Some(SourceEditor::new(
+                &self.host.cast()?,
+                EditorListener(page.clone()),
+            ))
+        };
+        let Some(editor) = self.code_mirror.take().or_else(create) else {
+            return;
+        };
+        let file = files.current();
+        let is_here = |place: &Place| files.project_name(&place.file) == file.name;
+        self.shown
+            .sync_file(&editor, file, files.project.file(&file.name).is_none());
+        self.shown
+            .sync_breakpoints(&editor, &file.name, &stepper.breakpoints);
+        // While a run is under way, the last one's places refer to older text.
+        if !run.is_running {
+            self.shown.sync_annotations(&editor, run, &is_here);
+            let place = stepper.place().filter(|place| is_here(place));
+            let highlight = Some((run.result_revision, place.cloned()));
+            if self.shown.highlight != highlight || self.scrolls_to_step {
+                editor.highlight(&json(&place), self.scrolls_to_step);
+                // The step's file may still be on its way.
+                self.scrolls_to_step &= place.is_none();
+                self.shown.highlight = highlight;
+            }
+        }
+        if let Some(place) = self.selection.take_if(|place| is_here(place)) {
+            editor.select(&json(&place));
+        }
+        if std::mem::take(&mut self.wants_focus) {
+            editor.focus();
+        }
+        self.code_mirror = Some(editor);
     }
 }
 
-#[derive(Serialize)]
-struct Annotations<'a> {
-    reports: Vec<&'a Report>,
-    branches: Vec<&'a BranchView>,
-}
-
-impl App {
-    /// The source of the current step; a library's only if that is being stepped through.
-    fn step_place(&self) -> Option<&Place> {
-        let (view, filter) = (self.stepper.view.as_ref()?, &self.stepper.filter);
-        let is_opened = filter.opened.iter().any(|opened| {
-            !opened.details && opened.steps.start < view.step && view.step < opened.steps.end
-        });
-        let shows_library = filter.library || is_opened || view.is_hidden;
-        view.user_place
-            .as_ref()
-            .filter(|_| !shows_library)
-            .or(view.place.as_ref())
-    }
-
-    pub fn follow_step(&mut self) {
-        if self.editor.follows_step
-            && let Some(file) = self.step_place().map(|place| place.file.clone())
-        {
-            self.open_file(&file);
-            self.editor.scrolls = true;
+impl Shown {
+    fn sync_file(&mut self, editor: &SourceEditor, file: &File, is_read_only: bool) {
+        let is_same = |shown: &File| shown.name == file.name && Rc::ptr_eq(&shown.text, &file.text);
+        if !self.file.as_ref().is_some_and(is_same) {
+            editor.open(&file.name, &file.text, is_read_only);
+            *self = Shown {
+                file: Some(file.clone()),
+                ..Shown::default()
+            };
         }
     }
 
-    pub fn sync_editor(&mut self) {
-        let editor = self.editor.editor.take().or_else(|| self.create_editor());
-        if let Some(editor) = &editor {
-            self.sync_file(editor);
-            self.sync_marks(editor);
-        }
-        self.editor.editor = editor;
-    }
-
-    fn sync_file(&mut self, editor: &Editor) {
-        let file = self.current_file().clone();
-        if !self
-            .editor
-            .file
-            .as_ref()
-            .is_some_and(|shown| shown.name == file.name && Rc::ptr_eq(&shown.text, &file.text))
-        {
-            editor.open(
-                &file.name,
-                &file.text,
-                self.project.file(&file.name).is_none(),
-            );
-            let state = &mut self.editor;
-            (
-                state.file,
-                state.annotated,
-                state.breakpoints,
-                state.highlight,
-            ) = (Some(file), None, None, None);
-        }
-    }
-
-    fn sync_marks(&mut self, editor: &Editor) {
-        let name = self.current_file().name.clone();
-        let is_here = |place: &Place| self.project_name(&place.file) == name;
-        let lines = self
-            .stepper
-            .breakpoints
+    fn sync_breakpoints(&mut self, editor: &SourceEditor, name: &str, breakpoints: &[Breakpoint]) {
+        let lines = breakpoints
             .iter()
             .filter_map(|breakpoint| match breakpoint {
-                Breakpoint::Line { file, line } if *file == name => Some(*line),
+                Breakpoint::Line { file, line } if file == name => Some(*line),
                 _ => None,
             });
-        let (lines, highlight) = (
-            lines.collect::<Vec<u32>>(),
-            self.step_place().filter(|place| is_here(place)).cloned(),
-        );
-        let selection = self.editor.selection.clone().filter(is_here);
-        // While a run is under way, the last one's places refer to older text.
-        if !self.run.is_running && self.editor.annotated != Some(self.run.result_revision) {
-            let reports = self
-                .run
-                .summary
-                .reports
-                .iter()
-                .filter(|report| report.place.as_ref().is_some_and(is_here))
-                .collect();
-            let branches = self
-                .run
-                .summary
-                .branches
-                .iter()
-                .filter(|branch| is_here(&branch.directive))
-                .collect();
-            editor.annotate(&to_js(&Annotations { reports, branches }));
-            self.editor.annotated = Some(self.run.result_revision);
-        }
-        let state = &mut self.editor;
-        if state.breakpoints.as_ref() != Some(&lines) {
+        let lines: Vec<u32> = lines.collect();
+        if self.breakpoints.as_ref() != Some(&lines) {
             editor.set_breakpoints(&lines);
-            state.breakpoints = Some(lines);
-        }
-        let highlight = Some((self.run.result_revision, highlight));
-        if !self.run.is_running && (state.highlight != highlight || state.scrolls) {
-            let place = highlight.as_ref().and_then(|(_, place)| place.as_ref());
-            editor.highlight(&to_js(&place), state.scrolls);
-            (state.scrolls, state.highlight) = (state.scrolls && place.is_none(), highlight);
-        }
-        if let Some(place) = selection {
-            editor.select(&to_js(&place));
-            state.selection = None;
+            self.breakpoints = Some(lines);
         }
     }
 
-    fn create_editor(&self) -> Option<Editor> {
-        let (link, client) = (self.link.clone(), self.client.clone());
-        let on_text = Closure::<dyn Fn(String, String, Vec<u32>)>::new({
-            let link = link.clone();
-            move |file, text: String, lines| {
-                link.send_message(action(move |app| {
-                    app.edited(
-                        File {
-                            name: file,
-                            text: text.into(),
-                        },
-                        lines,
-                    )
-                }))
-            }
-        });
-        let handle = Closure::<dyn Fn(String, String, u32, u32, String) -> JsValue>::new(
-            move |event: String, file, line, column, word| {
-                let cursor = Cursor { file, line, column };
-                match event.as_str() {
-                    "hover" => {
-                        return answer::<Option<Hover>>(&client, Request::Hover(cursor, word))
-                            .into();
-                    }
-                    "complete" => {
-                        return answer::<Vec<MacroView>>(
-                            &client,
-                            Request::Macros {
-                                step: None,
-                                text: word,
-                                most: MOST_COMPLETIONS,
-                            },
-                        )
-                        .into();
-                    }
-                    "definition" => {
-                        link.send_message(action(|app| app.go_to_definition(cursor, word)))
-                    }
-                    "trace" => link.send_message(action(|app| app.trace_invocation(cursor))),
-                    _ => link.send_message(action(move |app| {
-                        app.toggle_breakpoint(Breakpoint::Line {
-                            file: cursor.file,
-                            line,
-                        })
-                    })),
-                }
-                JsValue::UNDEFINED
-            },
-        );
-        Some(Editor::new(
-            &self.editor.host.cast()?,
-            &on_text.into_js_value(),
-            &handle.into_js_value(),
-        ))
-    }
-
-    /// Takes a file's new text, and the lines that its breakpoints have moved to.
-    fn edited(&mut self, file: File, lines: Vec<u32>) {
-        let breakpoints = &mut self.stepper.breakpoints;
-        breakpoints
-            .retain(|breakpoint| !matches!(breakpoint, Breakpoint::Line { file: name, .. } if *name == file.name));
-        breakpoints.extend(lines.into_iter().map(|line| Breakpoint::Line {
-            file: file.name.clone(),
-            line,
-        }));
-        if let Some(shown) = self
-            .editor
-            .file
-            .as_mut()
-            .filter(|shown| shown.name == file.name)
-        {
-            shown.text = file.text.clone();
+    fn sync_annotations(
+        &mut self,
+        editor: &SourceEditor,
+        run: &RunState,
+        is_here: &dyn Fn(&Place) -> bool,
+    ) {
+        if self.annotations.replace(run.result_revision) == Some(run.result_revision) {
+            return;
         }
-        (self.editor.follows_step, self.editor.scrolls) = (false, false);
-        self.project.put(file);
-        self.start_run();
-    }
-
-    fn go_to_definition(&mut self, cursor: Cursor, name: String) {
-        self.ask(
-            Request::Hover(cursor, name.clone()),
-            move |app, hover: Option<Hover>| match hover.and_then(|hover| hover.definition.place) {
-                Some(place) => app.reveal(place),
-                None => app.tell(format!("No file defines a macro “{name}”.")),
-            },
-        );
+        let reports = run.summary.reports.iter();
+        let reports: Vec<_> = reports
+            .filter(|report| report.place.as_ref().is_some_and(is_here))
+            .collect();
+        let branches = run.summary.branches.iter();
+        let branches: Vec<_> = branches
+            .filter(|branch| is_here(&branch.directive))
+            .collect();
+        editor.annotate(&json(&reports), &json(&branches));
     }
 }
 
-fn answer<T: DeserializeOwned + Serialize + 'static>(client: &Client, request: Request) -> Promise {
-    let answer = client.ask::<T>(&request);
-    wasm_bindgen_futures::future_to_promise(async { Ok(to_js(&answer.await)) })
+/// Gives `reply` the JSON of the answer, or of `null`.
+fn answer<R: Request>(run: &RunState, request: R, reply: Function) {
+    let run = run.handle.clone();
+    spawn_local(async move {
+        let answer = json(&run.ask(request).await.ok());
+        // It only resolves a promise.
+        let _ = reply.call1(&JsValue::NULL, &answer.into());
+    });
+}
+
+/// What CodeMirror calls; `Listener` in `web/js/editor/listener.ts`.
+#[wasm_bindgen]
+pub struct EditorListener(Page);
+
+#[wasm_bindgen]
+impl EditorListener {
+    pub fn edited(&self, name: String, text: String, breakpoint_lines: Vec<u32>) {
+        self.0.send(stepper::Message::Typed {
+            file: name.clone(),
+            breakpoint_lines,
+        });
+        self.0.send(Message::Typed(File {
+            name,
+            text: text.into(),
+        }));
+    }
+
+    #[wasm_bindgen(js_name = toggleBreakpoint)]
+    pub fn toggle_breakpoint(&self, file: String, line: u32) {
+        self.0
+            .send(stepper::Message::ToggleBreakpoint(Breakpoint::Line {
+                file,
+                line,
+            }));
+    }
+
+    pub fn trace(&self, file: String, line: u32, column: u32) {
+        self.0.send(stepper::Message::TraceInvocation(Cursor {
+            file,
+            line,
+            column,
+        }));
+    }
+
+    #[wasm_bindgen(js_name = goToDefinition)]
+    pub fn go_to_definition(&self, file: String, line: u32, column: u32, name: String) {
+        self.0
+            .send(Message::GoToDefinition(Cursor { file, line, column }, name));
+    }
+
+    pub fn describe(&self, file: String, line: u32, column: u32, name: String, reply: Function) {
+        self.0.send(Message::Describe(
+            Cursor { file, line, column },
+            name,
+            reply,
+        ));
+    }
+
+    pub fn complete(&self, start: String, reply: Function) {
+        self.0.send(Message::Complete(start, reply));
+    }
 }

@@ -1,14 +1,27 @@
-//! The worker with every language, and with the JSON interface. It is loaded on demand.
+//! The full build of the worker, which is loaded on demand. The npm package calls it directly.
 
-use macrolens_web::api;
+use std::cell::RefCell;
+
+use macrolens_api::Workspace;
+use macrolens_api::encoding::{Json, Postcard};
+use macrolens_web::Server;
 use wasm_bindgen::prelude::*;
 
-/// Answers a request of the JSON interface, for a caller that is no worker.
+fn server() -> Server {
+    Server {
+        workspace: Workspace::full(macrolens_web::host()),
+        postcard: Workspace::call::<Postcard>,
+        json: Workspace::call::<Json>,
+    }
+}
+
+/// Answers a request for a caller that has no worker.
 #[wasm_bindgen]
-pub fn call(request: &str) -> String {
-    api::call(request)
+pub fn call(name: &str, fields: &JsValue) -> JsValue {
+    thread_local!(static SERVER: RefCell<Server> = RefCell::new(server()));
+    SERVER.with_borrow_mut(|server| server.answer(name, fields))
 }
 
 fn main() {
-    macrolens_web::worker::serve(api::start, api::call);
+    macrolens_web::serve(server());
 }

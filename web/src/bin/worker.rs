@@ -1,8 +1,13 @@
-//! The worker of the first load. It has only the preprocessor and the machine, to be small.
+//! The small build of the worker, for the first load: only the preprocessor and the machine.
+
+use macrolens_api::encoding::Postcard;
+use macrolens_api::{Error, Workspace};
+use macrolens_web::Server;
 
 fn main() {
-    macrolens_web::worker::serve(
-        |main, files, options, _| macrolens_core::start_preprocessor(main, files, options),
-        |_| String::new(),
-    );
+    macrolens_web::serve(Server {
+        workspace: Workspace::small(macrolens_web::host()),
+        postcard: Workspace::call_basic::<Postcard>,
+        json: |_, _, _| Err(Error::needs_full_build()),
+    });
 }

@@ -1,0 +1,130 @@
+// Reading dropped or picked files, folders and zip archives.
+
+export interface ImportedFile {
+  name: string;
+  bytes: Uint8Array;
+  /** Whether it came by itself, rather than in a folder or an archive. */
+  isLoose: boolean;
+}
+
+class TooMuch extends Error {}
+
+const MOST_FILES = 20_000;
+
+/** Version control, an archiver's litter, and files that are plainly not source. */
+function isClutter(path: string): boolean {
+  return /(^|\/)(\.[^./]|__MACOSX\/|node_modules\/)|\.(png|jpe?g|gif|ico|pdf|o|a|so|exe|woff2?)$/i.test(
+    path,
+  );
+}
+
+class Collector {
+  readonly files: ImportedFile[] = [];
+  private bytes = 0;
+  private count = 0;
+
+  constructor(private readonly mostBytes: number) {}
+
+  async add(name: string, file: File): Promise<void> {
+    if (isClutter(name)) return;
+    this.reserve(file.size);
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    if (/\.zip$/i.test(name)) await this.unzip(name, bytes);
+    else this.files.push({ name, bytes, isLoose: !name.includes("/") });
+  }
+
+  async addEntry(entry: FileSystemEntry): Promise<void> {
+    const name = entry.fullPath.replace(/^\//, "");
+    if (entry.isFile)
+      return this.add(
+        name,
+        await new Promise((resolve, reject) =>
+          (entry as FileSystemFileEntry).file(resolve, reject),
+        ),
+      );
+    if (isClutter(`${name}/`)) return;
+    const reader = (entry as FileSystemDirectoryEntry).createReader();
+    // A folder is listed a batch at a time, until a batch is empty.
+    for (;;) {
+      const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+        reader.readEntries(resolve, reject),
+      );
+      if (batch.length === 0) return;
+      for (const child of batch) await this.addEntry(child);
+    }
+  }
+
+  private reserve(bytes: number): void {
+    this.bytes += bytes;
+    if (this.bytes > this.mostBytes)
+      throw new TooMuch(
+        `Nothing was added: the files pass the limit of ${this.mostBytes.toLocaleString("en")} bytes.`,
+      );
+    if (++this.count > MOST_FILES)
+      throw new TooMuch(
+        `Nothing was added: there are more than ${MOST_FILES.toLocaleString("en")} files.`,
+      );
+  }
+
+  private async unzip(archive: string, bytes: Uint8Array): Promise<void> {
+    const { unzipSync } = await import("./zip");
+    // An entry is unpacked into a buffer of its stated size, so a false size cannot pass the limit.
+    const filter = ({
+      name,
+      originalSize,
+    }: {
+      name: string;
+      originalSize: number;
+    }): boolean => {
+      const isWanted = !name.endsWith("/") && !isClutter(name);
+      if (isWanted) this.reserve(originalSize);
+      return isWanted;
+    };
+    try {
+      for (const [name, unpacked] of Object.entries(
+        unzipSync(bytes, { filter }),
+      )) {
+        this.files.push({
+          name: name.replaceAll("\\", "/"),
+          bytes: unpacked,
+          isLoose: false,
+        });
+      }
+    } catch (error) {
+      if (error instanceof TooMuch) throw error;
+      throw new Error(
+        `Nothing was added: “${archive}” is damaged, or is not a zip archive.`,
+        { cause: error },
+      );
+    }
+  }
+}
+
+export async function readDropped(
+  transfer: DataTransfer,
+  mostBytes: number,
+): Promise<ImportedFile[]> {
+  // The items are gone once the drop event has been handled, so take them before anything is awaited.
+  const items = Array.from(
+    transfer.items,
+    (item) => item.webkitGetAsEntry() ?? item.getAsFile(),
+  );
+  const collector = new Collector(mostBytes);
+  for (const item of items) {
+    if (item instanceof File) await collector.add(item.name, item);
+    else if (item) await collector.addEntry(item);
+  }
+  return collector.files;
+}
+
+export async function readPicked(
+  input: HTMLInputElement,
+  mostBytes: number,
+): Promise<ImportedFile[]> {
+  const picked = Array.from(input.files ?? []);
+  input.value = "";
+  const collector = new Collector(mostBytes);
+  for (const file of picked)
+    await collector.add(file.webkitRelativePath || file.name, file);
+  return collector.files;
+}

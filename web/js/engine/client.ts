@@ -1,0 +1,153 @@
+// The one client of the engines' worker, for the page and for embedded examples.
+import { assetUrl } from "../browser/assets";
+import type { ApiError, ErrorKind } from "../generated/api";
+
+/** JSON, or the bytes of postcard. A reply is encoded as its request was. */
+type Encoded = string | Uint8Array;
+
+/** The small build has only the preprocessor and the machine. */
+export type Build = "small" | "full";
+
+interface Question {
+  name: string;
+  fields: Encoded;
+  group: string;
+  resolve: (reply: Encoded | ApiError) => void;
+}
+
+const SCRIPTS = { small: "worker_loader.js", full: "engine_loader.js" };
+/** How long an answer that is no longer wanted may keep the others waiting. */
+const PATIENCE_MILLISECONDS = 700;
+const MESSAGES = {
+  cancelled: "The request was cancelled.",
+  crashed:
+    "The engine could not load or has stopped, perhaps for lack of memory. Your text is safe.",
+} satisfies Partial<Record<ErrorKind, string>>;
+
+/**
+ * Hands the worker one request at a time, so that it is known which one to blame. The worker
+ * starts when it is first needed, and again after it has died or been ended. The new one has no
+ * documents, and says so.
+ */
+export class Client {
+  private build: Build;
+  private worker: Worker | undefined;
+  private hasLoaded = false;
+  private waiting: Question[] = [];
+  private current: Question | undefined;
+  private watchdog: number | undefined;
+
+  /** `onIdleCrash` hears of a death that no request is to blame for. */
+  constructor(
+    private readonly firstBuild: Build,
+    private readonly onIdleCrash?: () => void,
+  ) {
+    this.build = firstBuild;
+  }
+
+  send(
+    name: string,
+    fields: string,
+    group?: string,
+  ): Promise<string | ApiError>;
+  send(
+    name: string,
+    fields: Uint8Array,
+    group?: string,
+  ): Promise<Uint8Array | ApiError>;
+  send(name: string, fields: Encoded, group = ""): Promise<Encoded | ApiError> {
+    return new Promise((resolve) => {
+      this.waiting.push({ name, fields, group, resolve });
+      this.proceed();
+    });
+  }
+
+  /** Drops a group's requests. One that has begun is answered soon, or the worker is ended. */
+  cancel(group: string): void {
+    const dropped = this.waiting.filter((question) => question.group === group);
+    this.waiting = this.waiting.filter((question) => question.group !== group);
+    refuse(dropped, "cancelled");
+    if (this.current?.group !== group) return;
+    this.watchdog ??= window.setTimeout(() => {
+      refuse(this.endWorker(), "cancelled");
+      this.proceed();
+    }, PATIENCE_MILLISECONDS);
+  }
+
+  /** This happens by itself when it must. Asking saves loading the small build first. */
+  useFullBuild(): void {
+    if (this.build === "full") return;
+    this.build = "full";
+    const isCancelled = this.watchdog !== undefined;
+    const unanswered = this.endWorker();
+    if (isCancelled) refuse(unanswered, "cancelled");
+    else this.waiting.unshift(...unanswered);
+    this.proceed();
+  }
+
+  private proceed(): void {
+    if (this.current || this.waiting.length === 0) return;
+    this.worker ??= this.startWorker();
+    this.current = this.hasLoaded ? this.waiting.shift() : undefined;
+    if (this.current)
+      this.worker.postMessage([this.current.name, this.current.fields]);
+  }
+
+  private startWorker(): Worker {
+    const worker = new Worker(assetUrl(SCRIPTS[this.build]));
+    worker.onmessage = ({ data }: MessageEvent<Encoded | ApiError | null>) =>
+      this.hear(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.mourn();
+    };
+    return worker;
+  }
+
+  /** The first message, `null`, says that the worker has loaded. */
+  private hear(reply: Encoded | ApiError | null): void {
+    this.hasLoaded = true;
+    if (reply !== null) {
+      const isError = typeof reply === "object" && "kind" in reply;
+      if (isError && reply.kind === "needs_full_build")
+        return this.useFullBuild();
+      this.finishCurrent()?.resolve(reply);
+    }
+    this.proceed();
+  }
+
+  private mourn(): void {
+    const hadLoaded = this.hasLoaded;
+    const blamed = hadLoaded
+      ? this.endWorker()
+      : [...this.endWorker(), ...this.waiting.splice(0)];
+    // Offline, the build that did load is better than none.
+    if (!hadLoaded) this.build = this.firstBuild;
+    refuse(blamed, "crashed");
+    if (blamed.length === 0) this.onIdleCrash?.();
+    this.proceed();
+  }
+
+  private finishCurrent(): Question | undefined {
+    const { current } = this;
+    clearTimeout(this.watchdog);
+    this.watchdog = undefined;
+    this.current = undefined;
+    return current;
+  }
+
+  /** Gives the request that it was working on, if any. */
+  private endWorker(): Question[] {
+    if (this.worker) this.worker.onmessage = this.worker.onerror = null;
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.hasLoaded = false;
+    const unanswered = this.finishCurrent();
+    return unanswered ? [unanswered] : [];
+  }
+}
+
+function refuse(questions: Question[], kind: keyof typeof MESSAGES): void {
+  for (const { resolve } of questions)
+    resolve({ kind, message: MESSAGES[kind] });
+}

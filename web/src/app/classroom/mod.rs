@@ -1,0 +1,5 @@
+//! What teachers use: lessons with exercises, and presenting.
+
+mod lesson;
+pub mod lessons;
+pub mod presenter;

@@ -1,0 +1,248 @@
+//! One run of the page's document: recording it, and asking about it afterwards.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use futures_channel::oneshot;
+use futures_util::lock::{Mutex, MutexGuard};
+use macrolens_api::documents::Open;
+use macrolens_api::encoding::{Encoding, Postcard};
+use macrolens_api::recording::{Record, RunStatus, Stop, Summary};
+use macrolens_api::{DocumentId, Error, ErrorKind, Request, Result};
+use macrolens_core::trace::Filter;
+use wasm_bindgen_futures::spawn_local;
+use yew::Callback;
+
+use super::{Encoded, EncodedReply, Engine, Group, MOST_OPENINGS, is_forgotten};
+
+/// The name of the page's document in the worker.
+pub fn document() -> DocumentId {
+    "page".to_owned()
+}
+
+/// What becomes of a run.
+#[derive(Clone)]
+pub enum News {
+    /// This many steps are shown so far.
+    Progress(u64),
+    Finished(Rc<Summary>),
+    /// It could be stopped only by ending its worker, and so has no steps.
+    Abandoned,
+    Crashed,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Recording,
+    /// The user has asked it to stop.
+    Stopping,
+    Finished,
+    /// It has nothing to answer with.
+    Abandoned,
+    /// Another run has taken its place.
+    Superseded,
+}
+
+#[derive(Clone)]
+pub struct RunHandle(Rc<Shared>);
+
+struct Shared {
+    engine: Engine,
+    /// What opens it, in this worker or in one that replaces this.
+    open: RefCell<Open>,
+    phase: Cell<Phase>,
+    /// Dropping these wakes the questions that wait for the recording to end.
+    waiting: RefCell<Vec<oneshot::Sender<()>>>,
+    /// Held by one unhurried question at a time.
+    turn: Mutex<()>,
+    on_news: Callback<(RunHandle, News)>,
+}
+
+impl PartialEq for RunHandle {
+    fn eq(&self, other: &RunHandle) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl RunHandle {
+    /// What stands in before the first run. It answers nothing.
+    pub fn none(engine: Engine, on_news: Callback<(RunHandle, News)>) -> RunHandle {
+        RunHandle(Rc::new(Shared {
+            engine,
+            open: RefCell::default(),
+            phase: Cell::new(Phase::Abandoned),
+            waiting: RefCell::default(),
+            turn: Mutex::new(()),
+            on_news,
+        }))
+    }
+
+    /// Starts a run in place of this one.
+    pub fn supersede(&self, open: Open) -> RunHandle {
+        self.enter(Phase::Superseded);
+        self.0.engine.cancel(Group::Run);
+        let next = RunHandle::none(self.0.engine.clone(), self.0.on_news.clone());
+        next.0.open.replace(open);
+        next.enter(Phase::Recording);
+        spawn_local(next.clone().drive());
+        next
+    }
+
+    /// Starts the same run again, in place of this one.
+    pub fn repeat(&self) -> RunHandle {
+        self.supersede(self.0.open.borrow().clone())
+    }
+
+    pub fn stop(&self) {
+        if self.phase() == Phase::Recording {
+            self.0.phase.set(Phase::Stopping);
+            // A worker that does not come up for air is ended.
+            self.0.engine.cancel(Group::Run);
+        }
+    }
+
+    pub fn abandon(&self) {
+        self.enter(Phase::Abandoned);
+    }
+
+    /// Notes the filter that a new worker is to start with.
+    pub fn remember_filter(&self, filter: &Filter) {
+        self.0.open.borrow_mut().filter = filter.clone();
+    }
+
+    /// Waits until no other question that is in no hurry is under way. A step that the user asks
+    /// for then waits for at most one of them.
+    pub(super) async fn take_turn(&self) -> MutexGuard<'_, ()> {
+        self.0.turn.lock().await
+    }
+
+    /// Asks once the recording has ended. If the worker has been replaced since, the new one makes
+    /// the run again.
+    pub fn ask<R: Request>(&self, request: R) -> impl Future<Output = Result<R::Reply>> + use<R> {
+        let reply = self.send(Encoded::new(&request));
+        async { Postcard::decode(&reply.await?) }
+    }
+
+    pub(super) fn send(&self, request: Encoded) -> EncodedReply {
+        let run = self.clone();
+        Box::pin(async move {
+            let mut openings = 0;
+            loop {
+                run.wait_for_end().await?;
+                let reply = run.0.engine.send(Group::Run, &request).await;
+                run.check_alive()?;
+                match &reply {
+                    Err(error) if run.recover(error, &mut openings).await => {}
+                    _ => return reply,
+                }
+            }
+        })
+    }
+
+    async fn wait_for_end(&self) -> Result<()> {
+        if matches!(self.phase(), Phase::Recording | Phase::Stopping) {
+            let (sender, ended) = oneshot::channel();
+            self.0.waiting.borrow_mut().push(sender);
+            let _ = ended.await;
+        }
+        self.check_alive()
+    }
+
+    /// Tells whether a question that failed with `error` is worth asking again.
+    async fn recover(&self, error: &Error, openings: &mut usize) -> bool {
+        match error.kind {
+            ErrorKind::Crashed => self.end(Phase::Abandoned, News::Crashed),
+            ErrorKind::UnknownDocument if *openings < MOST_OPENINGS => {
+                *openings += 1;
+                // If this fails, so will the question.
+                let _ = self.open().await;
+                return true;
+            }
+            _ => {}
+        }
+        false
+    }
+
+    async fn drive(self) {
+        let mut outcome = self.record().await;
+        for _ in 1..MOST_OPENINGS {
+            if is_forgotten(&outcome) && self.phase() == Phase::Recording {
+                outcome = self.record().await;
+            }
+        }
+        match (self.phase(), outcome) {
+            (Phase::Superseded | Phase::Abandoned, _) => {}
+            (_, Ok(summary)) => {
+                self.0.open.borrow_mut().stop_after =
+                    summary.was_stopped.then_some(summary.last_step);
+                self.end(Phase::Finished, News::Finished(Rc::new(summary)));
+            }
+            (Phase::Stopping, Err(_)) => self.end(Phase::Abandoned, News::Abandoned),
+            (_, Err(_)) => self.end(Phase::Abandoned, News::Crashed),
+        }
+    }
+
+    async fn record(&self) -> Result<Summary> {
+        let engine = &self.0.engine;
+        let record = Record {
+            document: document(),
+        };
+        self.check_alive()?;
+        let opened = self.open();
+        let mut slice = engine.ask_in(Group::Run, &record);
+        opened.await?;
+        loop {
+            let shown = match slice.await {
+                Ok(RunStatus::Finished(summary)) => return Ok(summary),
+                Ok(RunStatus::Running(shown)) => shown,
+                // The page lists all its files, so its runs never wait for one.
+                Ok(RunStatus::Waiting(_)) => return Err(Error::new(ErrorKind::NeedsFiles, "")),
+                Err(error) => return Err(error),
+            };
+            self.check_alive()?;
+            if self.phase() == Phase::Stopping {
+                return engine
+                    .ask_in(
+                        Group::Run,
+                        &Stop {
+                            document: document(),
+                        },
+                    )
+                    .await;
+            }
+            // The worker goes on while the page draws.
+            slice = engine.ask_in(Group::Run, &record);
+            self.tell(News::Progress(shown));
+        }
+    }
+
+    fn open(&self) -> impl Future<Output = Result<()>> + use<> {
+        self.0.engine.open(Group::Run, &self.0.open.borrow())
+    }
+
+    fn check_alive(&self) -> Result<()> {
+        match self.phase() {
+            Phase::Superseded => Err(Error::new(ErrorKind::Cancelled, "Another run has started.")),
+            Phase::Abandoned => Err(Error::new(ErrorKind::Refused, "The run did not finish.")),
+            _ => Ok(()),
+        }
+    }
+
+    fn phase(&self) -> Phase {
+        self.0.phase.get()
+    }
+
+    fn enter(&self, phase: Phase) {
+        self.0.phase.set(phase);
+        self.0.waiting.take();
+    }
+
+    fn end(&self, phase: Phase, news: News) {
+        self.enter(phase);
+        self.tell(news);
+    }
+
+    fn tell(&self, news: News) {
+        self.0.on_news.emit((self.clone(), news));
+    }
+}

@@ -1,0 +1,319 @@
+//! The project: its files, their tabs, and its settings.
+
+pub mod examples;
+pub mod import;
+pub mod settings;
+mod view;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use macrolens_api::inspect::GetFile;
+use macrolens_core::diagnostic::counted;
+use macrolens_core::limits::Limit;
+use macrolens_core::options::Language;
+use macrolens_core::project::{File, Project, View};
+use macrolens_core::source::normalize_path;
+
+use crate::engine::document;
+use crate::page::Page;
+use crate::run::RunState;
+use crate::{app, browser, editor, notebook, stepper};
+use settings::Setting;
+pub use view::view;
+
+/// More files than this at once are a library, whose files are opened from the list when wanted.
+const MOST_NEW_TABS: usize = 4;
+
+#[derive(Clone)]
+pub enum Message {
+    OpenTab(String),
+    CloseTab(String),
+    /// The text of a file that is not the project's has arrived.
+    Visit(Option<File>),
+    /// Narrows the list of files.
+    Find(String),
+    /// Gives a file a new text.
+    Put(File),
+    Create(String),
+    /// Adds files that were dropped or picked.
+    Add(Vec<File>),
+    /// Asks for a new name.
+    Rename(String),
+    Remove(String),
+    RemoveAllButMain,
+    /// Makes a file the one that is run.
+    MakeMain(String),
+    ChooseLanguage(Language),
+    Set(Setting),
+}
+
+pub struct Files {
+    /// It always has a main file.
+    pub project: Project,
+    /// The project's files that have a tab. The main file always has one.
+    tabs: Vec<String>,
+    current: String,
+    query: String,
+    /// A file that is not the project's, such as a built-in header. It has one read-only tab.
+    visitor: Option<File>,
+    /// The `bytes` limit, for a listener that must start reading a drop before it returns.
+    most_bytes: Rc<Cell<f64>>,
+}
+
+impl Default for Files {
+    fn default() -> Files {
+        let mut files = Files {
+            project: Project::default(),
+            tabs: Vec::new(),
+            current: String::new(),
+            query: String::new(),
+            visitor: None,
+            most_bytes: Rc::default(),
+        };
+        files.replace(Project::default(), Vec::new());
+        files
+    }
+}
+
+impl Files {
+    pub fn main(&self) -> &File {
+        &self.project.files[0]
+    }
+
+    /// The file that the editor shows.
+    pub fn current(&self) -> &File {
+        let visitor = self
+            .visitor
+            .as_ref()
+            .filter(|visitor| visitor.name == self.current);
+        self.project
+            .file(&self.current)
+            .or(visitor)
+            .unwrap_or(self.main())
+    }
+
+    /// The view of MetaC that is showing, if any is.
+    pub fn metac_view(&self) -> Option<View> {
+        let settings = &self.project.settings;
+        (settings.language == Language::Metac).then_some(settings.view)
+    }
+
+    /// The project's name for a path by which the engine opened a file.
+    pub fn project_name(&self, path: &str) -> String {
+        let name = normalize_path(path);
+        if self.project.file(&name).is_some() {
+            name
+        } else {
+            path.to_owned()
+        }
+    }
+
+    pub fn headers_missing_from(&self, other: &Project) -> Vec<File> {
+        let headers = self.project.files[1..].iter();
+        headers
+            .filter(|file| other.file(&file.name).is_none())
+            .cloned()
+            .collect()
+    }
+
+    /// Puts `project` and `headers` in place of all files. In the editor, undo brings a text back.
+    pub fn replace(&mut self, mut project: Project, headers: Vec<File>) {
+        if project.files.is_empty() {
+            project.files = Project::new(project.settings.language, "").files;
+        }
+        let with_tabs = project.files.iter().take(MOST_NEW_TABS);
+        self.tabs = with_tabs.map(|file| file.name.clone()).collect();
+        self.current.clone_from(&project.files[0].name);
+        self.query.clear();
+        self.visitor = None;
+        project.files.extend(headers);
+        self.project = project;
+        self.note_limits();
+    }
+
+    pub fn update(&mut self, message: Message, run: &RunState, page: &Page) {
+        match message {
+            Message::OpenTab(path) => self.open_path(&path, run, page),
+            Message::CloseTab(name) => self.close_tab(&name),
+            Message::Visit(file) => self.visitor = file,
+            Message::Find(query) => self.query = query,
+            Message::Put(file) => {
+                self.project.put(file);
+                page.send(app::Message::Edited);
+            }
+            Message::Create(name) => self.create(&name, page),
+            Message::Add(files) => self.add(files, page),
+            Message::Rename(old) => {
+                if let Some(new) = browser::ask_new_name(&old) {
+                    self.rename(&old, &new, page);
+                }
+            }
+            Message::Remove(name) => self.remove(vec![name], page),
+            Message::RemoveAllButMain => {
+                let headers = self.project.files[1..].iter();
+                self.remove(headers.map(|file| file.name.clone()).collect(), page);
+            }
+            Message::MakeMain(name) => self.make_main(&name, page),
+            Message::ChooseLanguage(language) => self.choose_language(language, page),
+            Message::Set(setting) => {
+                setting.apply(&mut self.project.settings);
+                self.note_limits();
+                page.send(app::Message::Edited);
+            }
+        }
+    }
+
+    fn note_limits(&self) {
+        self.most_bytes
+            .set(self.project.settings.limits().get(Limit::Bytes) as f64);
+    }
+
+    fn open_path(&mut self, path: &str, run: &RunState, page: &Page) {
+        let name = self.project_name(path);
+        if self.project.file(&name).is_some() {
+            self.add_tab(&name);
+        } else if self
+            .visitor
+            .as_ref()
+            .is_none_or(|visitor| visitor.name != name)
+        {
+            let request = GetFile {
+                document: document(),
+                name: name.clone(),
+            };
+            let name = name.clone();
+            page.ask(&run.handle, request, |text| {
+                Message::Visit(text.map(|text| File {
+                    name,
+                    text: text.into(),
+                }))
+            });
+        }
+        self.current = name;
+    }
+
+    fn add_tab(&mut self, name: &str) {
+        if !self.tabs.iter().any(|tab| tab == name) {
+            self.tabs.push(name.to_owned());
+        }
+    }
+
+    fn close_tab(&mut self, name: &str) {
+        self.tabs.retain(|tab| tab != name);
+        self.visitor.take_if(|visitor| visitor.name == name);
+        if self.current == name {
+            self.current = self.main().name.clone();
+        }
+    }
+
+    fn create(&mut self, name: &str, page: &Page) {
+        let name = normalize_path(if name.is_empty() { "header.h" } else { name });
+        let name = self.project.unused_name(&name);
+        self.add_tab(&name);
+        self.current.clone_from(&name);
+        self.project.put(File {
+            name,
+            text: "".into(),
+        });
+        page.send(app::Message::Edited);
+    }
+
+    fn add(&mut self, mut files: Vec<File>, page: &Page) {
+        // What the user typed is not overwritten, but a header that is dropped again is updated.
+        if let Some(rival) = files.iter_mut().find(|file| file.name == self.main().name) {
+            rival.name = self.project.unused_name(&rival.name);
+        }
+        let is_library = files.len() > MOST_NEW_TABS;
+        let mut programs = Vec::new();
+        for file in files {
+            if !is_library {
+                self.add_tab(&file.name);
+                programs.extend(is_program(&file.name).then(|| file.name.clone()));
+            }
+            self.project.put(file);
+        }
+        match &programs[..] {
+            [program] => self.make_main(program, page),
+            _ => page.send(app::Message::Edited),
+        }
+    }
+
+    fn rename(&mut self, old: &str, new: &str, page: &Page) {
+        let new = relative_path(new.trim());
+        if new.is_empty() {
+            return page.tell("A file needs a name.");
+        } else if self.project.file(&new).is_some() {
+            return page.tell(format!("There already is a file “{new}”."));
+        }
+        let names = self.project.files.iter_mut().map(|file| &mut file.name);
+        for name in names.chain(&mut self.tabs).chain([&mut self.current]) {
+            if name == old {
+                name.clone_from(&new);
+            }
+        }
+        page.send(stepper::Message::Renamed {
+            old: old.to_owned(),
+            new,
+        });
+        page.send(app::Message::Edited);
+    }
+
+    fn remove(&mut self, names: Vec<String>, page: &Page) {
+        let what = match &names[..] {
+            [only] => format!("“{only}”"),
+            _ => counted(names.len() as u64, "file"),
+        };
+        if !browser::confirm(&format!("Remove {what}?")) {
+            return;
+        }
+        let doomed = std::collections::BTreeSet::from_iter(&names);
+        self.project
+            .files
+            .retain(|file| !doomed.contains(&file.name));
+        for name in names {
+            self.close_tab(&name);
+            page.send(editor::Message::Forget(name));
+        }
+        page.send(app::Message::Edited);
+    }
+
+    fn make_main(&mut self, name: &str, page: &Page) {
+        if let Some(index) = self.project.files.iter().position(|file| file.name == name) {
+            self.project.files[..=index].rotate_right(1);
+        }
+        let settings = &mut self.project.settings;
+        let language = Language::of_file(name);
+        // A name that ends in `.c` does not say which of its two languages it is.
+        if language.extension() != settings.language.extension() {
+            settings.language = language;
+            settings.view = View::Notebook;
+        }
+        self.add_tab(name);
+        self.current = name.to_owned();
+        page.send(notebook::Message::Reset);
+        page.send(app::Message::Edited);
+    }
+
+    fn choose_language(&mut self, language: Language, page: &Page) {
+        if let Some(example) = examples::counterpart(&self.main().text, language) {
+            return page.send(app::Message::OpenBesideHeaders(example.into()));
+        }
+        let old = std::mem::replace(&mut self.project.settings.language, language).main_file();
+        let new = language.main_file();
+        if self.main().name == old && self.project.file(&new).is_none() {
+            self.rename(&old, &new, page);
+        } else {
+            page.send(app::Message::Edited);
+        }
+    }
+}
+
+fn relative_path(path: &str) -> String {
+    normalize_path(path).trim_start_matches('/').to_owned()
+}
+
+fn is_program(name: &str) -> bool {
+    let ending = format!(".{}", Language::of_file(name).extension());
+    name.to_ascii_lowercase().ends_with(&ending)
+}

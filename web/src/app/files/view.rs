@@ -1,0 +1,129 @@
+//! The file tabs, the list of files, and the editor's frame.
+
+use macrolens_core::diagnostic::counted;
+use macrolens_core::project::View;
+use yew::prelude::*;
+
+use super::settings::Setting;
+use super::{Files, Message, import};
+use crate::editor::{self, Editor};
+use crate::page::Page;
+use crate::widgets::{
+    button, entry, icon, icon_button, popover, segments, short_name, tab_button, value,
+};
+
+/// A longer list of files is narrowed by typing.
+const MOST_LISTED: usize = 40;
+
+const VIEWS: [(View, &str); 3] = [
+    (View::Text, "Text"),
+    (View::Notebook, "Notebook"),
+    (View::Explorer, "Explorer"),
+];
+
+pub fn view(files: &Files, editor: &Editor, page: &Page) -> Html {
+    let current = &files.current().name;
+    let is_main = *current == files.main().name;
+    let names = files
+        .tabs
+        .iter()
+        .chain(files.visitor.as_ref().map(|visitor| &visitor.name));
+    let tab = |name: &String| {
+        let open = page.on(Message::OpenTab(name.clone()));
+        tab_button(short_name(name).to_owned().into(), name == current, open)
+    };
+    let close = || {
+        let label = format!("Close {}", short_name(current));
+        icon_button("close", label, page.on(Message::CloseTab(current.clone())))
+    };
+    let beside = match files.metac_view() {
+        Some(View::Notebook) => Some("beside-notebook"),
+        Some(View::Explorer) => Some("beside-explorer"),
+        Some(View::Text) | None => None,
+    };
+    html! {
+        <div class={classes!("source", beside)}>
+            <div class="bar pane-bar">
+                <div class="tabs file-tabs" role="tablist" aria-label="Open files">
+                    {for names.map(tab)}
+                </div>
+                if !is_main {
+                    {close()}
+                }
+                <span class="spacer" />
+                if files.project.file(current).is_none() {
+                    <span class="muted">{"read-only"}</span>
+                } else if !is_main {
+                    {button("quiet", "Run this file", page.on(Message::MakeMain(current.clone())))}
+                }
+                {language_tool(files, page)}
+                {popover("files", "folder", "Files", file_list(files, page))}
+            </div>
+            <div class="editor" ref={editor.host.clone()} />
+        </div>
+    }
+}
+
+fn language_tool(files: &Files, page: &Page) -> Html {
+    if let Some(chosen) = files.metac_view() {
+        let choose = page.callback(|view| Message::Set(Setting::View(view)));
+        return segments("View", &VIEWS, chosen, choose);
+    }
+    html! {
+        <button type="button" class="quiet" aria-label="Trace at cursor"
+            title="Show only the steps of the invocation under the cursor (Ctrl+Enter)"
+            onclick={page.on(editor::Message::TraceAtCursor)}>
+            {icon("target")}<span class="wide-only">{"Trace at cursor"}</span>
+        </button>
+    }
+}
+
+fn file_list(files: &Files, page: &Page) -> Html {
+    let pick = import::on_pick(files, page);
+    let count = files.project.files.len();
+    let names = files.project.files.iter().map(|file| &file.name);
+    let listed = names
+        .filter(|name| name.contains(&files.query))
+        .take(MOST_LISTED);
+    html! {
+        <>
+            <p class="muted">
+                {"Drop files, folders or zip archives anywhere on the page. "}
+                {"Include folders are found by themselves."}
+            </p>
+            <div class="row">
+                <label class="file-picker">
+                    {"Add files or a zip"}<input type="file" multiple=true onchange={&pick} />
+                </label>
+                <label class="file-picker">
+                    {"Add a folder"}<input type="file" webkitdirectory=true onchange={&pick} />
+                </label>
+            </div>
+            {entry("Name of a new file", "Create", page.callback(Message::Create))}
+            if count > MOST_LISTED || !files.query.is_empty() {
+                <input type="search" aria-label="Find a file"
+                    placeholder={format!("Find among {}", counted(count as u64, "file"))}
+                    oninput={page.callback(|event: InputEvent| Message::Find(value(&event)))} />
+            }
+            <ul class="list files">{for listed.map(|name| file_entry(name, files, page))}</ul>
+            if count > 2 {
+                {button("quiet", "Remove all but the main file", page.on(Message::RemoveAllButMain))}
+            }
+        </>
+    }
+}
+
+fn file_entry(name: &str, files: &Files, page: &Page) -> Html {
+    let on = |message: fn(String) -> Message| page.on(message(name.to_owned()));
+    html! {
+        <li>
+            {button("link grow", name.to_owned(), on(Message::OpenTab))}
+            {icon_button("rename", format!("Rename {name}"), on(Message::Rename))}
+            if name == files.main().name {
+                <span class="badge">{"main"}</span>
+            } else {
+                {icon_button("close", format!("Remove {name}"), on(Message::Remove))}
+            }
+        </li>
+    }
+}
