@@ -312,3 +312,14 @@ fn metac_is_read_and_matched() {
         unclosed.stderr
     );
 }
+
+#[test]
+fn the_date_is_local_unless_it_is_fixed() {
+    let date = |setting: &str| {
+        let arguments = ["-u", "SOURCE_DATE_EPOCH", setting, MACROLENS, "expand", "-"];
+        run("env", &arguments, root(), "__DATE__").success()
+    };
+    // These zones are more than a day apart, so their dates never agree.
+    assert_ne!(date("TZ=EAST-14"), date("TZ=WEST12"));
+    assert_eq!(date("SOURCE_DATE_EPOCH=86400"), "\"Jan  2 1970\"\n");
+}
