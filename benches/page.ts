@@ -52,13 +52,11 @@ async function open(
   await page.locator('[data-run]:not([data-run="0"])').waitFor();
   if (source.includes("<boost/")) {
     await timeRun(page, () =>
-      page
-        .locator("input[multiple]")
-        .setInputFiles({
-          name: "boost.zip",
-          mimeType: "application/zip",
-          buffer: boostArchive(),
-        }),
+      page.locator("input[multiple]").setInputFiles({
+        name: "boost.zip",
+        mimeType: "application/zip",
+        buffer: boostArchive(),
+      }),
     );
   }
   await page.getByRole("textbox", { name: "Source" }).focus();
@@ -109,10 +107,8 @@ export async function scrub(
   );
   const timeMove = (position: number | null): Promise<number> =>
     page.evaluate(async (position) => {
-      const [input, title] = [
-        document.querySelector<HTMLInputElement>("[type=range]"),
-        document.querySelector(".step-title"),
-      ];
+      const input = document.querySelector<HTMLInputElement>("[type=range]");
+      const title = document.querySelector(".step-title");
       if (!input || !title) throw new Error("the page has no step");
       await new Promise((resolve) => setTimeout(resolve, 50));
       const drawn = new Promise((resolve) =>
@@ -133,7 +129,8 @@ export async function scrub(
       document.body.getBoundingClientRect();
       return performance.now() - began;
     }, position);
-  const [jumps, nextSteps]: [number[], number[]] = [[], []];
+  const jumps: number[] = [];
+  const nextSteps: number[] = [];
   for (let jump = 1; jump <= JUMPS; jump++) {
     // Multiples of the golden ratio fall evenly, and in no order.
     jumps.push(await timeMove(1 + Math.floor(((jump * 0.618034) % 1) * steps)));

@@ -8,7 +8,8 @@ fn main() {
     let text = std::fs::read_to_string(std::env::args().nth(1).expect("a file to read"))
         .expect("a readable file");
     let speed = |_| {
-        let (mut trees, began) = (Trees::default(), Instant::now());
+        let mut trees = Trees::default();
+        let began = Instant::now();
         read(&mut trees, &text).expect("a balanced text");
         text.len() as f64 / 1e6 / began.elapsed().as_secs_f64()
     };

@@ -88,10 +88,8 @@ async function plain(): Promise<void> {
   );
   const clang = outputOf(["clang-19", "--version"]) ? "clang-19" : "clang";
   for (const file of workloads("cpp")) {
-    const [ours, page]: [Command, Awaited<ReturnType<typeof typeInto>>] = [
-      [MACROLENS, "expand", "-isystem/usr/include", file],
-      await inChromium(file),
-    ];
+    const ours: Command = [MACROLENS, "expand", "-isystem/usr/include", file];
+    const page = await inChromium(file);
     const expected = outputOf([...GCC, file]);
     assertAgree(file, [expected, outputOf(ours), page.result]);
     const others: Command[] = [

@@ -57,8 +57,10 @@ fn main() {
         .map(|_| milliseconds(record) / milliseconds(|| start().run_to_end()))
         .collect();
     ratios.sort_by(f64::total_cmp);
-    let (mut recording, mut rng) = (record(), fastrand::Rng::with_seed(1));
-    let (shown, all) = (recording.shown(), recording.last_step());
+    let mut recording = record();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let shown = recording.shown();
+    let all = recording.last_step();
     let mut jump = || {
         recording
             .step_at(rng.u64(1..=shown))
