@@ -5,6 +5,9 @@ use super::token::Token;
 use crate::lexer::Lexer;
 use crate::source::{Loc, Span};
 
+/// The most tokens that are read for a span, so that a scene's cost does not grow with the file.
+const LONGEST_SPAN: usize = 2000;
+
 impl Preprocessor {
     /// The span of the token that is written where `token` is.
     pub fn span_of(&self, token: Token) -> Span {
@@ -37,8 +40,7 @@ impl Preprocessor {
             self.setup.options.standard,
         );
         let mut depth = 0;
-        // The bound keeps a scene's cost independent of the file's size.
-        for _ in 0..2000 {
+        for _ in 0..LONGEST_SPAN {
             lexer.skip_blanks();
             match (lexer.rest().first(), depth) {
                 (Some(b'('), _) => depth += 1,
@@ -55,5 +57,32 @@ impl Preprocessor {
             lexer.token();
         }
         name
+    }
+
+    /// The span from `start` to the end of its item in a list: to a comma, a `)` or the line's end,
+    /// outside the item's own parentheses.
+    pub fn item_span_at(&self, start: Loc) -> Span {
+        let mut span = self.span_at(start);
+        let Some(file) = self.tables.sources.file(start) else {
+            return span;
+        };
+        let mut lexer = Lexer::new(&file.text, file.offset(start), self.setup.options.standard);
+        let mut depth = 0;
+        for _ in 0..LONGEST_SPAN {
+            lexer.skip_blanks();
+            match (lexer.rest(), depth) {
+                ([], _) | ([b',' | b')' | b'\n', ..], 0) => break,
+                ([b'\\', b'\n', ..], _) => lexer.offset += 2,
+                ([b'\n', ..], _) => lexer.offset += 1,
+                ([first, ..], _) => {
+                    depth += i32::from(*first == b'(') - i32::from(*first == b')');
+                    lexer.token();
+                    if depth == 0 {
+                        span.end = file.start.plus(lexer.offset);
+                    }
+                }
+            }
+        }
+        span
     }
 }

@@ -170,10 +170,11 @@ impl Callee {
             Needs::Nothing => None,
             Needs::Nats(count) => {
                 let item = items.take(count).find(|item| nat(item).is_none())?;
-                let mut error = cpp.error_at(
-                    callee,
-                    format!("`{name}` needs a nat, but {} is not one", quoted(item)),
-                );
+                let message = match item {
+                    [] => format!("`{name}` needs a nat, but got nothing"),
+                    _ => format!("`{name}` needs a nat, but {} is not one", quoted(item)),
+                };
+                let mut error = cpp.error_at(callee, message);
                 error
                     .hints
                     .push("a nat is a plain decimal number from 0 to 255".into());

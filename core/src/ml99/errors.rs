@@ -4,7 +4,7 @@ use super::decode::decode;
 use super::machine::Machine;
 use super::terms::{Flaw, Term, split_items};
 use super::{junk, rules};
-use crate::cpp::{Preprocessor, Symbol, Token};
+use crate::cpp::{Macro, Preprocessor, Symbol, Token};
 use crate::diagnostic::{Diagnostic, Severity, counted};
 use crate::limits::Limit;
 use crate::source::{Loc, Span};
@@ -88,12 +88,18 @@ impl Machine {
             .unwrap_or(&pending);
         let shown = decode(cpp.row(term.iter().copied(), 60), self.is_macrolop()).text();
         let message = match flaw {
+            _ if term.is_empty() => "invalid term: it is empty".to_owned(),
             Flaw::MissingComma => format!("invalid term `{shown}`, did you miss a comma?"),
             Flaw::UnknownGroup => {
                 format!("invalid term `{shown}`: no term constructor made this group")
             }
             Flaw::BadCallee => {
-                format!("invalid term `{shown}`: a call needs the name of a metafunction")
+                let callee = if self.is_macrolop() {
+                    "macro"
+                } else {
+                    "metafunction"
+                };
+                format!("invalid term `{shown}`: a call needs the name of a {callee}")
             }
             Flaw::NotATerm | Flaw::TrailingTokens => format!("invalid term `{shown}`"),
         };
@@ -118,29 +124,59 @@ impl Machine {
         self.fail(cpp, &self.dialect.rules.error, error, &output);
     }
 
-    /// The body that the term came from, if it is the latest callee's, else the term's own place.
+    /// Whether the next term is all that the latest callee gave, and so has no frame of its own.
+    fn runs_whole_body(&self) -> bool {
+        self.state.calls.len() > self.top().outer_calls as usize
+    }
+
+    /// Where the term is written: in the latest callee's body if it came from there.
     fn place_of(&self, cpp: &Preprocessor, term: &[Token]) -> Span {
         let call = self.state.calls.last();
-        let implementation = call
+        let producer = call
             .filter(|call| call.has_arguments)
-            .and_then(|call| self.callees.known(call.callee));
-        match implementation.and_then(|known| cpp.lookup(known.implementation)) {
-            Some(definition) if !definition.name.at.is_library() => {
-                let is_whole_body = self.state.calls.len() > self.top().outer_calls as usize;
-                match term.iter().find(|token| definition.span.contains(token.at)) {
-                    Some(&token) if !is_whole_body => cpp.span_of(token),
-                    _ if definition.body.is_empty() => cpp.span_of(definition.name),
-                    _ => definition.body_span(),
-                }
+            .and_then(|call| self.callees.known(call.callee))
+            .and_then(|known| cpp.lookup(known.implementation))
+            .filter(|definition| !definition.name.at.is_library());
+        match (producer, term) {
+            (Some(definition), _) => self.place_in_body(cpp, definition, term),
+            (None, []) => {
+                cpp.call_span_at(call.map_or(self.state.registers.evaluator.at, |call| call.at))
             }
-            _ => {
-                let at = term
-                    .first()
-                    .map(|token| token.at)
-                    .or(call.map(|call| call.at));
-                cpp.call_span_at(at.unwrap_or(self.state.registers.evaluator.at))
-            }
+            // All the tokens that a constructor or the machine makes have the place of that call.
+            (None, [first, .., last]) if first.at == last.at => cpp.call_span_at(first.at),
+            (None, [first, ..]) => cpp.item_span_at(first.at),
         }
+    }
+
+    /// The part of a body that gave `term`, or all of it if that cannot be told.
+    fn place_in_body(&self, cpp: &Preprocessor, definition: &Macro, term: &[Token]) -> Span {
+        let body = &definition.body;
+        if body.is_empty() {
+            return cpp.span_of(definition.name);
+        }
+        let index_in_body = |token: &Token| body.iter().position(|written| written.at == token.at);
+        let index = match term.iter().find_map(index_in_body) {
+            Some(index) if !self.runs_whole_body() => index,
+            _ => return definition.body_span(),
+        };
+        if body[index].at == term[0].at {
+            return cpp.item_span_at(body[index].at);
+        }
+        // The term's first tokens came from a parameter or a macro.
+        cpp.item_span_at(body[self.start_of_term(&body[..index])].at)
+    }
+
+    /// Where the term starts that `written` ends inside.
+    fn start_of_term(&self, written: &[Token]) -> usize {
+        let mut depth = 0;
+        let boundary = written.iter().rposition(|token| {
+            let ends_term =
+                token.is(Symbol::COMMA) || self.is_macrolop() && token.is(Symbol::CLOSE);
+            let separates = depth == 0 && ends_term;
+            depth += i32::from(token.is(Symbol::CLOSE)) - i32::from(token.is(Symbol::OPEN));
+            separates || depth < 0
+        });
+        boundary.map_or(0, |index| index + 1)
     }
 
     /// Explains a term that is a call which the preprocessor did not expand.
@@ -206,7 +242,15 @@ impl Machine {
             (Flaw::TrailingTokens, _) => {
                 "a comma must follow a term; move the other tokens into a v(...)".to_owned()
             }
-            (Flaw::BadCallee, _) => "to call a closure, use ML99_appl".to_owned(),
+            (Flaw::BadCallee, _) => self.callee_hint().to_owned(),
+            _ if term.first().is_some_and(|first| first.is(Symbol::COMMA))
+                && self.is_macrolop() =>
+            {
+                "terms stand side by side, with no commas between them".to_owned()
+            }
+            (_, Some(producer)) if term.is_empty() && self.runs_whole_body() => {
+                format!("`{producer}` expands to nothing; write v() for no tokens")
+            }
             _ if term.is_empty() => {
                 "a term is missing here; write v() for no tokens, and no comma after the last term"
                     .to_owned()
@@ -217,6 +261,14 @@ impl Machine {
             (_, None) => {
                 format!("only terms can be evaluated; wrap it in v(...), as in `v({shown})`")
             }
+        }
+    }
+
+    fn callee_hint(&self) -> &'static str {
+        if self.is_macrolop() {
+            "write the name first and without v(...), as in `call(F, v(1))`"
+        } else {
+            "to call a closure, use ML99_appl"
         }
     }
 
@@ -238,7 +290,7 @@ impl Machine {
         self.fail(
             cpp,
             &self.dialect.rules.error,
-            error.hint("to call a closure, use ML99_appl"),
+            error.hint(self.callee_hint()),
             "",
         );
     }
@@ -281,7 +333,11 @@ impl Machine {
             .rev()
             .find(|call| looping.is_some_and(|(name, _)| name == call.callee));
         let span = cpp.span_at(call.map_or(self.state.registers.evaluator.at, |call| call.at));
-        let mut error = cpp.setup.options.limits.exceeded(limit, span, &culprit);
+        let mut error = cpp
+            .setup
+            .options
+            .limits
+            .exceeded(limit, span, culprit.trim_start());
         if looping.is_some() && !self.is_macrolop() {
             let hint = "check that the recursion reaches its base case; \
                         ML99_if evaluates both branches, ML99_IF only one";

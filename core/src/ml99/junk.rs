@@ -29,10 +29,17 @@ pub(super) fn cause(name: &str) -> Option<String> {
     let operand = |operation: &'static str| {
         Some((operation, rest.strip_prefix(operation)?.strip_prefix('_')?))
     };
+    let quoted = |operand: &str| match operand {
+        "" => "nothing".to_owned(),
+        _ => format!("`{operand}`"),
+    };
     if let Some((operation, operand)) = NAT_OPERATIONS.into_iter().find_map(operand) {
         cause(operand).or_else(|| match operand.strip_suffix("_ARITY") {
             Some(function) => Some(format!(
                 "`{function}` is applied, but `{operand}` is not defined"
+            )),
+            None if operand.is_empty() => Some(format!(
+                "`ML99_{operation}` needs a nat from 0 to 255, but got nothing"
             )),
             None => Some(format!(
                 "`ML99_{operation}` needs a nat from 0 to 255, but `{operand}` is not one"
@@ -41,12 +48,16 @@ pub(super) fn cause(name: &str) -> Option<String> {
     } else if let Some((operation, operand)) = BOOL_OPERATIONS.into_iter().find_map(operand) {
         cause(operand).or_else(|| {
             Some(format!(
-                "`ML99_{operation}` needs a bool, 0 or 1, but got `{operand}`"
+                "`ML99_{operation}` needs a bool, 0 or 1, but got {}",
+                quoted(operand)
             ))
         })
     } else {
         operand("CHAR_LIT").map(|(_, operand)| {
-            format!("`ML99_CHAR_LIT` needs one letter, digit or underscore, but got `{operand}`")
+            format!(
+                "`ML99_CHAR_LIT` needs one letter, digit or underscore, but got {}",
+                quoted(operand)
+            )
         })
     }
 }
