@@ -79,8 +79,9 @@ impl Preprocessor {
                 }
                 (None, Some((open, 0))) if token.is(Symbol::CLOSE) => {
                     if is_pasted {
+                        let paste = body[start as usize - 1];
                         return Err(self
-                            .error_at(token, "`##` cannot appear at either end of `__VA_OPT__`"));
+                            .error_at(paste, "`##` cannot appear at either end of `__VA_OPT__`"));
                     }
                     let end = parts.len() as u32;
                     if let PartKind::Optional(slot) | PartKind::StringizedOptional(slot) =
@@ -124,8 +125,10 @@ impl Preprocessor {
             });
         }
         if let Some((open, _)) = optional {
+            let Part { kind, index, .. } = parts[open];
+            let follows_hash = matches!(kind, PartKind::StringizedOptional(_));
             return Err(self.error_at(
-                body[parts[open].index as usize],
+                body[index as usize + usize::from(follows_hash)],
                 "unterminated `__VA_OPT__`",
             ));
         }
