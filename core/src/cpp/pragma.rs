@@ -159,7 +159,13 @@ impl Preprocessor {
         directive: Token,
         tokens: &[Token],
     ) -> Checked<()> {
-        let predicate = self.macro_name(span, tokens, "an assertion")?.symbol();
+        let predicate = match tokens.first() {
+            Some(&name) => self.predicate(name)?,
+            None => {
+                let message = format!("no predicate given in #{}", self.text(directive));
+                return Err(Diagnostic::error(span, message).into());
+            }
+        };
         let answer = self
             .split_operand(&tokens[1..])?
             .0
@@ -174,6 +180,14 @@ impl Preprocessor {
             answer => assertions.retain(|known| !is_answer(known, predicate, answer.as_deref())),
         }
         Ok(())
+    }
+
+    fn predicate(&self, name: Token) -> Checked<Symbol> {
+        if self.kind(name) != TokenKind::Name {
+            let message = format!("predicates must be identifiers, not `{}`", self.text(name));
+            return Err(self.error_at(name, message));
+        }
+        Ok(name.symbol())
     }
 
     /// Replaces each `#predicate(answer)` in a condition with 1 or 0, before any macro is expanded.
