@@ -273,8 +273,7 @@ impl Preprocessor {
     pub(super) fn invoke(&mut self, mut frame: Frame) {
         frame.outer_expansions = self.state.expansions.len() as u32;
         if self.state.status.expansions_left == 0 {
-            self.state.frames.push(frame);
-            return self.exceed_in_call(&frame, Limit::Expansions);
+            return self.refuse_call(frame);
         }
         self.state.status.expansions_left -= 1;
         self.state.status.cost +=
@@ -295,6 +294,15 @@ impl Preprocessor {
         frame.step = self.probe.steps as u32;
         frame.cursor = 0;
         self.expand_next_argument(frame);
+    }
+
+    /// Stops the run at the call that the `expansions` limit has no room for.
+    #[cold]
+    fn refuse_call(&mut self, mut frame: Frame) {
+        frame.purpose = Purpose::Refused;
+        frame.step = (self.probe.steps + 1) as u32;
+        self.state.frames.push(frame);
+        self.exceed_in_call(&frame, Limit::Expansions);
     }
 
     /// Suspends the call to scan its next argument that needs it, or else replaces the call.

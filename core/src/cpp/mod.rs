@@ -160,6 +160,8 @@ enum Purpose {
     Argument,
     Directive,
     Host,
+    /// A call that a limit stopped before it began. Nothing is scanned after it.
+    Refused,
 }
 
 /// One argument of a frame, as ranges of `work`.

@@ -304,6 +304,7 @@ impl Preprocessor {
             Purpose::Host => return Some(Pause::Scanned),
             Purpose::Directive => self.finish_directive(),
             Purpose::Argument | Purpose::Collecting => self.finish_argument(frame, barrier.gap()),
+            Purpose::Refused => {}
         }
         None
     }

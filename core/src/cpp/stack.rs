@@ -45,6 +45,7 @@ impl Preprocessor {
                 let activity = match frame.purpose {
                     Purpose::Collecting => Activity::Collecting,
                     Purpose::Argument => Activity::ExpandingArgument,
+                    Purpose::Refused => Activity::Replacing,
                     Purpose::Directive | Purpose::Host => return Some(None),
                 };
                 return Some(Some(OpenCall {
