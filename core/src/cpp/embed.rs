@@ -30,8 +30,10 @@ impl Preprocessor {
         let bytes = request
             .bytes
             .ok_or_else(|| Diagnostic::error(span, format!("cannot find `{}`", request.path)))?;
-        if 2 * bytes.len() as u64 > self.setup.options.limits.get(Limit::Tokens) {
-            self.exceed(Limit::Tokens);
+        let limits = self.setup.options.limits;
+        if 2 * bytes.len() as u64 > limits.get(Limit::Tokens) {
+            let culprit = format!("while embedding `{}`", request.path);
+            self.stop(limits.exceeded(Limit::Tokens, span, &culprit));
             return Ok(());
         }
         self.directive_step(&rules::EMBED, span, Symbol::HASH, |_| {

@@ -7,7 +7,7 @@ use super::token::Token;
 use super::{Frame, Preprocessor, Purpose, rules};
 use crate::diagnostic::{Diagnostic, Link, Severity};
 use crate::limits::Limit;
-use crate::source::{Loc, Span};
+use crate::source::Span;
 use crate::trace::{Event, Scene};
 
 /// Past this many errors the rest would only repeat them.
@@ -180,7 +180,7 @@ impl Preprocessor {
         self.scratch.check_at = 0;
     }
 
-    /// Stops the run at a limit, blaming the outermost call.
+    /// Stops the run at a limit, blaming the outermost call, or else the text that is being read.
     #[cold]
     pub fn exceed(&mut self, limit: Limit) {
         let call = self
@@ -194,19 +194,12 @@ impl Preprocessor {
                 .map(|expansion| expansion.name)
                 .or(frame.map(|frame| frame.name)),
         };
-        let here = self
-            .state
-            .reading
-            .open_files
-            .last()
-            .map_or(Loc::NOWHERE, |open| open.file.loc(open.offset));
+        // A call that is being collected or replaced is on neither stack.
+        let outermost = outermost.or(self.scratch.held.name());
+        let span = outermost.map_or_else(|| self.reader_span(), |name| self.span_of(name));
         let culprit = outermost.map_or(String::new(), |name| {
             format!("while expanding `{}`", self.text(name))
         });
-        self.stop(self.setup.options.limits.exceeded(
-            limit,
-            self.span_at(outermost.map_or(here, |name| name.at)),
-            &culprit,
-        ));
+        self.stop(self.setup.options.limits.exceeded(limit, span, &culprit));
     }
 }

@@ -1,6 +1,7 @@
 //! How far a token or a call reaches in the source. A token knows only where it starts.
 
 use super::Preprocessor;
+use super::reader::OpenFile;
 use super::token::Token;
 use crate::lexer::Lexer;
 use crate::source::{Loc, Span};
@@ -84,5 +85,23 @@ impl Preprocessor {
             }
         }
         span
+    }
+
+    /// Where the reader stands: its next token, or else the line that it has just read.
+    pub(super) fn reader_span(&self) -> Span {
+        let span_in = |open: &OpenFile| {
+            let (read, unread) = open.file.text().split_at(open.offset);
+            if unread.starts_with(|next: char| !next.is_whitespace()) {
+                return Some(self.span_at(open.file.loc(open.offset)));
+            }
+            let read = read.trim_end();
+            let line = read.lines().next_back()?.trim_start();
+            Some(Span {
+                start: open.file.loc(read.len() - line.len()),
+                end: open.file.loc(read.len() - 1).plus(1),
+            })
+        };
+        let mut open_files = self.state.reading.open_files.iter().rev();
+        open_files.find_map(span_in).unwrap_or(Span::NOWHERE)
     }
 }
