@@ -13,7 +13,7 @@ use crate::options::MacroOption;
 use crate::source::{Loc, Span};
 use crate::trace::TokenKind;
 
-const PREDEFINED_FILE: &str = "<predefined>";
+pub(super) const PREDEFINED_FILE: &str = "<predefined>";
 
 const BUILTINS: [(&str, BindingKind, Primitive); 18] = [
     ("defined", BindingKind::Operator, |_, _| {}),

@@ -229,6 +229,7 @@ impl Preprocessor {
             is_replaying: false,
         };
         cpp.define_builtins();
+        cpp.tables.built_in_spellings = cpp.tables.symbols.bytes();
         cpp.open_first_files(main);
         cpp
     }

@@ -55,7 +55,7 @@ impl Preprocessor {
         ]
         .concat();
         if text.len() > 1024
-            && (self.tables.symbols.bytes() + text.len()) as u64
+            && (self.tables.spelled_bytes() + text.len()) as u64
                 > self.setup.options.limits.get(Limit::Bytes)
         {
             self.exceed_in_call(frame, Limit::Bytes);

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Preprocessor;
 use super::line::Held;
+use super::search::is_built_in;
 use super::symbols::Symbol;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
@@ -172,6 +173,7 @@ impl Preprocessor {
         let mut lexer = Lexer::new(file.text(), open.offset, self.setup.options.standard);
         let mut locate = file.locator(open.offset);
         let most_tokens = self.setup.options.limits.get(Limit::Tokens) as usize;
+        let spelled_before = self.tables.symbols.bytes();
         loop {
             let blank_start = lexer.offset;
             white |= lexer.skip_blanks();
@@ -207,6 +209,9 @@ impl Preprocessor {
                 self.unusual_token(&file, start..lexer.offset, kind, quirk)
             };
             tokens.push(token.white(std::mem::take(&mut white)));
+        }
+        if file.source.start.is_library() && is_built_in(&file.source.name) {
+            self.tables.built_in_spellings += self.tables.symbols.bytes() - spelled_before;
         }
         self.state.status.cost += 4 * tokens.len() as u64;
         if let Some(open) = self.state.reading.open_files.last_mut() {

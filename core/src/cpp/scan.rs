@@ -120,7 +120,7 @@ impl Preprocessor {
         let bytes = if self.tables.symbols.is_full() {
             u64::MAX
         } else {
-            self.tables.symbols.bytes() as u64
+            self.tables.spelled_bytes() as u64
         };
         let nesting = (self.state.frames.len() + self.state.expansions.len())
             .max(self.state.reading.conditionals.len()) as u64;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Preprocessor;
+use super::builtins::PREDEFINED_FILE;
 use super::token::Token;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
@@ -170,7 +171,9 @@ impl Preprocessor {
         is_library: bool,
         span: Span,
     ) -> Checked<Rc<SplicedFile>> {
-        self.tables.bytes_read += text.len() as u64;
+        if !(is_library && is_built_in(path)) {
+            self.tables.bytes_read += text.len() as u64;
+        }
         let fits = self.tables.bytes_read <= self.setup.options.limits.get(Limit::Bytes);
         let source = if fits {
             self.tables.sources.add(path, text, is_library)
@@ -184,4 +187,9 @@ impl Preprocessor {
             self.setup.options.standard,
         )))
     }
+}
+
+/// Whether a library file's text is the engine's own, which the `bytes` limit does not count.
+pub(super) fn is_built_in(path: &str) -> bool {
+    path == PREDEFINED_FILE || path.starts_with(BUILT_IN_FOLDER)
 }

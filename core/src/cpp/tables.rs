@@ -27,7 +27,10 @@ pub(crate) struct Tables {
     pub(super) group_ends: UndoMap<Loc, usize>,
     /// What `##` made of each pair of spellings.
     pub(super) pasted: UndoMap<(Symbol, Symbol), Symbol>,
+    /// The length of the files so far, without the [built-in](super::search::is_built_in) ones.
     pub(super) bytes_read: u64,
+    /// How many bytes of `symbols` are there from the start, or were first met in a built-in file.
+    pub(super) built_in_spellings: usize,
 }
 
 /// How far each of the [`Tables`] had grown.
@@ -42,6 +45,7 @@ pub(super) struct TablesExtent {
     group_ends: usize,
     pasted: usize,
     bytes_read: u64,
+    built_in_spellings: usize,
 }
 
 impl Tables {
@@ -56,7 +60,13 @@ impl Tables {
             group_ends: UndoMap::default(),
             pasted: UndoMap::default(),
             bytes_read: 0,
+            built_in_spellings: 0,
         }
+    }
+
+    /// The bytes of the spellings that count against the `bytes` limit.
+    pub(super) fn spelled_bytes(&self) -> usize {
+        self.symbols.bytes() - self.built_in_spellings
     }
 
     pub(super) fn extent(&self) -> TablesExtent {
@@ -70,6 +80,7 @@ impl Tables {
             group_ends: self.group_ends.extent(),
             pasted: self.pasted.extent(),
             bytes_read: self.bytes_read,
+            built_in_spellings: self.built_in_spellings,
         }
     }
 
@@ -85,6 +96,7 @@ impl Tables {
             group_ends,
             pasted,
             bytes_read,
+            built_in_spellings,
         } = self;
         symbols.truncate(extent.symbols);
         sources.rewind(extent.sources);
@@ -96,5 +108,6 @@ impl Tables {
         group_ends.rewind(extent.group_ends);
         pasted.rewind(extent.pasted);
         *bytes_read = extent.bytes_read;
+        *built_in_spellings = extent.built_in_spellings;
     }
 }
