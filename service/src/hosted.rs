@@ -6,12 +6,11 @@ use std::time::{Duration, Instant};
 
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
-use serde::Serialize;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::process::Child;
 use tokio::sync::{Notify, mpsc, oneshot, watch};
 
-use crate::protocol::{Event, Outcome, Request, Submission, to_line};
+use crate::protocol::{Event, NumberedEvent, Outcome, Request, Submission, to_line};
 use crate::{Config, meter};
 
 const MOST_QUEUED: usize = 16;
@@ -44,18 +43,11 @@ impl Log {
     }
 
     fn add(&mut self, cell: u64, event: &Event) {
-        #[derive(Serialize)]
-        struct Numbered<'a> {
-            seq: u64,
-            cell: u64,
-            #[serde(flatten)]
-            event: &'a Event,
-        }
         while self.bytes > LOG_BYTES && self.events.len() > 1 {
             self.bytes -= self.events.pop_front().map_or(0, |(_, json)| json.len());
         }
         let seq = self.events.back().map_or(1, |(last, _)| last + 1);
-        let json = to_line(&Numbered { seq, cell, event });
+        let json = to_line(&NumberedEvent { seq, cell, event });
         self.bytes += json.len();
         self.events.push_back((seq, json.trim_end().into()));
     }

@@ -9,13 +9,12 @@ use axum::middleware::from_fn_with_state;
 use axum::response::Response;
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use macrolens_core::options::Standard;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::hosted::Handle;
 use crate::pool::Pool;
-use crate::protocol::{FAULT, InputKind, Outcome, Submission};
+use crate::protocol::{FAULT, InputKind, Outcome, Program, Submission};
 use crate::refusal::Refusal;
 use crate::{channel, guard};
 
@@ -100,13 +99,6 @@ async fn run_cell(
     outcome
         .map(Json)
         .map_err(|reason| Refusal(StatusCode::GONE, format!("the kernel ended: {reason}")))
-}
-
-#[derive(Deserialize)]
-struct Program {
-    source: String,
-    #[serde(default)]
-    std: Standard,
 }
 
 async fn run_program(
