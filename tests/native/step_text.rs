@@ -89,6 +89,13 @@ impl Step {
             .count()
     }
 
+    /// Whether, inside an argument, it gives nothing or has a parameter that stands for nothing.
+    fn vanishes_in_argument(&self) -> bool {
+        let bindings = self.scene.bindings.iter().cloned();
+        let mut rows = bindings.chain(self.after().map(Row::marked_part));
+        self.level() > 0 && rows.any(|row| row.pieces.is_empty())
+    }
+
     /// Whether it shows its redex in the line, rather than alone.
     fn shows_line(&self) -> bool {
         let rules = [
@@ -497,6 +504,16 @@ fn the_steps_of_a_line_lead_from_its_source_to_its_result() {
     assert!(compared > 400, "only {compared} lines");
 }
 
+/// The texts of the line or the argument that `steps` show, before and after each.
+fn line_rows<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<Row> {
+    steps
+        .into_iter()
+        .filter(|step| step.shows_line() && !step.is("error"))
+        .flat_map(|step| step.before().into_iter().chain(step.after()))
+        .cloned()
+        .collect()
+}
+
 #[test]
 fn a_condition_keeps_every_space_that_the_same_text_has_elsewhere() {
     let mut compared = 0;
@@ -512,40 +529,33 @@ fn a_condition_keeps_every_space_that_the_same_text_has_elsewhere() {
             .into_iter()
             .filter_map(|line| line.strip_prefix("r ="))
         {
-            let rows = |line: String| -> Vec<Row> {
-                let steps = Program::new(format!("{}\n{line}", definitions.join("\n")))
-                    .steps(full_detail());
-                // Where something vanishes at the start of an argument, gcc's spaces are its own.
-                let vanishes_in_argument = |step: &Step| {
-                    let mut rows = step
-                        .scene
-                        .bindings
-                        .iter()
-                        .cloned()
-                        .chain(step.after().map(Row::marked_part));
-                    step.level() > 0 && rows.any(|row| row.pieces.is_empty())
-                };
-                let shown = steps
-                    .iter()
-                    .take_while(|step| !vanishes_in_argument(step))
-                    .filter(|step| step.shows_line() && !step.is("error"));
-                shown
-                    .flat_map(|step| step.before().into_iter().chain(step.after()))
-                    .cloned()
-                    .collect()
+            let steps = |line: String| {
+                Program::new(format!("{}\n{line}", definitions.join("\n"))).steps(full_detail())
             };
-            let in_text = rows(format!("0 < {text}"));
-            let in_condition = rows(format!("#if 0 < {text}\n#endif"));
+            let in_text = steps(format!("0 < {text}"));
+            let in_condition = line_rows(&steps(format!("#if 0 < {text}\n#endif")));
+            // When a macro vanishes at the start of an argument, gcc's text gains a space that the
+            // body does not have. A condition keeps the body's spacing, so only its tokens must agree.
+            let alike = in_text
+                .iter()
+                .take_while(|step| !step.vanishes_in_argument());
+            let spaced_alike = line_rows(alike).len();
+            let in_text = line_rows(&in_text);
             assert_eq!(in_text.len(), in_condition.len(), "{whole}");
-            for (plain, condition) in in_text.iter().zip(&in_condition) {
+            for (index, (plain, condition)) in in_text.iter().zip(&in_condition).enumerate() {
+                let agrees = if index < spaced_alike {
+                    is_kept(&plain.pieces, &condition.pieces)
+                } else {
+                    spellings(&plain.pieces) == spellings(&condition.pieces)
+                };
                 assert!(
-                    is_kept(&plain.pieces, &condition.pieces),
+                    agrees,
                     "`{}` is `{}` in a condition of\n{whole}",
                     plain.text(),
                     condition.text()
                 );
-                compared += 1;
             }
+            compared += spaced_alike;
         }
     }
     assert!(compared > 5000, "only {compared} rows");
