@@ -141,11 +141,12 @@ impl Printer<'_> {
     }
 
     fn print(&mut self, mut token: Printed) {
-        if let Some(spacing) = self
+        if let Some((is_spaced, indent)) = self
             .spacing
             .take_if(|_| token.symbol != END && token.kind != TokenKind::Directive)
         {
-            (token.is_spaced, token.indent) = spacing;
+            token.is_spaced = is_spaced;
+            token.indent = indent;
         }
         self.triggers
             .iter_mut()

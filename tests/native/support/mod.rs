@@ -42,7 +42,8 @@ pub fn run(program: &str, arguments: &[&str], folder: &Path, stdin: impl AsRef<[
     let mut child = command
         .spawn()
         .unwrap_or_else(|error| panic!("cannot start {program}: {error}"));
-    let (mut pipe, stdin) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+    let mut pipe = child.stdin.take().unwrap();
+    let stdin = stdin.as_ref().to_vec();
     // The child may exit without reading.
     let writer = std::thread::spawn(move || drop(pipe.write_all(&stdin)));
     let output = child.wait_with_output().unwrap();
