@@ -72,7 +72,7 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// The value of `limit`.
+    /// The most that a run may use of what `limit` counts.
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]
     }

@@ -33,7 +33,7 @@ pub enum Role {
 /// What is cheap to tell about a step. The full picture is its [`Scene`](super::Scene).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Event {
-    /// What happened.
+    /// The kind of step, whose role tells how it opens or closes a call.
     pub rule: &'static Rule,
     /// How many unfinished calls surround it.
     pub depth: u32,

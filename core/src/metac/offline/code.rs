@@ -33,7 +33,7 @@ pub(super) enum Type {
     Function {
         returns_tree: bool,
     },
-    /// `stdout`.
+    /// The type of `stdout`.
     Stream,
 }
 
@@ -160,7 +160,7 @@ pub(super) enum Op {
     Return,
 }
 
-/// Compiled statements.
+/// Statements as operations for the machine, with the locals that they need.
 #[derive(Debug)]
 pub(super) struct Body {
     pub code: Vec<Op>,
