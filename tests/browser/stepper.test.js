@@ -412,6 +412,16 @@ scenario(
       /^v A v term needs no evaluation.* v\(CALL_X\) → CALL_X$/,
     );
     assert.ok((await glance.isVisible()) && (await source.isVisible()));
+    await click("Last step");
+    await page.setViewportSize({ width: 360, height: 560 });
+    await page.getByRole("tab", { name: "Inspect" }).click();
+    await eventually(async () => {
+      const line = await page.locator("[aria-current=step]").boundingBox();
+      assert.ok(
+        line.y + line.height <= (await glance.boundingBox()).y + 1,
+        "the list has scrolled to the step",
+      );
+    });
     await glance.click();
     await rule.waitFor();
   },

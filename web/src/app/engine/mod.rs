@@ -164,7 +164,10 @@ impl Engine {
             // Both are sent before either is awaited, so that cancelling reaches both.
             let opened = self.open(group, open);
             let asked = self.ask_in(group, request);
-            let reply = opened.await.and(asked.await);
+            let reply = match (opened.await, asked.await) {
+                (_, Err(error)) if error.kind == ErrorKind::Cancelled => Err(error),
+                (opened, reply) => opened.and(reply),
+            };
             openings += 1;
             if !is_forgotten(&reply) || openings == MOST_OPENINGS {
                 return reply;

@@ -59,10 +59,16 @@ fn panel(app: &App) -> Html {
     let answers = run.step_answers(page);
     let step = stepper.number();
     match (app.shell.tab, &app.shell.inspected) {
-        (Tab::Steps, _) => html! {
-            <step_list::StepList answers={Answers { is_unhurried: true, ..answers }}
-                shown={stepper.shown} current={stepper.step.as_ref().map_or(0, |step| step.position)} />
-        },
+        (Tab::Steps, _) => {
+            let answers = Answers {
+                is_unhurried: true,
+                ..answers
+            };
+            let current = stepper.step.as_ref().map_or(0, |step| step.position);
+            // A hidden list cannot scroll to the step, so the key makes a new one when it shows.
+            let key = app.shell.layout_key();
+            html! { <step_list::StepList {key} {answers} shown={stepper.shown} {current} /> }
+        }
         (Tab::Stack, _) => call_stack::view(stepper, page),
         (Tab::Tree, _) => html! {
             <call_tree::CallTree {answers} steps={1..run.summary.last_step + 1} current={step} depth=0 />

@@ -75,6 +75,15 @@ pub struct Shell {
 }
 
 impl Shell {
+    /// Changes whenever the inspector may have come into view.
+    pub fn layout_key(&self) -> &'static str {
+        match self.pane {
+            _ if self.is_presenting => "presenting",
+            Pane::Inspector => "chosen",
+            Pane::Source | Pane::Step => "beside",
+        }
+    }
+
     pub fn update(&mut self, message: Message) {
         match message {
             Message::ChoosePane(pane) => self.pane = pane,

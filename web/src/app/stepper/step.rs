@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use macrolens_api::step::{Step, marked_texts};
+use macrolens_api::step::{StateRow, Step, text_of};
 use macrolens_core::debugger::Breakpoint;
 use macrolens_core::diagnostic::grouped;
-use macrolens_core::trace::{Opened, StepLanguage};
+use macrolens_core::trace::{Opened, Piece, StepLanguage, TokenKind};
 use yew::prelude::*;
 
 use super::derivation::DerivationTree;
@@ -49,8 +49,8 @@ pub fn view(stepper: &Stepper, run: &RunState, is_notebook: bool, page: &Page) -
 
 /// The step in a few lines, for a narrow screen on which another pane is showing.
 pub fn glance(step: &Step, page: &Page) -> Html {
-    let old = marked_texts(&step.before).next();
-    let new = marked_texts(&step.after).next();
+    let old = marked_code(&step.before);
+    let new = marked_code(&step.after);
     html! {
         <button type="button" class="glance" title="Show the whole step"
             onclick={page.on(shell::Message::ChoosePane(Pane::Step))}>
@@ -64,6 +64,14 @@ pub fn glance(step: &Step, page: &Page) -> Html {
             </span>
         </button>
     }
+}
+
+/// The first marked code of a state. K, and a register that holds only notation, say little alone.
+fn marked_code(rows: &[StateRow]) -> Option<String> {
+    let is_marked_code = |piece: &Piece| piece.marked && piece.kind != TokenKind::Notation;
+    let mut rows = rows.iter().filter(|row| !row.is_continuation());
+    let row = rows.find(|row| row.pieces.iter().any(is_marked_code))?;
+    Some(text_of(row.pieces.iter().filter(|piece| piece.marked)))
 }
 
 fn details(step: &Rc<Step>, stepper: &Stepper, page: &Page) -> Html {
