@@ -32,7 +32,9 @@ export function tokens(text: string | null): string | undefined {
   return text?.match(/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\w+|\S/g)?.join("\n");
 }
 
-/** Median milliseconds for each command. They take turns, so that a busy moment slows them alike. */
+/**
+ * Median milliseconds for each command. They take turns, so that a busy moment slows them alike.
+ */
 export function time(commands: Command[]): number[] {
   const report = join(scratch, "times.json");
   const rounds = commands.map((): number[] => []);

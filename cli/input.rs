@@ -31,7 +31,8 @@ pub struct Input {
     #[arg(long, value_parser = one_of(&Language::NAMED))]
     lang: Option<Language>,
     /// The C standard
-    #[arg(long, value_parser = one_of(&Standard::NAMED), default_value = "gnu17", overrides_with = "std")]
+    #[arg(long, value_parser = one_of(&Standard::NAMED))]
+    #[arg(default_value = "gnu17", overrides_with = "std")]
     std: Standard,
     /// Search DIR for headers
     #[arg(short = 'I', value_name = "DIR")]
@@ -173,7 +174,8 @@ impl Input {
         }
     }
 
-    /// Opens the place for the result. That must wait until the input is read, and may not be the input.
+    /// Opens the place for the result. That must wait until the input is read, and may not be the
+    /// input.
     pub fn open_output(&self) -> Result<BufWriter<Box<dyn Write>>, Failure> {
         let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
             return Ok(BufWriter::new(Box::new(std::io::stdout().lock())));

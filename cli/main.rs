@@ -17,8 +17,8 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// A debugger for C macros.
 ///
-/// Results go to standard output and diagnostics to standard error. The exit status is 0 for success,
-/// 1 for an error in the input and 2 for a wrong call.
+/// Results go to standard output and diagnostics to standard error. The exit status is 0 for
+/// success, 1 for an error in the input and 2 for a wrong call.
 #[derive(Parser)]
 #[command(name = "macrolens", version)]
 struct Cli {

@@ -88,7 +88,8 @@ fn answer_lines(mut kernel: Kernel) -> io::Result<()> {
             }
             None if line.trim_ascii().is_empty() => continue,
             None => {
-                json!({ "ok": false, "text": format!("line {cell} is not an object with a string \"input\"") })
+                let text = format!("line {cell} is not an object with a string \"input\"");
+                json!({ "ok": false, "text": text })
             }
         };
         writeln!(io::stdout(), "{answer}")?;

@@ -1,5 +1,5 @@
-// Puts Trunk's output into dist/, in a folder named after its contents. A page thus finds only the workers
-// and scripts of its own version, whatever a cache or a later upload does.
+// Puts Trunk's output into dist/, in a folder named after its contents. A page thus finds only the
+// workers and scripts of its own version, whatever a cache or a later upload does.
 import { createHash } from "node:crypto";
 import {
   cpSync,

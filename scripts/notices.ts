@@ -1,4 +1,5 @@
-// Prints the licences of the libraries in the site and the program, which a copy of either must carry.
+// Prints the licences of the libraries in the site and the program, which a copy of either must
+// carry.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";

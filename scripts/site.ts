@@ -6,7 +6,10 @@ import type { AddressInfo } from "node:net";
 import { type Browser, chromium } from "playwright-core";
 import sirv from "sirv";
 
-/** Serves dist/ on loopback under `folder`, which starts and ends with a slash. Port 0 takes any free one. */
+/**
+ * Serves dist/ on loopback under `folder`, which starts and ends with a slash. Port 0 takes any
+ * free one.
+ */
 export async function serve(
   folder: string,
   port = 0,

@@ -25,7 +25,8 @@ pub enum Request {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Submission {
     pub input: String,
-    /// A client's own count, from 1. A number that is not above the last is taken for a repeat, and ignored.
+    /// A client's own count, from 1. A number that is not above the last is taken for a repeat, and
+    /// ignored.
     #[serde(default)]
     pub cell: u64,
     #[serde(default)]

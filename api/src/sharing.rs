@@ -6,6 +6,7 @@ use macrolens_core::link;
 use macrolens_core::project::{Document, Settings};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 use crate::export::{escape_markup, fenced};
 use crate::result::GetProgram;
@@ -136,9 +137,10 @@ impl Request for LinkToCompilerExplorer {
         let source = workspace.ask(GetProgram {
             document: self.document,
         })?;
-        let compiler = serde_json::json!({ "id": "cg142", "options": format!("-std={standard}") });
-        let session = serde_json::json!({ "id": 1, "language": "c", "source": source, "compilers": [compiler] });
-        let state = ascii_json(&serde_json::json!({ "sessions": [session] }).to_string());
+        let compiler = json!({ "id": "cg142", "options": format!("-std={standard}") });
+        let session =
+            json!({ "id": 1, "language": "c", "source": source, "compilers": [compiler] });
+        let state = ascii_json(&json!({ "sessions": [session] }).to_string());
         // It takes deflate only with zlib's wrapping.
         let packed = STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(
             state.as_bytes(),

@@ -156,7 +156,8 @@ fn share_frames(before: &mut [StateRow], after: &mut [StateRow]) -> Vec<StateRow
     for row in before.iter_mut().chain(after.iter_mut()) {
         row.is_shared = row.is_continuation() && row.frame().is_none_or(|frame| frame <= highest);
     }
-    // Each state shows only its top frames. Those of the deeper one are the ones that were compared.
+    // Each state shows only its top frames. Those of the deeper one are the ones that were
+    // compared.
     let depth = |rows: &[StateRow]| rows.iter().find_map(StateRow::frame);
     let deeper = if depth(after) > depth(before) {
         after

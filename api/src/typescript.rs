@@ -63,7 +63,8 @@ fn declarations_are_current() {
     protocol::declare_basic(&mut declarations);
     protocol::declare_extra(&mut declarations);
     let text = format!(
-        "// Made from api/ by `make generated`. Do not edit.\n\nexport interface Requests {{\n{}}}\n\n{}",
+        "// Made from api/ by `make generated`. Do not edit.\n\nexport interface Requests \
+         {{\n{}}}\n\n{}",
         declarations.requests,
         declarations
             .types

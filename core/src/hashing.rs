@@ -1,4 +1,5 @@
-//! Hashes of 32 bits. A table that keeps them beside its entries can grow without reading any spelling again.
+//! Hashes of 32 bits. A table that keeps them beside its entries can grow without reading any
+//! spelling again.
 
 use std::hash::{BuildHasher, Hash};
 

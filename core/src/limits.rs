@@ -106,7 +106,8 @@ impl Limits {
             grouped(self.get(limit))
         );
         Diagnostic::error(span, message.trim_end()).hint(format!(
-            "if the program is right, raise the `{name}` limit: `--limit {name}=N`, or Options on the page"
+            "if the program is right, raise the `{name}` limit: `--limit {name}=N`, or Options on \
+             the page"
         ))
     }
 

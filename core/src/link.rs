@@ -41,7 +41,8 @@ pub fn compress(document: &Document) -> String {
     format!("v{VERSION}={}", URL_SAFE_NO_PAD.encode(packed))
 }
 
-/// The address that opens `document` on the site at `base`, and a warning if it is too long to be safe.
+/// The address that opens `document` on the site at `base`, and a warning if it is too long to be
+/// safe.
 pub fn address(base: &str, document: &Document) -> (String, Option<String>) {
     let link = format!(
         "{}#{}",

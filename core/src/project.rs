@@ -1,6 +1,7 @@
 //! What a user is working on: files, and the options to run them with.
 //!
-//! Links and saved work hold these types as JSON, so a field keeps its name and a new one needs a default.
+//! Links and saved work hold these types as JSON, so a field keeps its name and a new one needs a
+//! default.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

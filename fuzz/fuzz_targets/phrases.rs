@@ -1,4 +1,5 @@
-//! Mutations of whole words and bracketed phrases. Changing single bytes seldom gives a program that gets past its parser.
+//! Mutations of whole words and bracketed phrases. Changing single bytes seldom gives a program
+//! that gets past its parser.
 
 use std::ops::Range;
 

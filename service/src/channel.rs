@@ -1,4 +1,5 @@
-//! A WebSocket to one kernel. It holds no state of its own, so another can take over where it dropped.
+//! A WebSocket to one kernel. It holds no state of its own, so another can take over where it
+//! dropped.
 
 use std::time::Duration;
 

@@ -7,7 +7,8 @@ const SHORTEST_TOKEN: usize = 16;
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Config {
-    /// Also serve the built site from DIR [default: the folder `site` beside this program, if there is one]
+    /// Also serve the built site from DIR
+    /// [default: the folder `site` beside this program, if there is one]
     #[arg(long, value_name = "DIR")]
     pub site: Option<PathBuf>,
     /// The address to listen on. Any but loopback needs a token
@@ -62,7 +63,8 @@ impl Config {
         }
         match &self.token {
             Some(token) if token.len() < SHORTEST_TOKEN || !is_plain(token) => Err(format!(
-                "a token needs at least {SHORTEST_TOKEN} characters: letters, digits, `-`, `_` or `.`"
+                "a token needs at least {SHORTEST_TOKEN} characters: letters, digits, `-`, `_` or \
+                 `.`"
             )),
             None if !self.host.is_loopback() || !self.allow_host.is_empty() => Err(
                 "other machines could reach this service, so it needs a token; set MACROLENS_TOKEN"

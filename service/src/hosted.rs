@@ -1,4 +1,5 @@
-//! One kernel as the service holds it: its queue of cells, its log of events, and the watch on it from outside.
+//! One kernel as the service holds it: its queue of cells, its log of events, and the watch on it
+//! from outside.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -17,7 +18,8 @@ const MOST_QUEUED: usize = 16;
 const LONGEST_EVENT: u64 = 16 << 20;
 /// The log keeps about this much for a client that comes back, and always the latest event.
 const LOG_BYTES: usize = 4 << 20;
-/// The kernel ends a cell itself at the time limit. Past this much more, it is no longer doing its job.
+/// The kernel ends a cell itself at the time limit. Past this much more, it is no longer doing its
+/// job.
 const GRACE_SECONDS: f64 = 5.0;
 const MOST_IDLE_CPU_SECONDS: f64 = 2.0;
 /// The worker, its spare and a compiler may each be full.
@@ -130,7 +132,8 @@ impl Hosted {
         });
     }
 
-    /// Passes requests and events on, and gives why the kernel must end; `None` if it has ended by itself.
+    /// Passes requests and events on, and gives why the kernel must end; `None` if it has ended by
+    /// itself.
     async fn converse(&mut self, count: impl Fn(&Outcome)) -> Option<String> {
         let mut stdin = self.child.stdin.take()?;
         let mut stdout = BufReader::new(self.child.stdout.take()?).take(LONGEST_EVENT);

@@ -1,5 +1,5 @@
-//! Real C for Macrolens: the [`kernel`], a persistent process that runs MetaC cells, and the service that
-//! hosts kernels in sandboxes for the page. Both need Linux.
+//! Real C for Macrolens: the [`kernel`], a persistent process that runs MetaC cells, and the
+//! service that hosts kernels in sandboxes for the page. Both need Linux.
 
 #![cfg(target_os = "linux")]
 

@@ -1,5 +1,5 @@
-//! What all the processes of one kernel use together, as seen from outside. Limits set inside bind each
-//! process alone, and nothing that a kernel says of itself can be trusted.
+//! What all the processes of one kernel use together, as seen from outside. Limits set inside bind
+//! each process alone, and nothing that a kernel says of itself can be trusted.
 
 use std::fs::{read_dir, read_to_string};
 
@@ -45,7 +45,8 @@ pub fn measure(root: u32, is_sandboxed: bool) -> Usage {
     let family = family(root);
     for process in &family {
         let stat = read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
-        // After the name come the state and ten more fields, and then its own and its ended children's times.
+        // After the name come the state and ten more fields, and then its own and its ended
+        // children's times.
         let times = stat
             .rsplit(')')
             .next()

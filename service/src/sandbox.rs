@@ -1,4 +1,5 @@
-//! Starting a kernel inside bubblewrap. The kernel adds its own limits and filter; see `kernel/confine.rs`.
+//! Starting a kernel inside bubblewrap. The kernel adds its own limits and filter; see
+//! `kernel/confine.rs`.
 
 use std::fs::Permissions;
 use std::io;
@@ -81,7 +82,8 @@ impl Sandbox {
         })
     }
 
-    /// Starts a kernel. Without a sandbox it has a working folder, which must be kept until it ends.
+    /// Starts a kernel. Without a sandbox it has a working folder, which must be kept until it
+    /// ends.
     pub fn spawn(&self, errors: Stdio) -> io::Result<(Child, Option<TempDir>)> {
         let program: PathBuf = self.folder.path().join("macrolens");
         let work = self

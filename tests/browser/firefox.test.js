@@ -1,4 +1,5 @@
-// Debian's Firefox has no driver, so a page of the same origin drives the site in a frame and reports back.
+// Debian's Firefox has no driver, so a page of the same origin drives the site in a frame and
+// reports back.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";

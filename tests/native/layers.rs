@@ -1,4 +1,5 @@
-//! The modules of core depend on each other in one direction, and so do the files of the larger ones.
+//! The modules of core depend on each other in one direction, and so do the files of the larger
+//! ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -49,7 +50,8 @@ type ItemPath = Vec<String>;
 struct Imports {
     module: ItemPath,
     used: Vec<ItemPath>,
-    /// What its `pub use` lines pass on, by name. Those who take it use the file that it comes from.
+    /// What its `pub use` lines pass on, by name. Those who take it use the file that it comes
+    /// from.
     passed_on: BTreeMap<String, ItemPath>,
 }
 

@@ -268,7 +268,8 @@ fn spellings(pieces: &[Piece]) -> Vec<&str> {
     pieces.iter().map(|piece| &*piece.text).collect()
 }
 
-/// Whether `later` has the tokens of `earlier`, and its spaces. It may have more spaces, as gcc does.
+/// Whether `later` has the tokens of `earlier`, and its spaces. It may have more spaces, as gcc
+/// does.
 fn is_kept(earlier: &[Piece], later: &[Piece]) -> bool {
     let mut pairs = earlier.iter().zip(later).skip(1);
     spellings(earlier) == spellings(later)
@@ -535,7 +536,8 @@ fn a_condition_keeps_every_space_that_the_same_text_has_elsewhere() {
             let in_text = steps(format!("0 < {text}"));
             let in_condition = line_rows(&steps(format!("#if 0 < {text}\n#endif")));
             // When a macro vanishes at the start of an argument, gcc's text gains a space that the
-            // body does not have. A condition keeps the body's spacing, so only its tokens must agree.
+            // body does not have. A condition keeps the body's spacing, so only its tokens must
+            // agree.
             let alike = in_text
                 .iter()
                 .take_while(|step| !step.vanishes_in_argument());

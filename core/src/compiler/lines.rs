@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use crate::trace::{Engine, Layout, TokenKind};
 
-/// The result with `#line` directives, so that a compiler itself reports places in the unexpanded source.
+/// The result with `#line` directives, so that a compiler itself reports places in the unexpanded
+/// source.
 pub fn with_line_directives(engine: &dyn Engine) -> String {
     let output = engine.output();
     let mut text = String::new();

@@ -98,7 +98,8 @@ impl Preprocessor {
         }
     }
 
-    /// Reads the next line of a call. Gives `false` if a directive suspends the call, or the file ends in it.
+    /// Reads the next line of a call. Gives `false` if a directive suspends the call, or the file
+    /// ends in it.
     #[inline(never)]
     fn read_more_arguments(&mut self, mut frame: Frame) -> bool {
         let held = Held::Arguments(frame);
@@ -116,8 +117,9 @@ impl Preprocessor {
         false
     }
 
-    /// Moves tokens to `work`, noting where arguments end, up to one that the caller must deal with:
-    /// the closing parenthesis, a marker, a name to paint or a pack to open. It takes that one.
+    /// Moves tokens to `work`, noting where arguments end, up to one that the caller must deal
+    /// with: the closing parenthesis, a marker, a name to paint or a pack to open. It takes that
+    /// one.
     #[inline(always)]
     fn take_argument_tokens(
         &mut self,

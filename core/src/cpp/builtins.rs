@@ -161,7 +161,8 @@ impl Preprocessor {
             .is_some_and(|file| file.name == PREDEFINED_FILE)
     }
 
-    /// `defined` acts only in a condition and `_Pragma` only in text, and neither inside an argument.
+    /// `defined` acts only in a condition and `_Pragma` only in text, and neither inside an
+    /// argument.
     pub(super) fn scan_operator(&mut self, name: Token, binding: Binding) {
         let in_condition = self
             .state
@@ -193,8 +194,8 @@ impl Preprocessor {
     }
 
     /// Decides what `__LINE__` gives within the invocation of `name`, outside any replacement.
-    /// gcc takes the line of the outermost name that was read straight from the file, where a name in
-    /// an argument counts as such, unless an object-like macro began the whole invocation.
+    /// gcc takes the line of the outermost name that was read straight from the file, where a name
+    /// in an argument counts as such, unless an object-like macro began the whole invocation.
     pub(super) fn update_site(&mut self, name: Token) {
         let call = self
             .state

@@ -190,7 +190,8 @@ impl Preprocessor {
     }
 }
 
-/// The offset of the `#` that ends the group in which the line end at `offset` lies, or the text's length.
+/// The offset of the `#` that ends the group in which the line end at `offset` lies, or the text's
+/// length.
 fn find_group_end(text: &str, offset: usize, standard: crate::options::Standard) -> usize {
     let mut lexer = Lexer::new(text, offset, standard);
     let mut depth = 0;

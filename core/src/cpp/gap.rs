@@ -1,9 +1,9 @@
 //! White space as gcc's `#` sees it.
 //!
 //! Where a macro name or a parameter is replaced, gcc remembers that it stood there, and where the
-//! replacement ends. The first vanished name decides whether a space goes before the next token, except
-//! that the end of a replacement takes back a "no space". Any run of such events behaves in one of nine
-//! ways, so four bits of the next token hold it exactly.
+//! replacement ends. The first vanished name decides whether a space goes before the next token,
+//! except that the end of a replacement takes back a "no space". Any run of such events behaves in
+//! one of nine ways, so four bits of the next token hold it exactly.
 //!
 //! In a directive gcc forgets the names of macros and the ends of replacements, so that for `#`,
 //! `#if A < B` becomes `1 <2`. A step must still show the space. The seven values that are left are
@@ -25,7 +25,8 @@ enum Verdict {
 const NAME: u8 = 1;
 const END: u8 = 2;
 
-/// What each gap makes of `Undecided` and of `NoSpace`, and which events it holds. Nothing changes `Space`.
+/// What each gap makes of `Undecided` and of `NoSpace`, and which events it holds. Nothing changes
+/// `Space`.
 const EFFECTS: [(Verdict, Verdict, u8); 9] = [
     (Undecided, NoSpace, 0),
     (Space, NoSpace, NAME),
@@ -38,7 +39,8 @@ const EFFECTS: [(Verdict, Verdict, u8); 9] = [
     (Space, Space, NAME | END),
 ];
 
-/// Each twin's original, and the verdict that it shows. They are numbered in this order, after the nine.
+/// Each twin's original, and the verdict that it shows. They are numbered in this order, after the
+/// nine.
 const TWINS: [(u8, Verdict); 7] = [
     (0, Space),
     (2, Space),
@@ -156,7 +158,8 @@ impl Gap {
         self.showing(Space)
     }
 
-    /// The same gap for `#`, but shown as if the end of a replacement had taken back its "no space".
+    /// The same gap for `#`, but shown as if the end of a replacement had taken back its "no
+    /// space".
     #[inline(never)]
     pub fn with_shown_end(self) -> Gap {
         match self.shown() {

@@ -103,7 +103,8 @@ impl Preprocessor {
         self.state.work.drain(start..)
     }
 
-    /// Whether the text just scanned, now `tokens`, holds an invocation that the scan came too late for.
+    /// Whether the text just scanned, now `tokens`, holds an invocation that the scan came too late
+    /// for.
     pub fn holds_invocation(&mut self, tokens: &[Token]) -> bool {
         std::mem::take(&mut self.state.status.has_passed_name)
             && tokens

@@ -90,7 +90,8 @@ impl Preprocessor {
                     error.hint("a file that includes itself needs a guard or `#pragma once`"),
                 );
             }
-            // A file that includes itself twice doubles the work at each level, with no macro involved.
+            // A file that includes itself twice doubles the work at each level, with no macro
+            // involved.
             Ok((file, _))
                 if self.state.reading.includes
                     >= self.setup.options.limits.get(Limit::Includes) =>
@@ -158,7 +159,8 @@ impl Preprocessor {
     fn missing_header(&self, header: &HeaderName, span: Span) -> Box<Diagnostic> {
         let hint = match (self.setup.host.header)(&header.path) {
             Some(_) => {
-                "the built-in library needs the machine; to run Metalang99 as plain macros, supply its real headers"
+                "the built-in library needs the machine; to run Metalang99 as plain macros, \
+                 supply its real headers"
             }
             None => "name its folder with -I, or on the page add it as a file",
         };

@@ -1,8 +1,8 @@
 //! The text around a step's redex.
 //!
 //! That text is what `work` holds, then what the scanner has taken but not put down, then `input`.
-//! The middle part is easy to lose. With `#define pick(x) apply(pick, x)`, the inner `pick` is painted
-//! while the arguments of `apply` are collected:
+//! The middle part is easy to lose. With `#define pick(x) apply(pick, x)`, the inner `pick` is
+//! painted while the arguments of `apply` are collected:
 //!
 //! ```text
 //! work       held      redex    input
@@ -240,7 +240,8 @@ impl Preprocessor {
         row.pieces.iter().for_each(|piece| shown.add(&piece.text));
         if (shown.has_unopened || shown.unclosed > 0) && !row.pieces.iter().any(Piece::is_ellipsis)
         {
-            // A lone parenthesis may also be a macro's, or wait for one's, and so lead to no other line.
+            // A lone parenthesis may also be a macro's, or wait for one's, and so lead to no other
+            // line.
             let written = &open.file.text()[open.text_start..open.offset];
             let is_collecting = matches!(held, Held::Arguments(_));
             goes_back |= shown.has_unopened && self.result_leaves_open();

@@ -33,7 +33,8 @@ pub(crate) enum BindingKind {
     Operator,
 }
 
-/// Computes a replacement from a call's expanded arguments, into [`Scratch::replacement`](super::Scratch).
+/// Computes a replacement from a call's expanded arguments, into
+/// [`Scratch::replacement`](super::Scratch).
 pub(crate) type Primitive = fn(&mut Preprocessor, &Frame);
 
 /// What invoking a macro does.

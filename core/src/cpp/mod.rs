@@ -13,9 +13,9 @@
 //! x A ;
 //! ```
 //!
-//! An argument is expanded by pushing a barrier and then the argument. What the scanner passes lands
-//! on `work`, and at the barrier the suspended call, a [`Frame`], goes on. Nothing recurses, so a run
-//! can pause anywhere, and a copy of the stacks is a checkpoint.
+//! An argument is expanded by pushing a barrier and then the argument. What the scanner passes
+//! lands on `work`, and at the barrier the suspended call, a [`Frame`], goes on. Nothing recurses,
+//! so a run can pause anywhere, and a copy of the stacks is a checkpoint.
 
 mod arguments;
 mod body;

@@ -35,7 +35,8 @@ pub(super) struct OpenFile {
     pub next_folder: usize,
     /// How many conditionals were open when it began.
     pub outer_conditionals: usize,
-    /// From each `#line` on, what it adds to line numbers. A call's arguments may have been read before one.
+    /// From each `#line` on, what it adds to line numbers. A call's arguments may have been read
+    /// before one.
     pub line_shifts: Rc<Vec<(Loc, i64)>>,
     /// The string literal that `#line` gave for `__FILE__`.
     pub presumed_name: Option<Symbol>,
@@ -141,7 +142,8 @@ impl Preprocessor {
         upcoming
     }
 
-    /// Reads on if the source's token after `name` is `(`. A directive or the file's end comes in between.
+    /// Reads on if the source's token after `name` is `(`. A directive or the file's end comes in
+    /// between.
     pub(super) fn source_continues_with_open(&mut self, name: Token) -> bool {
         let is_open = |open: &OpenFile| open.file.text().as_bytes()[open.offset] == b'(';
         self.holding(Held::Name(name), |cpp| {
@@ -163,7 +165,8 @@ impl Preprocessor {
         self.check_limits(0);
     }
 
-    /// Appends the tokens up to the line's end. A directive's are read whole, and may be header names.
+    /// Appends the tokens up to the line's end. A directive's are read whole, and may be header
+    /// names.
     pub(super) fn lex_line(&mut self, tokens: &mut Vec<Token>, is_directive: bool) {
         let Some(open) = self.state.reading.open_files.last() else {
             return;

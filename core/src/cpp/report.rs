@@ -90,7 +90,8 @@ impl Preprocessor {
         let is_error = diagnostic.severity == Severity::Error;
         if !self.is_replaying && (is_error || self.outcome.diagnostics.len() < MOST_DIAGNOSTICS) {
             diagnostic.step = is_error.then_some(self.probe.steps);
-            // The calls come before notes such as "defined here", so that the user's call is blamed.
+            // The calls come before notes such as "defined here", so that the user's call is
+            // blamed.
             let calls = self.calls_in_chain();
             let notes = std::mem::replace(&mut diagnostic.chain, self.chain(&calls));
             if self.state.status.evaluators == 0 {

@@ -205,7 +205,8 @@ impl Preprocessor {
         }
     }
 
-    /// Looks past the ends of expansions, and of lines, for a `(` after `name`. Gives the space before it.
+    /// Looks past the ends of expansions, and of lines, for a `(` after `name`. Gives the space
+    /// before it.
     #[inline(always)]
     pub(super) fn take_open_parenthesis(&mut self, name: Token) -> Option<Spacing> {
         loop {
@@ -233,7 +234,8 @@ impl Preprocessor {
     }
 
     /// Keeps a function-like macro's name that no `(` follows. Its last scan is a step, and so is
-    /// the first with something after it. The others teach nothing, and inside a pack they do not happen.
+    /// the first with something after it. The others teach nothing, and inside a pack they do not
+    /// happen.
     fn pass_over(&mut self, mut name: Token) {
         let ends_argument = self
             .state
@@ -318,7 +320,8 @@ impl Preprocessor {
     }
 
     pub(super) fn event(&self, rule: &'static Rule, name: Token, scope: Loc, target: Loc) -> Event {
-        // What a library does while it is being included is not part of any call that a user would open.
+        // What a library does while it is being included is not part of any call that a user would
+        // open.
         let is_including = || {
             self.state
                 .reading

@@ -17,7 +17,8 @@ impl Preprocessor {
         &self.tables.macros[frame.definition as usize]
     }
 
-    /// The start of the scene for a step of a call, with its arguments as they were written or expanded.
+    /// The start of the scene for a step of a call, with its arguments as they were written or
+    /// expanded.
     fn call_scene(&self, frame: &Frame, sentence: String, is_expanded: bool) -> Scene {
         let definition = self.definition(frame);
         let span = if definition.is_function {
@@ -81,11 +82,13 @@ impl Preprocessor {
             (_, 0) => format!("`{name}` is followed by `(`, so it is invoked."),
             (_, 1) => {
                 format!(
-                    "`{name}` is followed by `(`, so it is invoked, and its parameter stands for the argument."
+                    "`{name}` is followed by `(`, so it is invoked, and its parameter stands for \
+                     the argument."
                 )
             }
             _ => format!(
-                "`{name}` is followed by `(`, so it is invoked, and its parameters stand for the arguments."
+                "`{name}` is followed by `(`, so it is invoked, and its parameters stand for the \
+                 arguments."
             ),
         };
         let after = match definition.action {
@@ -105,7 +108,8 @@ impl Preprocessor {
         let parameter = self.tables.symbols.text(parameter);
         let name = self.text(frame.name);
         let sentence = format!(
-            "The argument for `{parameter}` has been expanded by itself, before it goes into the body of `{name}`."
+            "The argument for `{parameter}` has been expanded by itself, before it goes into the \
+             body of `{name}`."
         );
         let before = self.focus(self.state.work[argument.raw()].iter().copied());
         let after = self.focus(self.state.work[argument.expanded()].iter().copied());
@@ -232,7 +236,8 @@ impl Preprocessor {
             let name = self.text(name);
             let user = self.text(frame.name);
             let excuse = format!(
-                "`{name}` is a macro, but as an operand of `{operator}` in `{user}` it is not expanded."
+                "`{name}` is a macro, but as an operand of `{operator}` in `{user}` it is not \
+                 expanded."
             );
             scene.sentence += &format!(" {excuse}");
             scene.excuse = Some(format!(
@@ -265,7 +270,8 @@ impl Preprocessor {
         };
         let sentence = match held.name() {
             Some(callee) => format!(
-                "The replacement of `{name}` ends while `{}` looks further for its arguments, so `{name}` is enabled again.",
+                "The replacement of `{name}` ends while `{}` looks further for its arguments, so \
+                 `{name}` is enabled again.",
                 self.text(callee)
             ),
             None => format!(
@@ -315,7 +321,8 @@ impl Preprocessor {
             format!(", invoked on line {}", place.line)
         });
         let sentence = format!(
-            "`{text}` turns up inside the expansion of `{text}` itself{line}, so it is painted blue and will never be expanded."
+            "`{text}` turns up inside the expansion of `{text}` itself{line}, so it is painted \
+             blue and will never be expanded."
         );
         let painted = name.painted().made_at(self.probe.steps);
         Scene {

@@ -34,7 +34,8 @@ pub(super) struct OpenCall {
 }
 
 impl Preprocessor {
-    /// One item for each frame and expansion, innermost first. A frame that is no call gives `None`.
+    /// One item for each frame and expansion, innermost first. A frame that is no call gives
+    /// `None`.
     pub(super) fn open_calls(&self) -> impl Iterator<Item = Option<OpenCall>> {
         let mut frames = self.state.frames.iter().rev().peekable();
         let mut expansions = self.state.expansions.iter().rev();

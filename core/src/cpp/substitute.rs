@@ -268,7 +268,8 @@ impl Preprocessor {
         }
     }
 
-    /// [GNU] In `, ## __VA_ARGS__` nothing is pasted, and the comma goes if the arguments were left out.
+    /// [GNU] In `, ## __VA_ARGS__` nothing is pasted, and the comma goes if the arguments were left
+    /// out.
     fn elide_comma(
         &mut self,
         frame: &Frame,
@@ -295,7 +296,8 @@ impl Preprocessor {
         }
     }
 
-    /// Substitutes a `__VA_OPT__`. Gives `false` if what it added must still be joined as one operand.
+    /// Substitutes a `__VA_OPT__`. Gives `false` if what it added must still be joined as one
+    /// operand.
     fn substitute_optional(
         &mut self,
         frame: &Frame,

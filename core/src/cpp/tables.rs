@@ -21,7 +21,8 @@ pub(crate) struct Tables {
     pub(super) macros_by_place: FxHashMap<(Loc, Symbol), u32>,
     /// What each path that was tried as a header gave.
     pub(super) loaded: UndoMap<String, Option<Rc<SplicedFile>>>,
-    /// The paths that `#embed` tried in vain. A replay must miss them too, though the file has come since.
+    /// The paths that `#embed` tried in vain. A replay must miss them too, though the file has come
+    /// since.
     pub(super) missing_resources: UndoMap<String, ()>,
     /// From the start of a conditional group to the directive that ends it.
     pub(super) group_ends: UndoMap<Loc, usize>,

@@ -95,7 +95,8 @@ fn comment_above(file: &SourceFile, line: u32) -> String {
     lines.join("\n").trim().to_owned()
 }
 
-/// The macros whose names hold `text`: the user's first, then those that start with it. At most `most`.
+/// The macros whose names hold `text`: the user's first, then those that start with it. At most
+/// `most`.
 fn select(
     mut definitions: Vec<Definition>,
     sources: &Sources,
@@ -228,7 +229,8 @@ pub fn invocation_at(
         steps_near(recording, cursor),
         Direction::Forward,
         |recording, step, event| {
-            // A term is first built by the preprocessor and then run by the machine, which matters more.
+            // A term is first built by the preprocessor and then run by the machine, which matters
+            // more.
             let is_better =
                 best.is_none_or(|(at, is_shown, _)| (event.at, !event.is_detail) > (at, is_shown));
             if event.rule.role == Role::Opens
@@ -258,7 +260,8 @@ pub fn invocation_at(
     outer.or_else(|| Some(recording.extent(step)))
 }
 
-/// The steps of the source line that holds `at`, or the first of all steps if it is in a definition.
+/// The steps of the source line that holds `at`, or the first of all steps if it is in a
+/// definition.
 fn steps_near(recording: &Recording, at: Loc) -> Range<u64> {
     let engine = recording.engine();
     let end = recording.last_step() + 1;

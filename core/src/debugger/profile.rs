@@ -13,8 +13,8 @@ const DEEPEST: u32 = 200;
 /// Narrower flames than this share of the whole cannot be seen or clicked.
 const NARROWEST: u64 = 2000;
 
-/// The steps of a run by macro. A hidden call's steps count as its nearest shown caller's own, and the
-/// preprocessor steps that serve the machine count only when they are shown.
+/// The steps of a run by macro. A hidden call's steps count as its nearest shown caller's own, and
+/// the preprocessor steps that serve the machine count only when they are shown.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Profile {

@@ -136,8 +136,8 @@ impl StepView {
     }
 }
 
-/// The scene of `step`, and that of the next shown step of its language if that is near enough to come
-/// out of the same replay.
+/// The scene of `step`, and that of the next shown step of its language if that is near enough to
+/// come out of the same replay.
 fn scene_and_upcoming(
     recording: &mut Recording,
     step: u64,

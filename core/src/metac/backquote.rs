@@ -1,7 +1,8 @@
 //! Filling in a backquote's template.
 //!
 //! `$name` and `${expression}` are holes, however many backquotes lie between them and this one. A
-//! backslash in front puts a hole off by one evaluation: the filled tree has it with one backslash fewer.
+//! backslash in front puts a hole off by one evaluation: the filled tree has it with one backslash
+//! fewer.
 
 use super::matcher::is_symbol;
 use super::print::Visit;
@@ -135,8 +136,9 @@ pub(super) fn fill_with(trees: &mut Trees, template: Tree, values: &[Tree]) -> T
     })
 }
 
-/// Walks the tokens that `template` has once its first `count` requests are met. That tree is never made:
-/// it would count against the limits, and a cell must end alike whether or not its steps are kept.
+/// Walks the tokens that `template` has once its first `count` requests are met. That tree is never
+/// made: it would count against the limits, and a cell must end alike whether or not its steps are
+/// kept.
 pub(super) fn walk_half_filled<'a>(
     trees: &'a Trees,
     template: Tree,

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::lexer::{Kind, Lexer};
 use crate::source::{SourceFile, Span};
 
-/// Cuts `text` before each line that starts with neither white space nor a closer, unless it is inside
-/// a comment or continues the line before. The pieces cover the whole text.
+/// Cuts `text` before each line that starts with neither white space nor a closer, unless it is
+/// inside a comment or continues the line before. The pieces cover the whole text.
 pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
     let bytes = text.as_bytes();
     let mut lexer = Lexer::new(text);

@@ -123,7 +123,8 @@ pub fn classify(code: &str) -> Result<CellKind, Failure> {
                 (texts[end] == "=").then(|| words[end + 1].start..words[words.len() - 1].start);
             if value.is_some() && size != "0" {
                 return refuse(
-                    "only an array of size 0 can be initialised; assign its elements in a statement",
+                    "only an array of size 0 can be initialised; assign its elements in a \
+                     statement",
                 );
             }
             Ok(CellKind::Array {
@@ -157,7 +158,8 @@ pub fn classify(code: &str) -> Result<CellKind, Failure> {
                 && !matches!(texts[0], "struct" | "union" | "enum") =>
         {
             refuse(
-                "a global must be an array whose element type is a single symbol, as in `int v[0] = 1;`",
+                "a global must be an array whose element type is a single symbol, as in `int v[0] \
+                 = 1;`",
             )
         }
         ([.., ";"] | ["{" | "if" | "for" | "while" | "switch", .., "}"], _) => {

@@ -1,4 +1,5 @@
-//! Which macro a form belongs to: its head's `macro` property holds a built-in macro's code, or a function.
+//! Which macro a form belongs to: its head's `macro` property holds a built-in macro's code, or a
+//! function.
 
 use super::lexer::level;
 use super::{Form, Tree, Trees};

@@ -1,7 +1,8 @@
 //! MetaC behind the shared stepper.
 //!
 //! The work is done in one go, which the limits keep short, and leaves a journal to play back. The
-//! journal's trees stay with the process, which only ever adds to them, so it may go on to other cells.
+//! journal's trees stay with the process, which only ever adds to them, so it may go on to other
+//! cells.
 
 use std::cell::{LazyCell, OnceCell, RefCell};
 use std::ops::Range;
@@ -26,10 +27,12 @@ pub(crate) struct MetacEngine {
     process: Rc<RefCell<Interpreter>>,
     /// How many trees the process had by then.
     tree_count: usize,
-    /// The macros that this work defined, among all of the process's. Those before them were there from its start.
+    /// The macros that this work defined, among all of the process's. Those before them were there
+    /// from its start.
     own_macros: Range<usize>,
     journal: Journal,
-    /// The text of each step's subject and each macro's head, which cannot be lent out of the shared process.
+    /// The text of each step's subject and each macro's head, which cannot be lent out of the
+    /// shared process.
     names: OnceCell<FxHashMap<u32, Box<str>>>,
     sources: LazySources,
     /// Turns a position of the process's into one in `sources`.
@@ -45,7 +48,8 @@ impl MetacEngine {
         Self::of_latest_work(process, outcome, 0, || sources, |at| at)
     }
 
-    /// Takes the journal out of `process`, which had `earlier_macros` macros when that journal began.
+    /// Takes the journal out of `process`, which had `earlier_macros` macros when that journal
+    /// began.
     pub(super) fn of_latest_work(
         process: Rc<RefCell<Interpreter>>,
         mut outcome: Outcome,

@@ -123,8 +123,8 @@ impl Journal {
         self.scopes.first().map_or(Span::NOWHERE, |&(span, _)| span)
     }
 
-    /// The macros and procedures that are running, innermost first, each at its definition: a call is a tree,
-    /// which has no place. Only those whose steps were kept are known.
+    /// The macros and procedures that are running, innermost first, each at its definition: a call
+    /// is a tree, which has no place. Only those whose steps were kept are known.
     pub fn chain(&self, trees: &Trees) -> Vec<Link> {
         const MOST_LINKS: usize = 12;
         let mut calls = Vec::new();

@@ -43,7 +43,8 @@ pub(super) fn level(byte: u8) -> Option<u8> {
     Some(CLASSES[usize::from(byte)]).filter(|class| (1..SYMBOL).contains(class))
 }
 
-/// The length of the backslash and line end that start `text`. As in gcc, blanks may stand between them.
+/// The length of the backslash and line end that start `text`. As in gcc, blanks may stand between
+/// them.
 #[inline]
 fn splice_length(text: &[u8]) -> Option<usize> {
     let rest = text.strip_prefix(b"\\")?;

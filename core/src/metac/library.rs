@@ -2,10 +2,12 @@
 
 use super::{Failure, FailureKind, Runtime, Tree};
 
-const BASE_FUNCTIONS: &str = "string_atom atom_string cons car cdr intern_paren paren_inside atomp cellp parenp \
-    constructor nil int_exp exp_int length append reverse mapcar mapc getprop setprop getprop_int setprop_int gensym \
-    macroexpand macroexpand1 set_macro add_preamble add_init_form match_failure berror breakpt cbreak pprint mcpprint \
-    in_ide_proc file_expressions push_undo_frame pop_undo_frame push_memory_frame pop_memory_frame undo_alloc \
+const BASE_FUNCTIONS: &str = "\
+    string_atom atom_string cons car cdr intern_paren paren_inside atomp cellp parenp constructor \
+    nil int_exp exp_int length append reverse mapcar mapc getprop setprop getprop_int setprop_int \
+    gensym macroexpand macroexpand1 set_macro add_preamble add_init_form match_failure berror \
+    breakpt cbreak pprint mcpprint in_ide_proc file_expressions push_undo_frame pop_undo_frame \
+    push_memory_frame pop_memory_frame undo_alloc \
     stack_alloc clean_undo_frame return_from_undo mcexpand NIDE";
 
 /// Whether `name` is the library's, so that no cell may define it.

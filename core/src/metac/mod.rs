@@ -1,8 +1,8 @@
 //! MetaC: C with quotable syntax trees, tree patterns and computed macros, run a cell at a time.
 //!
-//! Text is [`read`] into interned [`Trees`]. Backquote, `ucase` and `umacro` are macros that expand to
-//! plain C, which calls back into the [`Runtime`] to fill templates and match patterns. That C is then
-//! compiled, or, if it only handles trees, run by the small interpreter in [`offline`].
+//! Text is [`read`] into interned [`Trees`]. Backquote, `ucase` and `umacro` are macros that expand
+//! to plain C, which calls back into the [`Runtime`] to fill templates and match patterns. That C
+//! is then compiled, or, if it only handles trees, run by the small interpreter in [`offline`].
 
 mod backquote;
 mod builtins;

@@ -1,7 +1,7 @@
 //! Notebooks as plain `.mc` files.
 //!
-//! A cell's result is a comment on the line after it, `/** 4: 54 **/`. Any other comment in column 0 is
-//! a Markdown cell. A cell that has not changed is saved exactly as it was read.
+//! A cell's result is a comment on the line after it, `/** 4: 54 **/`. Any other comment in column
+//! 0 is a Markdown cell. A cell that has not changed is saved exactly as it was read.
 
 use serde::{Deserialize, Serialize};
 
@@ -71,8 +71,8 @@ pub fn parse(text: &str) -> Vec<Cell> {
     cells.into_iter().map(cell).collect()
 }
 
-/// Adds `piece` to the `last` cell, which was `written` so, if it is part of that: its result, one more line of its
-/// `//` comment, or the first thing after a file's leading blanks.
+/// Adds `piece` to the `last` cell, which was `written` so, if it is part of that: its result, one
+/// more line of its `//` comment, or the first thing after a file's leading blanks.
 fn absorb(last: &mut Content, written: &str, piece: &str) -> bool {
     let awaits_result = !last.is_markdown && last.result.is_none();
     let is_open_comment =
@@ -147,7 +147,8 @@ fn prose(piece: &str) -> String {
     unescape(inside.trim())
 }
 
-/// `*/` would end the comment, so it is written `*\/`; and so that that can be undone, `*\` is `*\\`.
+/// `*/` would end the comment, so it is written `*\/`; and so that that can be undone, `*\` is
+/// `*\\`.
 fn escape(text: &str) -> String {
     text.replace("*\\", "*\\\\").replace("*/", "*\\/")
 }

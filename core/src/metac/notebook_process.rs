@@ -1,8 +1,8 @@
 //! A live process whose cells give their steps as they run.
 //!
-//! The process gives each cell the positions after those of the cell before, so what a cell defines keeps its
-//! place for good. A cell's steps have that cell as their main file, which comes first, so they see the
-//! positions rotated: `run 1, run 2, cell` becomes `cell, run 1, run 2`.
+//! The process gives each cell the positions after those of the cell before, so what a cell defines
+//! keeps its place for good. A cell's steps have that cell as their main file, which comes first,
+//! so they see the positions rotated: `run 1, run 2, cell` becomes `cell, run 1, run 2`.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -41,14 +41,14 @@ pub struct NotebookProcess {
 pub struct RanCell {
     /// Its output, and then its value if it has one.
     pub printed: String,
-    /// Why it stopped. A cell that needs C or meets a limit stops halfway, where a C process would not
-    /// have; to undo it, replay the other cells in a new process.
+    /// Why it stopped. A cell that needs C or meets a limit stops halfway, where a C process would
+    /// not have; to undo it, replay the other cells in a new process.
     pub failure: Option<Failure>,
     /// The failure, placed in the file `cell`.
     pub reports: Vec<Report>,
-    /// Its steps, not yet advanced. The cell is the file `cell`, and those that were run or replayed before it
-    /// are `run 1`, `run 2` and so on. Later cells do not change them. They share the process's trees, and so
-    /// keep its memory until they are dropped.
+    /// Its steps, not yet advanced. The cell is the file `cell`, and those that were run or
+    /// replayed before it are `run 1`, `run 2` and so on. Later cells do not change them. They
+    /// share the process's trees, and so keep its memory until they are dropped.
     pub steps: Box<dyn Engine>,
 }
 
@@ -67,7 +67,8 @@ impl NotebookProcess {
         self.interpreter.borrow().limits()
     }
 
-    /// Runs an earlier cell for its effects alone: its output, its failure and its steps are not kept.
+    /// Runs an earlier cell for its effects alone: its output, its failure and its steps are not
+    /// kept.
     pub fn replay(&mut self, text: &str, files: Rc<dyn Files>) {
         if let Some(cell) = self.add_cell(text) {
             let mut interpreter = self.interpreter.borrow_mut();

@@ -67,7 +67,8 @@ impl Trees {
         }
     }
 
-    /// The tree with phantom brackets around every pair; `None` if that is longer than `most` bytes.
+    /// The tree with phantom brackets around every pair; `None` if that is longer than `most`
+    /// bytes.
     pub fn bracketed(&self, tree: Tree, most: usize) -> Option<String> {
         let mut text = String::new();
         for visit in self.walk(tree, |_| true) {

@@ -52,8 +52,9 @@ pub trait Process: Macros + Sized {
         self.runtime().laid_out(value, 0)
     }
 
-    /// A cell of a file as C. Its definitions take effect as far as they can, for the macros after it.
-    /// A macro's own definition is left out, unless the file `has_init_fun` to install it at run time.
+    /// A cell of a file as C. Its definitions take effect as far as they can, for the macros after
+    /// it. A macro's own definition is left out, unless the file `has_init_fun` to install it at
+    /// run time.
     fn translate_cell(
         &mut self,
         text: &str,

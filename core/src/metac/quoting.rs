@@ -1,8 +1,8 @@
 //! Carrying a tree through C as a string literal.
 //!
-//! The tree's text would not do, because a tree that a macro built may read back with another shape. The literal
-//! is postfix code instead: an atom is `length:text`, a `.` pairs the two trees before it, and an opener makes a
-//! group of the one before it. So `f(x)` is `"1:f1:x(."`.
+//! The tree's text would not do, because a tree that a macro built may read back with another
+//! shape. The literal is postfix code instead: an atom is `length:text`, a `.` pairs the two trees
+//! before it, and an opener makes a group of the one before it. So `f(x)` is `"1:f1:x(."`.
 
 use super::print::Visit;
 use super::{Failure, FailureKind, Form, Runtime, Tree};
@@ -31,7 +31,8 @@ impl Runtime {
         Ok(self.trees.atom(&(literal + "\"")))
     }
 
-    /// The tree that a string stands for, which the expansion of a backquote, `ucase` or `umacro` holds.
+    /// The tree that a string stands for, which the expansion of a backquote, `ucase` or `umacro`
+    /// holds.
     pub fn unquote(&mut self, mut code: &str) -> Result<Tree, Failure> {
         let damaged = || FailureKind::Dynamic.because("this is not a quoted tree");
         let mut stack = Vec::new();

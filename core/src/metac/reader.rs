@@ -2,7 +2,8 @@
 //!
 //! Operands and connectives are made to alternate, by putting the *null connective* between two
 //! operands and nothing between two connectives. Then it is operator precedence: a connective waits
-//! with its left side until a looser one comes. `a + b * c; d` reads as `⟨⟨⟨⟨a +⟩ ⟨⟨b *⟩ c⟩⟩ ;⟩ d⟩`.
+//! with its left side until a looser one comes. `a + b * c; d` reads as
+//! `⟨⟨⟨⟨a +⟩ ⟨⟨b *⟩ c⟩⟩ ;⟩ d⟩`.
 
 use std::ops::Range;
 

@@ -104,7 +104,8 @@ impl Runtime {
         self.spend(text.len() as u64 / BYTES_PER_STEP)
     }
 
-    /// Counts the work of going through all of `tree`, before that is done: one that shares its parts can be vast.
+    /// Counts the work of going through all of `tree`, before that is done: one that shares its
+    /// parts can be vast.
     pub(super) fn spend_on_walk(&mut self, tree: Tree) -> Result<(), Failure> {
         let affordable = self
             .steps_left

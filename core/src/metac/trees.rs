@@ -33,7 +33,8 @@ impl Tree {
 /// A tree's outermost constructor, with its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form<'a> {
-    /// A leaf with this text: a symbol, a connective, a literal or whatever `string_atom` was given.
+    /// A leaf with this text: a symbol, a connective, a literal or whatever `string_atom` was
+    /// given.
     Atom(&'a str),
     /// A car and a cdr.
     Pair(Tree, Tree),
@@ -298,8 +299,9 @@ impl Trees {
         });
     }
 
-    /// Undoes the property changes since the last [`Self::push_frame`] and frees the trees made since,
-    /// except that `keep` is made anew and given back. `None` if only the base frame is left.
+    /// Undoes the property changes since the last [`Self::push_frame`] and frees the trees made
+    /// since, except that `keep` is made anew and given back. `None` if only the base frame is
+    /// left.
     pub fn pop_frame(&mut self, keep: Tree) -> Option<Tree> {
         let frame = self.frames.pop()?;
         for (key, old) in self.changes.drain(frame.changes..).rev() {

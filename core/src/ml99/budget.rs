@@ -129,7 +129,8 @@ impl Costs {
 }
 
 impl Machine {
-    /// Notes what a finished evaluation used, and warns if a real compiler could not have finished it.
+    /// Notes what a finished evaluation used, and warns if a real compiler could not have finished
+    /// it.
     pub fn settle_budget(&mut self, cpp: &mut Preprocessor) {
         if cpp.is_replaying || self.is_macrolop() {
             return;
@@ -157,7 +158,8 @@ impl Machine {
             ("", "will")
         };
         let mut message = format!(
-            "this evaluation takes {amount}{} steps, and the original Metalang99 stops after {}, so a real compiler {verdict} fail",
+            "this evaluation takes {amount}{} steps, and the original Metalang99 stops after {}, \
+             so a real compiler {verdict} fail",
             grouped(used),
             grouped(ORIGINAL_STEPS)
         );

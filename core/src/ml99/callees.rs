@@ -214,7 +214,8 @@ impl Callee {
             Needs::Countable => {
                 items.nth(MOST_COUNTED)?;
                 let message = format!(
-                    "`{name}` gets more than {MOST_COUNTED} arguments, which the original Metalang99 cannot count"
+                    "`{name}` gets more than {MOST_COUNTED} arguments, which the original \
+                     Metalang99 cannot count"
                 );
                 Some(Box::new(Diagnostic::warning(cpp.span_of(callee), message)))
             }

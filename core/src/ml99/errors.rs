@@ -295,8 +295,9 @@ impl Machine {
         );
     }
 
-    /// Reports arguments that a library function cannot take, and tells whether the evaluation ended.
-    /// With the real headers it goes on, since the result must be the compiler's, junk and all.
+    /// Reports arguments that a library function cannot take, and tells whether the evaluation
+    /// ended. With the real headers it goes on, since the result must be the compiler's, junk and
+    /// all.
     pub fn reject_arguments(&mut self, cpp: &mut Preprocessor, mut problem: Diagnostic) -> bool {
         if problem.severity == Severity::Error && self.state.registers.is_built_in {
             self.fail(cpp, &self.dialect.rules.error, problem, "");

@@ -1,7 +1,7 @@
 //! Expanding the term constructors in the built-in library once, as its macros are defined.
 //!
-//! The headers say `v(x)` and `ML99_inc(t)` because that is what teaches. Such a macro only wraps its
-//! arguments in a term, and invoking it anew at each step would be half of all the work.
+//! The headers say `v(x)` and `ML99_inc(t)` because that is what teaches. Such a macro only wraps
+//! its arguments in a term, and invoking it anew at each step would be half of all the work.
 
 use super::terms::{Tag, split_items};
 use crate::cpp::{Macro, Preprocessor, Symbol, Token};
@@ -48,7 +48,8 @@ fn primitive_tag(name: &str) -> Option<Tag> {
     }
 }
 
-/// Whether a macro's body is one term that uses each parameter once, so that inlining it copies nothing.
+/// Whether a macro's body is one term that uses each parameter once, so that inlining it copies
+/// nothing.
 fn is_constructor(callee: &Macro) -> bool {
     let is_used_once = |&parameter: &Symbol| {
         callee

@@ -1,7 +1,8 @@
 //! Naming the cause of the junk that the library leaves where it is misused.
 //!
-//! A plain macro such as `ML99_INC` cannot report a bad operand at once, because the branch that holds
-//! it may be thrown away. Like the original it leaves a private name, and that is reported if it lasts.
+//! A plain macro such as `ML99_INC` cannot report a bad operand at once, because the branch that
+//! holds it may be thrown away. Like the original it leaves a private name, and that is reported if
+//! it lasts.
 
 use super::PRIVATE;
 use crate::cpp::{Preprocessor, Token};

@@ -1,8 +1,8 @@
 //! The abstract machine ⟨K; F; A; C⟩.
 //!
-//! All frames share two stacks. `control` holds the terms still to run, next token last, so a call's
-//! argument terms are already in place when its frame is pushed. `values` holds the accumulators one
-//! after another, so a finished body's result is already part of its caller's.
+//! All frames share two stacks. `control` holds the terms still to run, next token last, so a
+//! call's argument terms are already in place when its frame is pushed. `values` holds the
+//! accumulators one after another, so a finished body's result is already part of its caller's.
 
 use super::budget::{Costs, SavedCosts};
 use super::callees::Callees;

@@ -1,8 +1,9 @@
 //! The Metalang99 machine and its ancestor Macrolop, on top of the preprocessor.
 //!
-//! The original runs its machine in macros. Here `ML99_EVAL` hands its expanded argument to a machine
-//! in Rust, which calls back into the preprocessor for each `F_IMPL(...)`. Terms keep the original's
-//! encoding, `(0v, ...)` and so on, so the same machine runs the built-in library or the real headers.
+//! The original runs its machine in macros. Here `ML99_EVAL` hands its expanded argument to a
+//! machine in Rust, which calls back into the preprocessor for each `F_IMPL(...)`. Terms keep the
+//! original's encoding, `(0v, ...)` and so on, so the same machine runs the built-in library or the
+//! real headers.
 
 mod budget;
 mod callees;

@@ -195,7 +195,8 @@ impl Machine {
         let sentence = if self.is_macrolop() {
             "To evaluate the program, each of its terms is evaluated in turn."
         } else {
-            "The machine starts on the terms, with nothing computed and nothing left to do afterwards."
+            "The machine starts on the terms, with nothing computed and nothing left to do \
+             afterwards."
         };
         Scene {
             judgement: self.judgement(Some(&program), None),
@@ -229,7 +230,8 @@ impl Machine {
             }
             Tag::CallUneval => {
                 format!(
-                    "The arguments are finished already, so `{name}_IMPL` is expanded on them at once."
+                    "The arguments are finished already, so `{name}_IMPL` is expanded on them at \
+                     once."
                 )
             }
             Tag::Abort | Tag::Fatal => {
@@ -281,7 +283,8 @@ impl Machine {
             .spaced(false)
             .text();
         let sentence = format!(
-            "The arguments are ready, so the preprocessor expands `{}({call})`, and the machine goes on with what that gives.",
+            "The arguments are ready, so the preprocessor expands `{}({call})`, and the machine \
+             goes on with what that gives.",
             cpp.tables.symbols.text(implementation)
         );
         let mut scene = self.scene(cpp, sentence, callee.at, self.finished_configuration(cpp));

@@ -47,8 +47,8 @@ fn utf8_or_windows(bytes: &[u8]) -> String {
     text
 }
 
-/// For a character that web pages and word processors put in place of an ASCII one: its name and number, and
-/// what was probably meant.
+/// For a character that web pages and word processors put in place of an ASCII one: its name and
+/// number, and what was probably meant.
 pub(crate) fn describe_lookalike(character: char) -> Option<(String, &'static str)> {
     let (name, meant) = match character {
         '\u{A0}' => ("no-break space", "a space"),

@@ -145,7 +145,8 @@ impl World {
         Ok(())
     }
 
-    /// Adds to a metamorph's first set what is known of its parameters' by now, and tells whether that was anything.
+    /// Adds to a metamorph's first set what is known of its parameters' by now, and tells whether
+    /// that was anything.
     fn grow_starts(&mut self, group: u32) -> Checked<bool> {
         if !self.leader(group).is_metamorph {
             return Ok(false);
@@ -186,7 +187,8 @@ impl World {
         }
     }
 
-    /// The first tokens of a group that its parameter lists spell out, or those of the metamorphs it starts with.
+    /// The first tokens of a group that its parameter lists spell out, or those of the metamorphs
+    /// it starts with.
     fn spelled_starts(&self, group: u32) -> Bits {
         let mut spelled = Bits::default();
         let leftmost = self.groups[group as usize].starts.rules.members();
@@ -263,7 +265,8 @@ impl World {
         ))
     }
 
-    /// The groups that can be reached from `starts`, where `more` adds to a definition's metamorphs.
+    /// The groups that can be reached from `starts`, where `more` adds to a definition's
+    /// metamorphs.
     fn reachable<'a>(&self, starts: &[u32], more: impl Fn(u32) -> &'a [u32]) -> BTreeSet<u32> {
         let mut found = BTreeSet::new();
         let mut pending = starts.to_vec();

@@ -77,7 +77,8 @@ impl Parser<'_> {
     }
 }
 
-/// To a user, every level of a chain of precedence is just an expression, so each goes by the loosest's name.
+/// To a user, every level of a chain of precedence is just an expression, so each goes by the
+/// loosest's name.
 fn familiar_name(grammar: &Grammar, rule: RuleId) -> &str {
     let is_loosest = |&other: &RuleId| {
         grammar.fits(other, rule) && matches!(grammar.rule(other).rank, Some((_, 1)))

@@ -102,7 +102,8 @@ impl Declarations {
         self.log.push(Change::Scope { length, before });
     }
 
-    /// Gives the innermost scope's names their old meanings, by further changes that backtracking can undo.
+    /// Gives the innermost scope's names their old meanings, by further changes that backtracking
+    /// can undo.
     fn close_scope(&mut self) {
         let mut index = self.log.len() - 1;
         while index > self.scope {

@@ -1,4 +1,5 @@
-//! Reading a `syntax` or `metamorph` definition. Its bodies stay tokens until the whole package is read.
+//! Reading a `syntax` or `metamorph` definition. Its bodies stay tokens until the whole package is
+//! read.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -192,7 +193,8 @@ impl World {
         }
     }
 
-    /// Adds the placeholders of the typed parameter at `span`, and gives what that parameter matches.
+    /// Adds the placeholders of the typed parameter at `span`, and gives what that parameter
+    /// matches.
     fn add_slots(
         &mut self,
         definition: &mut Definition,

@@ -1,5 +1,5 @@
-//! Expansion, inside out. An argument is expanded once and then shared, so a long metamorph list costs no more
-//! than its length.
+//! Expansion, inside out. An argument is expanded once and then shared, so a long metamorph list
+//! costs no more than its length.
 
 use std::rc::Rc;
 

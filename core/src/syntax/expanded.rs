@@ -91,8 +91,8 @@ fn expand_file(world: &mut World, main: &str) -> Checked<u32> {
     world.expand(fragment)
 }
 
-/// Puts `line` first if a macro's body uses one of `words`. A program that has the line, or that uses one of
-/// those words itself, has seen to that already.
+/// Puts `line` first if a macro's body uses one of `words`. A program that has the line, or that
+/// uses one of those words itself, has seen to that already.
 fn add_needed_line(tokens: &mut Vec<Printed>, line: Symbol, words: &[Symbol]) {
     let mut uses = tokens.iter().filter(|token| words.contains(&token.symbol));
     if let Some(&first) = uses.clone().next()

@@ -1,4 +1,5 @@
-//! Printing a value: its tokens, with the brackets that keep its trees' meaning and a trail for each.
+//! Printing a value: its tokens, with the brackets that keep its trees' meaning and a trail for
+//! each.
 
 use super::definition::{Layout, Wants};
 use super::fragment::Fit;
@@ -21,7 +22,8 @@ pub(super) struct Printed {
     /// The expansion whose body has it.
     pub owner: Option<u32>,
     pub trail: Option<u32>,
-    /// The invocation that it is one of the own tokens of, while that is folded; and its layout directives' indentation.
+    /// The invocation that it is one of the own tokens of, while that is folded; and its layout
+    /// directives' indentation.
     pub folded: Option<(u32, i16)>,
 }
 
@@ -87,7 +89,8 @@ struct Printer<'a> {
 }
 
 impl World {
-    /// Prints at most about `most` tokens of `value`. An invocation that `is_folded` is printed as it was written.
+    /// Prints at most about `most` tokens of `value`. An invocation that `is_folded` is printed as
+    /// it was written.
     pub(super) fn flatten(&self, value: u32, most: usize, is_folded: &dyn Fn(u32) -> bool) -> Flat {
         let triggers = self
             .grammar

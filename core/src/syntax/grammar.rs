@@ -104,7 +104,8 @@ impl Grammar {
         &self.starts[self.calls[usize::from(rule)] as usize]
     }
 
-    /// Whether a tree of type `found` can stand at a splice of `wanted`. Parentheses make any level of a chain fit.
+    /// Whether a tree of type `found` can stand at a splice of `wanted`. Parentheses make any level
+    /// of a chain fit.
     pub fn fits(&self, found: RuleId, wanted: RuleId) -> bool {
         let chain = |rule| self.rule(rule).rank.map(|(chain, _)| chain);
         found == wanted || chain(found).is_some() && chain(found) == chain(wanted)

@@ -211,7 +211,8 @@ impl Parser<'_> {
         Ok(Next::Challenge)
     }
 
-    /// The error for a directive before one of the macro's own tokens, which leave no place for it in the result.
+    /// The error for a directive before one of the macro's own tokens, which leave no place for it
+    /// in the result.
     fn misplaced_directive(&self, context: &str) -> Diagnostic {
         let token = self.token();
         let directive = self.world.directives_before(token)[0];
@@ -316,7 +317,8 @@ impl Parser<'_> {
         Next::Challenge
     }
 
-    /// The error that `complain` makes, with the invocations around it. The innermost one's rounds are kept to be shown.
+    /// The error that `complain` makes, with the invocations around it. The innermost one's rounds
+    /// are kept to be shown.
     fn fail(&mut self, complain: impl FnOnce(&Self, &str) -> Diagnostic) -> Box<Diagnostic> {
         const MOST_LINKS: usize = 12;
         let leaders = || {

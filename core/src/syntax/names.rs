@@ -50,7 +50,8 @@ impl Names {
         self.made.get(&spelling)
     }
 
-    /// A spelling that is this name's alone. All of the input has been interned, so it is not in the input.
+    /// A spelling that is this name's alone. All of the input has been interned, so it is not in
+    /// the input.
     pub fn spell(&mut self, symbols: &mut Symbols, mut name: Name) -> Symbol {
         name.stamps.sort_unstable();
         name.stamps.dedup();

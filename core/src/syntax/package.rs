@@ -133,7 +133,8 @@ impl World {
         let mut visible = Vec::new();
         let mut exported = Vec::new();
         let mut depth = 0;
-        // The directives since the last token of the program. Those before a definition belong to the program too.
+        // The directives since the last token of the program. Those before a definition belong to
+        // the program too.
         let mut waiting = Vec::new();
         while tokens.last().is_none_or(|last| last.symbol != END) {
             let mut token = scanner.next(self)?;
@@ -180,7 +181,8 @@ impl World {
         })
     }
 
-    /// Gives the definitions that are exported by the package which the file `from` asks for with `name`.
+    /// Gives the definitions that are exported by the package which the file `from` asks for with
+    /// `name`.
     fn load_package(&mut self, loader: &mut Loader, from: &str, name: Token) -> Checked<Rc<[u32]>> {
         let written = self.unquoted(&name);
         let path = normalize_path(&join_path(folder_of(from), &written));

@@ -14,11 +14,12 @@ use super::world::World;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::limits::Limit;
 
-/// Work that backtracking may waste, for each token and besides. A grammar that needs more is exponential.
+/// Work that backtracking may waste, for each token and besides. A grammar that needs more is
+/// exponential.
 const WORK_PER_TOKEN: u64 = 2000;
 const SPARE_WORK: u64 = 2_000_000;
-/// The frames that each level of the `nesting` limit allows. Brackets in C cost several levels, since the
-/// expression inside them goes through every rank of precedence.
+/// The frames that each level of the `nesting` limit allows. Brackets in C cost several levels,
+/// since the expression inside them goes through every rank of precedence.
 const FRAMES_PER_LEVEL: u64 = 8;
 
 /// A point to go back to.
@@ -85,7 +86,8 @@ pub(super) struct Parser<'a> {
     pub items: Vec<Item>,
     frames: Vec<Frame>,
     pub invocations: Vec<Pending>,
-    /// The invocations that were parsed, by their first tokens, since backtracking may come to them again.
+    /// The invocations that were parsed, by their first tokens, since backtracking may come to them
+    /// again.
     pub parsed: FxHashMap<u32, u32>,
     pub declarations: Declarations,
     /// The tokens of the latest placeholder or invocation.
@@ -309,7 +311,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The tightest rule that spans a tree says what it is, and the loosest that spans a splice what may stand there.
+    /// The tightest rule that spans a tree says what it is, and the loosest that spans a splice
+    /// what may stand there.
     fn note_rank(&mut self, start: u32, rank: u8) {
         let tokens = start..self.at;
         if self.last_splice == tokens
@@ -322,7 +325,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether `expr` is the repetition of a list argument, at a token that the parameter list expects next.
+    /// Whether `expr` is the repetition of a list argument, at a token that the parameter list
+    /// expects next.
     fn ends_list(&self, expr: ExprId) -> bool {
         let Some(pending) = self
             .invocations
@@ -349,7 +353,8 @@ impl<'a> Parser<'a> {
         if action != Action::Enclose {
             return self.declarations.act(action);
         }
-        // A type is among the first few items of a declaration, and a statement is the last before an `else`.
+        // A type is among the first few items of a declaration, and a statement is the last before
+        // an `else`.
         const FIRST_FEW: usize = 6;
         let rule = self
             .frames

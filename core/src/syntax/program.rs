@@ -62,8 +62,8 @@ impl World {
 }
 
 impl Parser<'_> {
-    /// The preprocessor can make C of what no grammar takes. A declaration that invokes none of our macros, and
-    /// that the preprocessor may change, is therefore passed on as it stands.
+    /// The preprocessor can make C of what no grammar takes. A declaration that invokes none of our
+    /// macros, and that the preprocessor may change, is therefore passed on as it stands.
     fn pass_over(&mut self) -> bool {
         let mut end = self.at;
         let mut depth = 0;
@@ -71,7 +71,8 @@ impl Parser<'_> {
         while self.world.tokens[end as usize].symbol != END {
             let text = self.world.text(end);
             if self.macro_at(end).is_some() {
-                // What stands before a top-level invocation may be a preprocessor macro with no semicolon.
+                // What stands before a top-level invocation may be a preprocessor macro with no
+                // semicolon.
                 if depth > 0 || self.world.text(end.max(1) - 1) != ")" {
                     return false;
                 }

@@ -37,8 +37,8 @@ impl<'a> Scanner<'a> {
         self.next_or_mark(world, |_| None)
     }
 
-    /// The next token. `mark` gives the length of what a text starts with, if that is to be one token whatever
-    /// C makes of it, as `<E>` is in `x<<E>==1`.
+    /// The next token. `mark` gives the length of what a text starts with, if that is to be one
+    /// token whatever C makes of it, as `<E>` is in `x<<E>==1`.
     pub fn next_or_mark(
         &mut self,
         world: &mut World,

@@ -183,7 +183,8 @@ impl World {
         scene
     }
 
-    /// What the scenes at both ends of an expansion show: its text as it is written, and its arguments.
+    /// What the scenes at both ends of an expansion show: its text as it is written, and its
+    /// arguments.
     fn call_scene(&self, sentence: String, index: u32, detail: Detail) -> Scene {
         let expansion = self.expansion(index);
         let tokens = &self.node_of(index).tokens;

@@ -104,7 +104,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the next token is in a first set. If `guesses`, an identifier may be any kind of one.
+    /// Whether the next token is in a first set. If `guesses`, an identifier may be any kind of
+    /// one.
     pub fn is_in(&self, starts: &Starts, guesses: bool) -> bool {
         if self.is_name_at(self.at) {
             let is_type = self

@@ -6,9 +6,11 @@ use super::{Definition, Event, Layout, Output, Probe, Scene, Sieve};
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::source::{Loc, Sources, Span};
 
-/// A run of some language. It must be deterministic: restored and advanced, it takes the same steps.
+/// A run of some language. It must be deterministic: restored and advanced, it takes the same
+/// steps.
 pub trait Engine {
-    /// Does about `work` units of work, a unit being a token moved. Tells whether the run has ended.
+    /// Does about `work` units of work, a unit being a token moved. Tells whether the run has
+    /// ended.
     fn advance(&mut self, work: u64) -> bool;
     /// Ends the run where it stands.
     fn halt(&mut self);
@@ -20,7 +22,8 @@ pub trait Engine {
     fn restore(&mut self, checkpoint: usize);
     /// Goes back to a checkpoint as if nothing had happened since, even if the run has ended. It
     /// forgets the later checkpoints, result and diagnostics, and which files it has since read or
-    /// missed, so that what follows may go otherwise. Gives `false`, changing nothing, if it cannot.
+    /// missed, so that what follows may go otherwise. Gives `false`, changing nothing, if it
+    /// cannot.
     fn rewind(&mut self, _checkpoint: usize) -> bool {
         false
     }

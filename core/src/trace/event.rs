@@ -45,7 +45,8 @@ pub struct Event {
     pub scope: Loc,
     /// A position in the code that the step enters, or the scope again.
     pub target: Loc,
-    /// Whether it only serves a step of another language, as expanding an `_IMPL` serves the machine.
+    /// Whether it only serves a step of another language, as expanding an `_IMPL` serves the
+    /// machine.
     pub is_detail: bool,
 }
 

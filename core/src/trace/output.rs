@@ -24,7 +24,8 @@ pub trait Output {
         let line = lines[..lines.partition_point(|line| line.first_token as usize <= token)].last();
         line.map_or(Span::NOWHERE.start, |line| line.at)
     }
-    /// The arguments and invocations that brought a token from there, innermost first, where a language keeps them.
+    /// The arguments and invocations that brought a token from there, innermost first, where a
+    /// language keeps them.
     fn trail(&self, _token: usize) -> Vec<Link> {
         Vec::new()
     }

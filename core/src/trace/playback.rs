@@ -13,7 +13,8 @@ pub(crate) struct Playback {
 }
 
 impl Playback {
-    /// [`Engine::advance`](super::Engine::advance) for a list of `count` steps, which the closures get by index.
+    /// [`Engine::advance`](super::Engine::advance) for a list of `count` steps, which the closures
+    /// get by index.
     pub fn advance(
         &mut self,
         work: u64,

@@ -34,7 +34,8 @@ pub struct Mark(u64);
 impl Mark {
     const BEFORE_ALL: Mark = Mark(0);
 
-    /// No two checkpoints share a mark, so that of a forgotten one or of another recording fits none.
+    /// No two checkpoints share a mark, so that of a forgotten one or of another recording fits
+    /// none.
     fn fresh() -> Mark {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         Mark(NEXT.fetch_add(1, Ordering::Relaxed))
@@ -126,7 +127,8 @@ impl Recording {
             .map_or(Mark::BEFORE_ALL, |segment| segment.mark)
     }
 
-    /// Forgets all that happened after `mark`, the end of the run too, so that it can be recorded anew.
+    /// Forgets all that happened after `mark`, the end of the run too, so that it can be recorded
+    /// anew.
     ///
     /// This is how a run goes on with a file that was missing: take a mark before each
     /// [`Self::record`], and once a file that it asked for in vain is there, rewind to that mark.

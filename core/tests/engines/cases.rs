@@ -1,4 +1,5 @@
-//! The case files, whose answers were measured from gcc and clang. An `error` is a part of our own message.
+//! The case files, whose answers were measured from gcc and clang. An `error` is a part of our own
+//! message.
 
 use macrolens_core::options::{Language, Options, Standard, by_name};
 use serde_json::Value;

@@ -1,4 +1,5 @@
-//! The built-in library's comments: their examples must be true, and the reference is made from them.
+//! The built-in library's comments: their examples must be true, and the reference is made from
+//! them.
 
 use macrolens_core::debugger::{MacroView, macros};
 use macrolens_core::ml99::library::HEADERS;

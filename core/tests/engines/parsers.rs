@@ -1,5 +1,5 @@
-//! Gives any bytes to one of our parsers, and checks what must hold of any outcome. The fuzzer and the tests of
-//! its findings share this.
+//! Gives any bytes to one of our parsers, and checks what must hold of any outcome. The fuzzer and
+//! the tests of its findings share this.
 
 use std::rc::Rc;
 
@@ -15,8 +15,8 @@ use macrolens_core::syntax::{Folding, Outline};
 use macrolens_core::trace::{Detail, Engine, Filter, Recording};
 use macrolens_core::{compiler, link};
 
-/// `@@` parts the text from a second one: the file `other`, or the explorer's pattern. Only a `thorough` check
-/// goes on to the debugger, which takes far longer.
+/// `@@` parts the text from a second one: the file `other`, or the explorer's pattern. Only a
+/// `thorough` check goes on to the debugger, which takes far longer.
 pub fn feed(parser: &str, bytes: &[u8], is_thorough: bool) {
     let text = decode(bytes);
     let (first, second) = text.split_once("@@").unwrap_or((&text, ""));
@@ -104,8 +104,8 @@ fn check_run(files: Rc<MemoryFiles>, options: Options, is_thorough: bool) {
     let mut recording = record(&files, &options);
     inspect(&mut recording);
     let traced = outcome(recording.engine());
-    // Where a limit is noticed depends on the slices that the run is cut into. So the two may differ if one of
-    // them met a limit, and then that one ends otherwise with other limits.
+    // Where a limit is noticed depends on the slices that the run is cut into. So the two may
+    // differ if one of them met a limit, and then that one ends otherwise with other limits.
     if traced != untraced {
         let mut wider = options.clone();
         for limit in Limit::ALL {

@@ -51,7 +51,8 @@ pub fn resolve(frames: &str, folder: &Path, current: &str) -> Vec<ReportLink> {
         .collect();
     let mut links = Vec::new();
     for run in frames.chunk_by(|left, right| left.0 == right.0) {
-        // A return address lies just after its call. A faulting instruction is not its line's first, at -O0.
+        // A return address lies just after its call. A faulting instruction is not its line's
+        // first, at -O0.
         let offsets = run
             .iter()
             .filter_map(|(_, offset)| u64::from_str_radix(offset, 16).ok());

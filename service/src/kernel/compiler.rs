@@ -18,8 +18,8 @@ pub const SHARED_OBJECT: [&str; 7] = [
     "-Wl,-z,noseparate-code,-z,norelro,--build-id=none", "-lgcc",
 ];
 
-/// Compiles `source` into `output`. Gives whether that worked, and the compiler's reports: at least one
-/// if it did not.
+/// Compiles `source` into `output`. Gives whether that worked, and the compiler's reports: at least
+/// one if it did not.
 pub fn compile(
     source: &str,
     flags: &[&str],

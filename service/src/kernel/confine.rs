@@ -1,5 +1,5 @@
-//! The limits and the system-call filter that a kernel puts on itself, inside its sandbox, before any cell runs.
-//! The compiler and every other child inherit them.
+//! The limits and the system-call filter that a kernel puts on itself, inside its sandbox, before
+//! any cell runs. The compiler and every other child inherit them.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -13,28 +13,32 @@ use seccompiler::{
 
 use crate::sandbox::{DISK_BYTES, MOST_PROCESSES};
 
-/// What a compiler and an ordinary C program need. There are no sockets, mounts, keys, tracing or shared memory.
+/// What a compiler and an ordinary C program need. There are no sockets, mounts, keys, tracing or
+/// shared memory.
 #[rustfmt::skip]
 const ALLOWED: &[c_long] = &[
-    SYS_read, SYS_write, SYS_readv, SYS_writev, SYS_pread64, SYS_pwrite64, SYS_openat, SYS_close, SYS_lseek, SYS_fstat,
-    SYS_newfstatat, SYS_statx, SYS_fcntl, SYS_flock, SYS_fsync, SYS_ftruncate, SYS_getdents64, SYS_getcwd, SYS_chdir,
-    SYS_fchdir, SYS_mkdirat, SYS_unlinkat, SYS_renameat2, SYS_readlinkat, SYS_faccessat, SYS_faccessat2, SYS_fchmod,
-    SYS_fchmodat, SYS_umask, SYS_dup, SYS_dup3, SYS_pipe2, SYS_ppoll, SYS_pselect6,
-    SYS_mmap, SYS_mprotect, SYS_munmap, SYS_mremap, SYS_madvise, SYS_msync, SYS_brk,
-    SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_rt_sigsuspend, SYS_rt_sigtimedwait, SYS_sigaltstack,
-    SYS_restart_syscall, SYS_kill, SYS_tgkill, SYS_setitimer,
-    SYS_execve, SYS_exit, SYS_exit_group, SYS_wait4, SYS_waitid, SYS_setpgid, SYS_getpgid, SYS_getpid, SYS_getppid, SYS_gettid,
-    SYS_getuid, SYS_geteuid, SYS_getgid, SYS_getegid, SYS_prlimit64, SYS_getrusage, SYS_times, SYS_uname, SYS_sysinfo,
-    SYS_futex, SYS_set_tid_address, SYS_set_robust_list, SYS_rseq, SYS_sched_yield, SYS_sched_getaffinity,
-    SYS_nanosleep, SYS_clock_nanosleep, SYS_clock_gettime, SYS_clock_getres, SYS_gettimeofday, SYS_getrandom,
+    SYS_read, SYS_write, SYS_readv, SYS_writev, SYS_pread64, SYS_pwrite64, SYS_openat, SYS_close,
+    SYS_lseek, SYS_fstat, SYS_newfstatat, SYS_statx, SYS_fcntl, SYS_flock, SYS_fsync, SYS_ftruncate,
+    SYS_getdents64, SYS_getcwd, SYS_chdir, SYS_fchdir, SYS_mkdirat, SYS_unlinkat, SYS_renameat2,
+    SYS_readlinkat, SYS_faccessat, SYS_faccessat2, SYS_fchmod, SYS_fchmodat, SYS_umask, SYS_dup,
+    SYS_dup3, SYS_pipe2, SYS_ppoll, SYS_pselect6, SYS_mmap, SYS_mprotect, SYS_munmap, SYS_mremap,
+    SYS_madvise, SYS_msync, SYS_brk, SYS_rt_sigaction, SYS_rt_sigprocmask, SYS_rt_sigreturn,
+    SYS_rt_sigsuspend, SYS_rt_sigtimedwait, SYS_sigaltstack, SYS_restart_syscall, SYS_kill,
+    SYS_tgkill, SYS_setitimer, SYS_execve, SYS_exit, SYS_exit_group, SYS_wait4, SYS_waitid,
+    SYS_setpgid, SYS_getpgid, SYS_getpid, SYS_getppid, SYS_gettid, SYS_getuid, SYS_geteuid,
+    SYS_getgid, SYS_getegid, SYS_prlimit64, SYS_getrusage, SYS_times, SYS_uname, SYS_sysinfo,
+    SYS_futex, SYS_set_tid_address, SYS_set_robust_list, SYS_rseq, SYS_sched_yield,
+    SYS_sched_getaffinity, SYS_nanosleep, SYS_clock_nanosleep, SYS_clock_gettime, SYS_clock_getres,
+    SYS_gettimeofday, SYS_getrandom,
 ];
 
 /// Newer architectures have only the `at` forms of these.
 #[cfg(target_arch = "x86_64")]
 #[rustfmt::skip]
 const ALLOWED_HERE: &[c_long] = &[
-    SYS_open, SYS_creat, SYS_stat, SYS_lstat, SYS_access, SYS_mkdir, SYS_rmdir, SYS_unlink, SYS_rename, SYS_readlink, SYS_chmod,
-    SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_fork, SYS_vfork, SYS_pause, SYS_alarm, SYS_time, SYS_arch_prctl,
+    SYS_open, SYS_creat, SYS_stat, SYS_lstat, SYS_access, SYS_mkdir, SYS_rmdir, SYS_unlink,
+    SYS_rename, SYS_readlink, SYS_chmod, SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_fork,
+    SYS_vfork, SYS_pause, SYS_alarm, SYS_time, SYS_arch_prctl,
 ];
 #[cfg(not(target_arch = "x86_64"))]
 const ALLOWED_HERE: &[c_long] = &[];

@@ -1,7 +1,7 @@
 //! Giving expanded code the lines and columns of the cell that it came from.
 //!
-//! Trees are interned and so have no positions. But most of a cell's words survive expansion in order, and a
-//! diff finds them; what a macro added takes the line of the word before it.
+//! Trees are interned and so have no positions. But most of a cell's words survive expansion in
+//! order, and a diff finds them; what a macro added takes the line of the word before it.
 
 use std::fmt::Write;
 use std::time::{Duration, Instant};
@@ -34,7 +34,8 @@ fn anchors(code: &str) -> Vec<Word<'_>> {
         .collect()
 }
 
-/// For each word of `text` that its expansion `code` still has: its offset in the one and in the other.
+/// For each word of `text` that its expansion `code` still has: its offset in the one and in the
+/// other.
 fn surviving_words(text: &str, code: &str) -> Vec<(usize, usize)> {
     let written = anchors(text);
     let expanded = anchors(code);
@@ -65,12 +66,14 @@ impl Source {
         format!("\n#line {} \"{}\"\n", self.first_line, self.name)
     }
 
-    /// `code` with `#line` directives and spaces that put each of the cell's words where it was written.
+    /// `code` with `#line` directives and spaces that put each of the cell's words where it was
+    /// written.
     pub fn locate(&self, code: &str) -> String {
         let line_ends = self.text.match_indices('\n').map(|(end, _)| end + 1);
         let line_starts: Vec<usize> = [0].into_iter().chain(line_ends).collect();
         let mut located = self.start();
-        // How much of `code` has been copied, and where in the cell the compiler takes its end to be.
+        // How much of `code` has been copied, and where in the cell the compiler takes its end to
+        // be.
         let mut copied = 0;
         let mut current_line = 0;
         let mut current_column = 0;

@@ -1,8 +1,9 @@
 //! Compiling each part of a cell into a shared object, and linking it with those before it.
 //!
-//! A global lives in the object that first declares it, under a symbol of its own. A procedure's symbol is a
-//! stub that jumps through a slot, so a new body reaches earlier callers and saved pointers alike. A part is
-//! given only the declarations that it names, so its cost does not grow with the number of cells.
+//! A global lives in the object that first declares it, under a symbol of its own. A procedure's
+//! symbol is a stub that jumps through a slot, so a new body reaches earlier callers and saved
+//! pointers alike. A part is given only the declarations that it names, so its cost does not grow
+//! with the number of cells.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::c_void;
@@ -22,8 +23,8 @@ const DONE: &str = "return string_atom(\"done\");";
 #[rustfmt::skip]
 const DIALECT: [&str; 9] = [
     // In version 5 of the line tables, addr2line misses the file names that `#line` gives.
-    "-gdwarf-4", "-g1", "-std=gnu17", "-Wall", "-Werror",
-    "-Wno-unused", "-Wno-misleading-indentation", "-Wno-format-zero-length", "-Wno-infinite-recursion",
+    "-gdwarf-4", "-g1", "-std=gnu17", "-Wall", "-Werror", "-Wno-unused",
+    "-Wno-misleading-indentation", "-Wno-format-zero-length", "-Wno-infinite-recursion",
 ];
 
 #[derive(Default)]
@@ -93,7 +94,8 @@ impl Linker {
                 });
                 let install = |number| {
                     format!(
-                        "extern __typeof__({function}) *_mc_slot_{number}; _mc_slot_{number} = {function};"
+                        "extern __typeof__({function}) *_mc_slot_{number}; _mc_slot_{number} = \
+                         {function};"
                     )
                 };
                 self.define(code, name, Shape::Procedure(signature), |number| {
@@ -191,8 +193,8 @@ impl Linker {
 /// Loads a shared object, and gives its entry. Later objects see its symbols if it `exports` them.
 fn open_entry(path: &Path, exports: bool) -> Result<*const c_void, String> {
     let visibility = if exports { RTLD_GLOBAL } else { RTLD_LOCAL };
-    // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is never
-    // unloaded, since any pointer into it may have been kept.
+    // SAFETY: running the user's code is the point, and the supervisor outlives it. The object is
+    // never unloaded, since any pointer into it may have been kept.
     let open = || unsafe {
         let library = ManuallyDrop::new(Library::open(Some(path), RTLD_NOW | visibility)?);
         Ok(*library.get::<*const c_void>(ENTRY.as_bytes())?)

@@ -1,8 +1,10 @@
-//! The persistent MetaC process. It reads [requests](crate::protocol) on standard input, and writes events.
+//! The persistent MetaC process. It reads [requests](crate::protocol) on standard input, and writes
+//! events.
 //!
-//! It is three processes. The *worker* holds the definitions and runs the cells. After each cell it forks a
-//! *spare*, which only waits. The *supervisor* runs no user code: it passes output on and watches the clock,
-//! and when the worker dies it promotes the spare, whose memory is as it was before that cell.
+//! It is three processes. The *worker* holds the definitions and runs the cells. After each cell it
+//! forks a *spare*, which only waits. The *supervisor* runs no user code: it passes output on and
+//! watches the clock, and when the worker dies it promotes the spare, whose memory is as it was
+//! before that cell.
 
 mod backtrace;
 mod bounds;

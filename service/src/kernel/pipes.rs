@@ -52,12 +52,14 @@ impl Pipes {
         }
     }
 
-    /// Closes the supervisor's ends. From then on, this process prints to the supervisor and has no input.
+    /// Closes the supervisor's ends. From then on, this process prints to the supervisor and has no
+    /// input.
     pub fn for_worker(self) -> io::Result<WorkerPipes> {
         nix::unistd::dup2_stdin(std::fs::File::open("/dev/null")?)?;
         nix::unistd::dup2_stdout(&self.output.1)?;
         nix::unistd::dup2_stderr(&self.output.1)?;
-        // A cell may close its standard streams, and the supervisor takes the end of a pipe for the end of all.
+        // A cell may close its standard streams, and the supervisor takes the end of a pipe for the
+        // end of all.
         std::mem::forget(self.output.1);
         Ok(WorkerPipes {
             orders: self.orders.0,

@@ -5,7 +5,8 @@ use std::os::fd::BorrowedFd;
 
 use nix::poll::{PollFd, PollFlags, poll};
 
-/// Adds what can be read without waiting, and tells whether that was anything. The stream's end is an error.
+/// Adds what can be read without waiting, and tells whether that was anything. The stream's end is
+/// an error.
 pub fn read_ready(stream: BorrowedFd, into: &mut Vec<u8>) -> io::Result<bool> {
     if poll(&mut [PollFd::new(stream, PollFlags::POLLIN)], 0u16)? == 0 {
         return Ok(false);

@@ -207,7 +207,8 @@ impl<'a> Supervisor<'a> {
             }
             ("result", Some(_)) if !is_dead => {
                 self.pass_output()?;
-                // A worker that has been told to end will, and then the spare's state is the one that counts.
+                // A worker that has been told to end will, and then the spare's state is the one
+                // that counts.
                 if self
                     .running
                     .as_ref()

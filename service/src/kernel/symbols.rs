@@ -1,4 +1,5 @@
-//! The names that the linker gives to what it compiles, which messages and backtraces turn back into the user's.
+//! The names that the linker gives to what it compiles, which messages and backtraces turn back
+//! into the user's.
 
 /// The function that runs one part of a cell.
 pub const ENTRY: &str = "_mc_entry";

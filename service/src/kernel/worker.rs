@@ -50,7 +50,8 @@ fn leave(status: i32) -> ! {
 }
 
 fn serve(pipes: &WorkerPipes, folder: &Path) -> io::Result<()> {
-    // A group of its own lets the supervisor end it with its children, and keeps a terminal's Ctrl+C away.
+    // A group of its own lets the supervisor end it with its children, and keeps a terminal's
+    // Ctrl+C away.
     setpgid(Pid::from_raw(0), Pid::from_raw(0))?;
     let mut host = None;
     let mut spare = None;
@@ -164,10 +165,12 @@ fn run_cell(host: &mut Host, run: &Submission) -> Outcome {
     outcome
 }
 
-/// If `failure` is the compiler's refusal of the cell called `name`, its own reports, which have exact places.
+/// If `failure` is the compiler's refusal of the cell called `name`, its own reports, which have
+/// exact places.
 fn compilers_reports(host: &mut Host, failure: &Failure, name: &str) -> Option<Vec<Report>> {
     let refusal = host.state().linker.refusal.take();
-    // Translating a file goes on past a definition that does not compile, and may then fail otherwise.
+    // Translating a file goes on past a definition that does not compile, and may then fail
+    // otherwise.
     let mut reports = refusal.filter(|_| failure.kind == FailureKind::Compilation)?;
     reports[0].message = format!("{}: {}", failure.kind.label(), reports[0].message);
     for report in &mut reports {

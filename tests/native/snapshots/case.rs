@@ -9,9 +9,10 @@
 //! Written by the test.
 //! ```
 //!
-//! The `with` line is optional, and [`Case::options`] and [`Case::filter`] know its words. In a file or its name,
-//! `⟦text⟧×3` stands for three copies of the text, with each `§` in a copy replaced by its number from 0.
-//! Several names make as many files, with each `¶` in one replaced by the number of the next.
+//! The `with` line is optional, and [`Case::options`] and [`Case::filter`] know its words. In a
+//! file or its name, `⟦text⟧×3` stands for three copies of the text, with each `§` in a copy
+//! replaced by its number from 0. Several names make as many files, with each `¶` in one replaced
+//! by the number of the next.
 
 use std::rc::Rc;
 
@@ -28,7 +29,8 @@ pub struct Case {
     pub files: Vec<(String, String)>,
 }
 
-/// A case's files, in which the one that is called `missing` is not there, and `locked` cannot be read.
+/// A case's files, in which the one that is called `missing` is not there, and `locked` cannot be
+/// read.
 struct CaseFiles(MemoryFiles);
 
 impl Files for CaseFiles {
@@ -67,7 +69,8 @@ impl Case {
         case
     }
 
-    /// A line of a file in `tests/cases`. It has the `options` unless it names a standard of its own.
+    /// A line of a file in `tests/cases`. It has the `options` unless it names a standard of its
+    /// own.
     pub fn from_recorded(recorded: &Value, main: &str, options: &str) -> Case {
         let text = |value: &Value| value.as_str().unwrap().to_owned();
         let mut files = vec![(main.to_owned(), text(&recorded["input"]))];

@@ -1,7 +1,7 @@
 //! Every diagnostic, and a whole trace of each language, against the files in `tests/snapshots`.
 //!
-//! A file there holds its own inputs, in the form that [`case`] describes. To add a case, write its input and
-//! refresh the files, and then read what changed:
+//! A file there holds its own inputs, in the form that [`case`] describes. To add a case, write its
+//! input and refresh the files, and then read what changed:
 //!
 //! ```text
 //! UPDATE_EXPECT=1 cargo test --test native snapshots
@@ -59,7 +59,8 @@ fn traces() {
     check_folder("traces", |case| render::trace(case.start(), &case.filter()));
 }
 
-/// Checks the cases of `tests/cases/{name}.jsonl` that end in an error, each with `main` as its main file.
+/// Checks the cases of `tests/cases/{name}.jsonl` that end in an error, each with `main` as its
+/// main file.
 fn check_recorded_errors(name: &str, main: &str, options: &str, gives: fn(&Case) -> String) {
     let lines = std::fs::read_to_string(root().join(format!("tests/cases/{name}.jsonl"))).unwrap();
     let cases: Vec<Case> = lines

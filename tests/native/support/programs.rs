@@ -346,7 +346,8 @@ pub fn metalang_program(seed: u64) -> (String, String) {
 }
 
 /// Short lines whose calls reach past the ends of expansions, name themselves in their arguments,
-/// and go wrong, in text and in conditions. Unless it `is_balanced`, macros make lone parentheses too.
+/// and go wrong, in text and in conditions. Unless it `is_balanced`, macros make lone parentheses
+/// too.
 pub fn tangled_program(seed: u64, is_balanced: bool) -> String {
     let mut tangle = Tangle {
         rng: Rng::with_seed(seed),

@@ -104,7 +104,8 @@ export async function readDropped(
   transfer: DataTransfer,
   mostBytes: number,
 ): Promise<ImportedFile[]> {
-  // The items are gone once the drop event has been handled, so take them before anything is awaited.
+  // The items are gone once the drop event has been handled, so take them before anything is
+  // awaited.
   const items = Array.from(
     transfer.items,
     (item) => item.webkitGetAsEntry() ?? item.getAsFile(),

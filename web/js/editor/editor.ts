@@ -1,4 +1,5 @@
-// The editor: one CodeMirror view, with a state for each file so that undo survives a change of tab.
+// The editor: one CodeMirror view, with a state for each file so that undo survives a change of
+// tab.
 import {
   defaultKeymap,
   history,

@@ -1,4 +1,5 @@
-// embed.js: makes live steppers of <macrolens-example> elements and marked code blocks. See docs/sharing.md.
+// embed.js: makes live steppers of <macrolens-example> elements and marked code blocks. See
+// docs/sharing.md.
 import { asking } from "../engine/requests";
 import type { ApiError } from "../generated/api";
 import { defineExample, TAG } from "./example";
@@ -71,7 +72,10 @@ function upgradeBlocks(): void {
   }
 }
 
-/** The whole of embed.html: the example in the address, which tells the page around it how tall it is. */
+/**
+ * The whole of embed.html: the example in the address, which tells the page around it how tall it
+ * is.
+ */
 function fillFrame(): void {
   const example = document.createElement(TAG);
   const query = new URLSearchParams(location.search);

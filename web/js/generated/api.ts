@@ -814,7 +814,7 @@ settings: Settings, };
  */
 export type Opened = { 
 /**
- * Which steps.
+ * Their numbers, among all steps.
  */
 steps: { start: number, end: number, }, 
 /**
@@ -983,8 +983,8 @@ has_failed: boolean,
 needs_compiler: boolean, };
 
 /**
- * The steps of a run by macro. A hidden call's steps count as its nearest shown caller's own, and the
- * preprocessor steps that serve the machine count only when they are shown.
+ * The steps of a run by macro. A hidden call's steps count as its nearest shown caller's own, and
+ * the preprocessor steps that serve the machine count only when they are shown.
  */
 export type Profile = { 
 /**

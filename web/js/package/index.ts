@@ -98,7 +98,9 @@ function open(request: Request<"open">): void {
   lastOpened = JSON.stringify(request);
 }
 
-/** The result and the diagnostics. A mistake in the source makes `ok` false; a wrong option throws. */
+/**
+ * The result and the diagnostics. A mistake in the source makes `ok` false; a wrong option throws.
+ */
 export function expand(
   source: string,
   options: Options & { format?: boolean } = {},
@@ -116,7 +118,10 @@ export function expand(
   };
 }
 
-/** The steps that the page shows: `count` of them, 1,000 unless it is given, from the one numbered `from`. */
+/**
+ * The steps that the page shows: `count` of them, 1,000 unless it is given, from the one numbered
+ * `from`.
+ */
 export function trace(
   source: string,
   options: Options & { from?: number; count?: number; library?: boolean } = {},

@@ -2,7 +2,9 @@
 // optional and a name is any string, so that a program which builds such a value goes on compiling.
 import type * as api from "../generated/api.js";
 
-/** `T` with the fields `Kept`, and those of `Changed` in place of its own. The rest are optional. */
+/**
+ * `T` with the fields `Kept`, and those of `Changed` in place of its own. The rest are optional.
+ */
 type Released<T, Kept extends keyof T, Changed = unknown> = Pick<T, Kept> &
   Changed &
   Partial<Omit<T, Kept | keyof Changed>>;

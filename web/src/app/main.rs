@@ -1,8 +1,8 @@
 //! The page.
 //!
 //! Each feature keeps its own state, changes it only on its own named messages, and draws itself.
-//! [`app`] holds those states and routes the messages. A part that shares nothing, such as a dialog,
-//! is a Yew component instead.
+//! [`app`] holds those states and routes the messages. A part that shares nothing, such as a
+//! dialog, is a Yew component instead.
 
 mod app;
 mod bridge;

@@ -36,7 +36,8 @@ pub(crate) struct Pack {
     /// Whether it has a comma outside all parentheses.
     pub has_comma: bool,
     starts_with_open: bool,
-    /// Whether it is part of an argument that has yet to be expanded, and so must be opened to be scanned.
+    /// Whether it is part of an argument that has yet to be expanded, and so must be opened to be
+    /// scanned.
     pub(super) is_unscanned: bool,
 }
 
@@ -136,8 +137,8 @@ impl Packs {
         }
     }
 
-    /// Opens packs until `tokens[index]` is a real token, the first or the last of what stood there.
-    /// Gives its new index.
+    /// Opens packs until `tokens[index]` is a real token, the first or the last of what stood
+    /// there. Gives its new index.
     pub fn expose_at(&self, tokens: &mut Vec<Token>, mut index: usize, last: bool) -> usize {
         while tokens[index].is(Symbol::PACK) {
             let pack = tokens[index];

@@ -27,8 +27,8 @@ impl Packs {
         self.scratch = scratch;
     }
 
-    /// Packs the groups in the long argument `tokens[start..]` before it is expanded. Without this, each
-    /// of a thousand nested calls would copy all those inside it.
+    /// Packs the groups in the long argument `tokens[start..]` before it is expanded. Without this,
+    /// each of a thousand nested calls would copy all those inside it.
     pub(in crate::cpp) fn pack_unscanned(
         &mut self,
         tokens: &mut Vec<Token>,

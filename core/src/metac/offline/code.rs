@@ -149,7 +149,8 @@ pub(super) enum Op {
     Binary(&'static str),
     Jump(isize),
     JumpUnless(isize),
-    /// Calls a function of the library. The first argument is on top, since gcc evaluates them from the last.
+    /// Calls a function of the library. The first argument is on top, since gcc evaluates them from
+    /// the last.
     Native {
         index: usize,
         arguments: usize,

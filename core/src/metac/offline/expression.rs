@@ -111,7 +111,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// Takes back the load of a place that turns out to be assigned to. Its old value stays if it is `needed`.
+    /// Takes back the load of a place that turns out to be assigned to. Its old value stays if it
+    /// is `needed`.
     fn reopen(&mut self, place: Option<Place>, is_needed: bool) -> Compiled<Place> {
         let place = place.ok_or_else(|| {
             compile_error("only a local variable or an array's element can be assigned to".into())

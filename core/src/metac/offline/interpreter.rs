@@ -183,7 +183,8 @@ impl Interpreter {
         Ok(())
     }
 
-    /// Declares a global, and compiles `code` with it in scope. If that fails, a new name stays free.
+    /// Declares a global, and compiles `code` with it in scope. If that fails, a new name stays
+    /// free.
     fn declare(
         &mut self,
         name: &str,

@@ -50,7 +50,8 @@ const fn variadic(
     }
 }
 
-/// Each function gets the interpreter as `it`, and as `a` its arguments, whose types the compiler has checked.
+/// Each function gets the interpreter as `it`, and as `a` its arguments, whose types the compiler
+/// has checked.
 pub(super) static NATIVES: &[Native] = &[
     fixed("string_atom", &[TEXT], E, |it, a| {
         Ok(Value::Tree(it.runtime.trees.atom(text(&a[0])?)))

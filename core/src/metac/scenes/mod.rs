@@ -1,4 +1,5 @@
-//! Drawing MetaC's steps. Each file but `rows` gives the journal a way to note the steps of one activity.
+//! Drawing MetaC's steps. Each file but `rows` gives the journal a way to note the steps of one
+//! activity.
 
 mod errors;
 mod filling;

@@ -1,4 +1,5 @@
-//! Core's trees, reader, matcher and macro expander behind a C interface. The other side is `service/c`.
+//! Core's trees, reader, matcher and macro expander behind a C interface. The other side is
+//! `service/c`.
 
 mod operations;
 
@@ -38,8 +39,8 @@ pub struct State {
     is_in_notebook: bool,
 }
 
-/// Access to the one [`State`]. C calls back in while an outer `Host` waits for it, so the state is borrowed
-/// afresh each time, and the signatures keep any borrow from lasting across a call of C.
+/// Access to the one [`State`]. C calls back in while an outer `Host` waits for it, so the state is
+/// borrowed afresh each time, and the signatures keep any borrow from lasting across a call of C.
 pub struct Host(());
 
 impl State {
@@ -68,8 +69,8 @@ fn pointer(tree: Tree) -> isize {
     TREE_BASE + tree.index() as isize
 }
 
-/// The one function that C calls. It gives 0 and a `result`, or 1 for a failure, or 2 for a failure whose backtrace
-/// has been given already.
+/// The one function that C calls. It gives 0 and a `result`, or 1 for a failure, or 2 for a failure
+/// whose backtrace has been given already.
 unsafe extern "C" fn answer(
     operation: *const c_char,
     arguments: *const [isize; 3],

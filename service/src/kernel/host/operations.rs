@@ -1,4 +1,5 @@
-//! What C can ask of core. Each operation has a name and up to three words; `service/c` gives their types.
+//! What C can ask of core. Each operation has a name and up to three words; `service/c` gives their
+//! types.
 
 use std::ffi::{CStr, CString, c_char};
 

@@ -142,7 +142,9 @@ fn VerdictView(VerdictProps { page, attempt }: &VerdictProps) -> Html {
         } else {
             quoted(check)
         };
-        html! { <>{"Not yet: "}{subject}{" should give "}{quoted(expect)}{" but it gives "}{outcome}</> }
+        html! {
+            <>{"Not yet: "}{subject}{" should give "}{quoted(expect)}{" but it gives "}{outcome}</>
+        }
     };
     let words = match verdict.as_deref() {
         None => "Checking…".into(),
@@ -152,7 +154,11 @@ fn VerdictView(VerdictProps { page, attempt }: &VerdictProps) -> Html {
         Some(Verdict::Failed) => not_yet("an error.".into()),
     };
     let is_right = verdict.as_deref() == Some(&Verdict::Right);
-    html! { <div class={classes!("verdict", is_right.then_some("right"))} role="status">{words}</div> }
+    html! {
+        <div class={classes!("verdict", is_right.then_some("right"))} role="status">
+            {words}
+        </div>
+    }
 }
 
 /// Code within a sentence. Several lines get a block, since a line's end is what ends a `#define`.

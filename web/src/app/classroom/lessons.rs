@@ -163,7 +163,8 @@ pub fn view(lessons: &Lessons, page: &Page) -> Html {
             <div class="course-panes">
                 <nav class="stack">
                     <ol>{for entries}</ol>
-                    {file_picker("Open your own lesson", ".md,.markdown,.txt", page.callback(Message::Read))}
+                    {file_picker("Open your own lesson", ".md,.markdown,.txt",
+                        page.callback(Message::Read))}
                     {button("", "Copy a link to this lesson", page.on(Message::CopyLink))}
                     {button("", "Download it as Markdown", page.on(Message::Download))}
                     <a href="manual/index.html" target="_blank">{"The manual"}</a>

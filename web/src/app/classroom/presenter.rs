@@ -160,7 +160,9 @@ fn Quiz(PresenterProps { answers, position }: &PresenterProps) -> Html {
     };
     html! {
         <section class="quiz" aria-label="Prediction">
-            <p class="right">{said(true, *position).map(|guess| format!("Right: {}.", guess.text))}</p>
+            <p class="right">
+                {said(true, *position).map(|guess| format!("Right: {}.", guess.text))}
+            </p>
             {question}
             <p class="failure" role="status">
                 {said(false, next).map(|guess| format!("Not {}. Try again.", guess.text))}

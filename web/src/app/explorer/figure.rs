@@ -123,14 +123,19 @@ impl<'a> Pen<'a> {
         };
         let parts = self.parts();
         let runs = parts.chunk_by(|left, right| self.tints[left.0] == self.tints[right.0]);
-        runs.map(|run| html! { <span class={self.tint_class(run[0].0)}>{for run.iter().map(part)}</span> })
-            .collect()
+        runs.map(|run| {
+            html! {
+                <span class={self.tint_class(run[0].0)}>{for run.iter().map(part)}</span>
+            }
+        })
+        .collect()
     }
 
     fn edge(&self, node: &PlacedNode) -> Option<Html> {
         let parent = &self.placed[node.parent?];
         Some(html! {
-            <line x1={pixels(parent.x)} y1={pixels(parent.y)} x2={pixels(node.x)} y2={pixels(node.y)} />
+            <line x1={pixels(parent.x)} y1={pixels(parent.y)}
+                x2={pixels(node.x)} y2={pixels(node.y)} />
         })
     }
 

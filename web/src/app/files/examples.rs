@@ -59,7 +59,8 @@ pub const EXAMPLES: &[Example] = examples! {
     }
 };
 
-/// The first example in `language`, if `text` is an example as it ships and so no work of the user's.
+/// The first example in `language`, if `text` is an example as it ships and so no work of the
+/// user's.
 pub fn counterpart(text: &str, language: Language) -> Option<Project> {
     EXAMPLES.iter().find(|example| example.text == text)?;
     EXAMPLES

@@ -107,7 +107,8 @@ fn file_list(files: &Files, page: &Page) -> Html {
             }
             <ul class="list files">{for listed.map(|name| file_entry(name, files, page))}</ul>
             if count > 2 {
-                {button("quiet", "Remove all but the main file", page.on(Message::RemoveAllButMain))}
+                {button("quiet", "Remove all but the main file",
+                    page.on(Message::RemoveAllButMain))}
             }
         </>
     }

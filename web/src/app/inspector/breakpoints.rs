@@ -23,7 +23,9 @@ pub fn view(breakpoints: &[Breakpoint], page: &Page) -> Html {
             if breakpoints.is_empty() {
                 {empty(ADVICE)}
             } else {
-                <ul class="list">{for breakpoints.iter().map(|breakpoint| item(breakpoint, page))}</ul>
+                <ul class="list">
+                    {for breakpoints.iter().map(|breakpoint| item(breakpoint, page))}
+                </ul>
             }
         </>
     }

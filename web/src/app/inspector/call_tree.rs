@@ -48,7 +48,8 @@ pub fn CallTree(props: &TreeProps) -> Html {
             0
         };
         html! {
-            <Branch key={node.step} answers={answers.clone()} node={node.clone()} {current} {depth} />
+            <Branch key={node.step} answers={answers.clone()} node={node.clone()}
+                {current} {depth} />
         }
     };
     let show_more = shows_more.setter();

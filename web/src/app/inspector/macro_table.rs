@@ -39,7 +39,9 @@ pub fn MacroTable(TableProps { answers, step }: &TableProps) -> Html {
             if macros.is_empty() {
                 {empty("No such macro is defined at this step.")}
             } else {
-                <ul class="list">{for macros.iter().map(|definition| entry(definition, &reveal))}</ul>
+                <ul class="list">
+                    {for macros.iter().map(|definition| entry(definition, &reveal))}
+                </ul>
             }
             if macros.len() == MOST_LISTED {
                 {empty("There are more; type to narrow the list.")}

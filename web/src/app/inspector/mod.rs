@@ -71,7 +71,8 @@ fn panel(app: &App) -> Html {
         }
         (Tab::Stack, _) => call_stack::view(stepper, page),
         (Tab::Tree, _) => html! {
-            <call_tree::CallTree {answers} steps={1..run.summary.last_step + 1} current={step} depth=0 />
+            <call_tree::CallTree {answers} steps={1..run.summary.last_step + 1}
+                current={step} depth=0 />
         },
         (Tab::Profile, _) => html! { <profile::ProfileView {answers} /> },
         (Tab::Macros, _) => html! { <macro_table::MacroTable {answers} {step} /> },

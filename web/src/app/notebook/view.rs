@@ -35,7 +35,9 @@ pub fn view(notebook: &Notebook, files: &Files, page: &Page) -> Html {
         });
     html! {
         <div class="notebook" role="region" aria-label="Notebook">
-            <fieldset class="bar pane-bar notebook-bar" disabled={!is_loaded}>{toolbar(page)}</fieldset>
+            <fieldset class="bar pane-bar notebook-bar" disabled={!is_loaded}>
+                {toolbar(page)}
+            </fieldset>
             <div class="banner" role="alert">{notebook.runner.is_lost.then(|| loss(page))}</div>
             <div class="cells">{for cells}</div>
         </div>
@@ -66,7 +68,8 @@ fn toolbar(page: &Page) -> Html {
             {keyed_button("restart", "Restart", "0 0", page.on(runner::Message::Restart))}
             {button("quiet", "Clear results", page.on(Message::Edit(Edit::ClearResults)))}
             <span class="spacer" />
-            <button type="button" class="quiet" title="Add a cell below (B)" onclick={append(false)}>
+            <button type="button" class="quiet" title="Add a cell below (B)"
+                onclick={append(false)}>
                 {"+ Code"}
             </button>
             {button("quiet", "+ Markdown", append(true))}
@@ -79,7 +82,8 @@ fn loss(page: &Page) -> Html {
     html! {
         <>
             <span class="grow">
-                {"The service no longer has this notebook's kernel, and so none of its definitions."}
+                {"The service no longer has this notebook's kernel, "}
+                {"and so none of its definitions."}
             </span>
             {button("small accent", "Replay the cells", page.on(runner::Message::Replay))}
             {button("small", "Start afresh", page.on(runner::Message::Restart))}

@@ -88,7 +88,8 @@ pub fn Outline(OutlineProps { answers }: &OutlineProps) -> Html {
     html! {
         <div class="outline-pane">
             <div class="outline-tools">{for tools}</div>
-            <section class="result-lines tokens outline" aria-label="Result" tabindex="0" ref={text}>
+            <section class="result-lines tokens outline" aria-label="Result"
+                tabindex="0" ref={text}>
                 {for lines.map(|line| pen.line(line))}
                 {more}
             </section>

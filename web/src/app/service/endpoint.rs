@@ -102,7 +102,8 @@ impl Endpoint {
 
     fn silence(&self) -> HttpFailure {
         let message = format!(
-            "No compile service answers at {}. If it runs, it must allow this page: --allow-origin {}",
+            "No compile service answers at {}. If it runs, it must allow this page: \
+             --allow-origin {}",
             self.choice.address,
             browser::origin()
         );

@@ -1,4 +1,5 @@
-//! What the buttons and keys do. One table serves the keyboard, the tooltips and the shortcut sheet.
+//! What the buttons and keys do. One table serves the keyboard, the tooltips and the shortcut
+//! sheet.
 
 use gloo_events::{EventListener, EventListenerOptions};
 use macrolens_core::debugger::Motion;

@@ -33,7 +33,9 @@ pub fn Header(props: &HeaderProps) -> Html {
             {languages(settings.language, page)}
             <span class="spacer" />
             {tool("book", "Lessons", show(Dialog::Lessons))}
-            <span class="wide-only">{tool("present", "Present", page.on(Message::Present(true)))}</span>
+            <span class="wide-only">
+                {tool("present", "Present", page.on(Message::Present(true)))}
+            </span>
             {tool("documents", "My work", show(Dialog::Work))}
             {tool("share", "Share", show(Dialog::Share))}
             {service::lamp(props.service, show(Dialog::Service))}

@@ -27,7 +27,8 @@ const TOKEN_KEYS: [(&str, &[&str]); 4] = [
 pub fn view(page: &Page) -> Html {
     let stepping = COMMANDS.map(|(_, name, keys)| (name, keys));
     html! {
-        <Modal page={page.clone()} dialog={Dialog::Shortcuts} title="Keyboard shortcuts" class="wide">
+        <Modal page={page.clone()} dialog={Dialog::Shortcuts} title="Keyboard shortcuts"
+            class="wide">
             <div class="shortcut-groups">
                 <div>{group("Stepping", &stepping)}</div>
                 <div>

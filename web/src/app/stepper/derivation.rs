@@ -22,7 +22,8 @@ pub fn DerivationTree(TreeProps { root, page }: &TreeProps) -> Html {
     html! {
         <div class="state">
             <h3>{"Derivation"}</h3>
-            <div class="card derivation" role="group" aria-label="Derivation" tabindex="0" ref={pane}>
+            <div class="card derivation" role="group" aria-label="Derivation"
+                tabindex="0" ref={pane}>
                 {inference(root, page)}
             </div>
         </div>

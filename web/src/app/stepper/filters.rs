@@ -117,7 +117,8 @@ pub fn Filters(props: &FiltersProps) -> Html {
             {entry("Macro to show as one step", "Hide", hide)}
             <ul class="list">{for filter.hidden_macros.iter().map(hidden_macro)}</ul>
             if !filter.opened.is_empty() {
-                {button("quiet", "Close the calls that were opened", FilterChange::CloseOpened.on(page))}
+                {button("quiet", "Close the calls that were opened",
+                    FilterChange::CloseOpened.on(page))}
             }
         </>
     }

@@ -326,7 +326,10 @@ impl Stepper {
     }
 
     fn move_breakpoints(&mut self, name: &str, lines: Vec<u32>) {
-        let is_in_file = |breakpoint: &Breakpoint| matches!(breakpoint, Breakpoint::Line { file, .. } if file == name);
+        let is_in_file = |breakpoint: &Breakpoint| match breakpoint {
+            Breakpoint::Line { file, .. } => file == name,
+            Breakpoint::Macro(_) => false,
+        };
         self.breakpoints
             .retain(|breakpoint| !is_in_file(breakpoint));
         let on_line = |line| Breakpoint::Line {

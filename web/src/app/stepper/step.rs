@@ -134,7 +134,9 @@ fn subject_actions(name: &String, stepper: &Stepper, page: &Page) -> Html {
         "Hide"
     };
     let action = |verb: &'static str, onclick: Callback<MouseEvent>| {
-        html! { <button type="button" class="small" {onclick}>{verb}{" "}<code>{name}</code></button> }
+        html! {
+            <button type="button" class="small" {onclick}>{verb}{" "}<code>{name}</code></button>
+        }
     };
     html! {
         <>

@@ -69,7 +69,8 @@ fn timeline(stepper: &Stepper, page: &Page) -> Html {
     let slider = html! {
         <input key={shown} type="range" aria-label="Step" disabled={shown == 0} oninput={seek}
             min={shown.min(1).to_string()} max={shown.to_string()} value={position.to_string()}
-            aria-valuetext={format!("{position} of {shown}")} style={format!("--filled: {filled}%")} />
+            aria-valuetext={format!("{position} of {shown}")}
+            style={format!("--filled: {filled}%")} />
     };
     let counter = match stepper.is_searching {
         true => "Searching…".to_owned(),
@@ -92,7 +93,8 @@ fn search(page: &Page) -> Html {
         }
     };
     html! {
-        <input id="search" type="search" aria-label="Search the steps" placeholder="Search the steps"
+        <input id="search" type="search" aria-label="Search the steps"
+            placeholder="Search the steps"
             spellcheck="false" autocapitalize="off" {onkeydown}
             title="Enter finds the next, Shift+Enter the previous" />
     }

@@ -65,7 +65,9 @@ fn element(markup: &Markup, cell_tag: &'static str, children: Html) -> Html {
         Markup::Plain => "span",
         Markup::List(Some(first)) => return html! { <ol start={first.to_string()}>{children}</ol> },
         Markup::Link(address) => {
-            return html! { <a href={address.clone()} rel="noreferrer" target="_blank">{children}</a> };
+            return html! {
+                <a href={address.clone()} rel="noreferrer" target="_blank">{children}</a>
+            };
         }
         Markup::Rule => return html! { <hr /> },
         Markup::Break => return html! { <br /> },

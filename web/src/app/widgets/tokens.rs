@@ -66,7 +66,9 @@ pub fn pieces(pieces: &[Piece], first: usize) -> Html {
         .iter()
         .map(|piece| piece.text.encode_utf16().count() as u32)
         .collect();
-    html! { <Line {text} {lengths} styles={pieces.iter().map(style).collect::<Vec<u8>>()} {first} /> }
+    html! {
+        <Line {text} {lengths} styles={pieces.iter().map(style).collect::<Vec<u8>>()} {first} />
+    }
 }
 
 /// The number of the token that was clicked, unless the click selected text.

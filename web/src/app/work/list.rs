@@ -50,7 +50,9 @@ pub fn WorkList(props: &ListProps) -> Html {
             .map(|saved| entry(saved, props, &redraw))
             .collect(),
         Err(_) => html! {
-            <li class="failure">{"This browser's storage is blocked, so nothing can be saved here."}</li>
+            <li class="failure">
+                {"This browser's storage is blocked, so nothing can be saved here."}
+            </li>
         },
     };
     html! {

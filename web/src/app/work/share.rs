@@ -74,7 +74,9 @@ fn links(snippets: &Snippets, document: &Document, tell: &Callback<String>) -> H
         button("", label, onclick.into())
     };
     let select = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
-    let link = html! { <input type="text" readonly=true value={snippets.link.url.clone()} onfocus={select} /> };
+    let link = html! {
+        <input type="text" readonly=true value={snippets.link.url.clone()} onfocus={select} />
+    };
     let document = document.clone();
     let download = Callback::from(move |_| export(&title_of(&document), &document));
     let emphasis = if snippets.link.warning.is_some() {
@@ -135,7 +137,9 @@ fn CompilerExplorerLink(ShareProps { answers, document }: &ShareProps) -> Html {
         .unwrap_or_default();
     html! {
         <p>
-            <a href={link.url.clone()} target="_blank" rel="noreferrer">{"Open in Compiler Explorer"}</a>
+            <a href={link.url.clone()} target="_blank" rel="noreferrer">
+                {"Open in Compiler Explorer"}
+            </a>
             <span class="muted">{format!(" sends the expanded C to godbolt.org{warning}.")}</span>
         </p>
     }
