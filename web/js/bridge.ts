@@ -12,7 +12,6 @@ export { readDropped, readPicked } from "./browser/import";
 export { keepOffline } from "./browser/offline";
 export { toggleTheme } from "./browser/theme";
 export { drawCode } from "./code/colouring";
-export { colourOf, drawTokens } from "./code/tokens";
 export { CellEditor } from "./editor/cell-editor";
 export { Editor } from "./editor/editor";
 export { Client } from "./engine/client";

@@ -1,5 +1,10 @@
-// esbuild imports style sheets as their text.
+// esbuild imports these files as their text.
 declare module "*.css" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.txt" {
   const text: string;
   export default text;
 }

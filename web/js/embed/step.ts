@@ -1,7 +1,39 @@
 // Drawing one step of an embedded example.
-import { drawPieces } from "../code/tokens";
+import type { Colour } from "../code/colouring";
+import { KEYWORDS } from "../code/keywords";
 import { element, sentence, withAttributes } from "../dom";
-import type { StateRow, Step } from "../generated/api";
+import type { Piece, StateRow, Step, TokenKind } from "../generated/api";
+
+const COLOURS: Partial<Record<TokenKind, Colour>> = {
+  number: "number",
+  character: "string",
+  string: "string",
+  directive: "directive",
+  notation: "notation",
+};
+
+function drawPiece({ text, kind, painted }: Piece): HTMLElement {
+  if (painted) {
+    const title = "Painted blue: this name will never be expanded";
+    return withAttributes(element("span", "painted", text), { title });
+  }
+  const colour =
+    kind === "name" && KEYWORDS.has(text) ? "keyword" : COLOURS[kind];
+  return element("span", colour ?? "", text);
+}
+
+function drawPieces(pieces: Piece[]): DocumentFragment {
+  const drawn = document.createDocumentFragment();
+  let mark: HTMLElement | undefined;
+  for (const [index, piece] of pieces.entries()) {
+    if (!piece.marked) mark = undefined;
+    if (piece.space && index > 0) (mark ?? drawn).append(" ");
+    if (piece.marked)
+      mark ??= drawn.appendChild(document.createElement("mark"));
+    (mark ?? drawn).append(drawPiece(piece));
+  }
+  return drawn;
+}
 
 function line(
   name: string,

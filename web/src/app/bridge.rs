@@ -67,15 +67,11 @@ extern "C" {
     pub fn destroy(this: &CellEditor);
 }
 
-// web/js/code, which the embed shares.
+// web/js/code, which colours source text as the editor does.
 #[wasm_bindgen(raw_module = "./js/bridge.js")]
 extern "C" {
-    #[wasm_bindgen(js_name = drawTokens)]
-    pub fn draw_tokens(line: &Element, text: &str, lengths: &[u32], styles: &[u8], first: usize);
     #[wasm_bindgen(js_name = drawCode)]
     pub fn draw_code(parent: &Element, text: &str);
-    #[wasm_bindgen(js_name = colourOf)]
-    pub fn colour_of(text: &str, kind: u8) -> Option<String>;
 }
 
 // web/js/browser

@@ -8,10 +8,9 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use crate::bridge;
 use crate::engine::{Answers, document, use_answer};
 use crate::stepper::toggle;
-use crate::widgets::{bound_class, button};
+use crate::widgets::{bound_class, button, tokens};
 
 const FIRST_LINES: usize = 500;
 
@@ -119,7 +118,7 @@ impl Pen {
     fn token(&self, token: &OutlineToken) -> Html {
         let class = match token.stamp {
             Some(stamp) => Some(bound_class(stamp as usize)),
-            None => bridge::colour_of(&token.text, token.kind as u8),
+            None => tokens::colour(&token.text, token.kind).map(str::to_owned),
         };
         let renamed = token
             .stamp

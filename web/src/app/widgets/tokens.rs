@@ -1,74 +1,72 @@
 //! Tokens, coloured and clickable.
 
-use macrolens_core::trace::Piece;
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use macrolens_core::trace::{Piece, TokenKind};
 use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use crate::bridge;
 
-/// A token's look, as `web/js/code/tokens.ts` reads it.
-fn style(piece: &Piece) -> u8 {
-    let flags = [
-        piece.space,
-        piece.marked,
-        piece.painted,
-        piece.origin.is_some(),
-    ];
-    (3..)
-        .zip(flags)
-        .fold(piece.kind as u8, |style, (bit, is_set)| {
-            style | u8::from(is_set) << bit
-        })
-}
+/// The editor and the embed read the same list.
+static KEYWORDS: LazyLock<BTreeSet<&str>> = LazyLock::new(|| {
+    let mut keywords = BTreeSet::new();
+    keywords.extend(include_str!("../../../../public/keywords.txt").split_whitespace());
+    keywords
+});
 
-#[derive(Properties, PartialEq)]
-struct LineProps {
-    text: String,
-    lengths: Vec<u32>,
-    styles: Vec<u8>,
-    first: usize,
-}
-
-struct Line(NodeRef);
-
-impl Component for Line {
-    type Message = ();
-    type Properties = LineProps;
-
-    fn create(_: &Context<Line>) -> Line {
-        Line(NodeRef::default())
-    }
-
-    fn view(&self, _: &Context<Line>) -> Html {
-        html! { <span ref={self.0.clone()} /> }
-    }
-
-    fn rendered(&mut self, context: &Context<Line>, _: bool) {
-        let LineProps {
-            text,
-            lengths,
-            styles,
-            first,
-        } = context.props();
-        if let Some(line) = self.0.cast() {
-            bridge::draw_tokens(&line, text, lengths, styles, *first);
-        }
+/// A token's class in `code.css`.
+pub fn colour(text: &str, kind: TokenKind) -> Option<&'static str> {
+    match kind {
+        TokenKind::Name => KEYWORDS.contains(text).then_some("keyword"),
+        TokenKind::Number => Some("number"),
+        TokenKind::Character | TokenKind::String => Some("string"),
+        TokenKind::Directive => Some("directive"),
+        TokenKind::Notation => Some("notation"),
+        TokenKind::Punctuator | TokenKind::Other => None,
     }
 }
 
 /// Draws tokens numbered from `first`; [`clicked`] gives those numbers back.
 pub fn pieces(pieces: &[Piece], first: usize) -> Html {
-    if pieces.is_empty() {
-        return Html::default();
+    let mut line = Vec::new();
+    let mut number = first;
+    for run in pieces.chunk_by(|left, right| left.marked == right.marked) {
+        let mut nodes = Vec::new();
+        for piece in run {
+            if piece.space && number > first {
+                // The space before a marked run is not part of it.
+                let parent = if nodes.is_empty() {
+                    &mut line
+                } else {
+                    &mut nodes
+                };
+                parent.push(Html::from(" "));
+            }
+            nodes.push(token(piece, number));
+            number += 1;
+        }
+        if run[0].marked {
+            line.push(html! { <mark>{for nodes}</mark> });
+        } else {
+            line.append(&mut nodes);
+        }
     }
-    let text: String = pieces.iter().map(|piece| &*piece.text).collect();
-    let lengths: Vec<u32> = pieces
-        .iter()
-        .map(|piece| piece.text.encode_utf16().count() as u32)
-        .collect();
-    html! {
-        <Line {text} {lengths} styles={pieces.iter().map(style).collect::<Vec<u8>>()} {first} />
-    }
+    line.into_iter().collect()
+}
+
+fn token(piece: &Piece, number: usize) -> Html {
+    let class = if piece.painted {
+        Some("painted")
+    } else {
+        colour(&piece.text, piece.kind)
+    };
+    let title = piece
+        .painted
+        .then_some("Painted blue: this name will never be expanded");
+    let pickable = piece.origin.map(|_| number.to_string());
+    html! { <span {class} {title} data-token={pickable}>{&piece.text}</span> }
 }
 
 /// The number of the token that was clicked, unless the click selected text.
