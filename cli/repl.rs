@@ -6,7 +6,8 @@ use std::process::ExitCode;
 
 use clap::Args;
 use macrolens_api::kernel::{Event, InputKind, Outcome, Request, Submission};
-use macrolens_core::metac::is_complete;
+use macrolens_api::notebook::{CELL_FILE, CheckCell, Readiness};
+use macrolens_api::{Host, Workspace};
 use macrolens_service::kernel::Kernel;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
@@ -61,10 +62,17 @@ pub fn translate(name: &str, text: &str, style: report::Style) -> Result<Option<
         kind: InputKind::Translation,
         ..Submission::default()
     };
-    let outcome = run_cell(&mut Kernel::start()?, run, |_| Ok(None))?;
+    let mut outcome = run_cell(&mut Kernel::start()?, run, |_| Ok(None))?;
     let _ = io::stderr().write_all(outcome.output.as_bytes());
     if !outcome.ok {
-        report::print_error(&outcome.text.replace("cell:", &format!("{name}:")), style);
+        for report in &mut outcome.reports {
+            let links = report.chain.iter_mut().map(|link| &mut link.place);
+            let places = links.chain([&mut report.place]).flatten();
+            for place in places.filter(|place| place.file == CELL_FILE) {
+                place.file = name.to_owned();
+            }
+        }
+        report::print_error(&outcome.diagnostics(), style);
     }
     Ok(outcome.ok.then_some(outcome.value))
 }
@@ -100,6 +108,7 @@ fn answer_lines(mut kernel: Kernel) -> io::Result<()> {
 struct Terminal {
     kernel: Kernel,
     editor: DefaultEditor,
+    workspace: Workspace,
 }
 
 fn history_path() -> Option<PathBuf> {
@@ -133,7 +142,11 @@ impl Terminal {
             .map_err(io::Error::other)?;
         // There is none on the first run.
         let _ = history_path().map(|path| editor.load_history(&path));
-        Ok(Terminal { kernel, editor })
+        Ok(Terminal {
+            kernel,
+            editor,
+            workspace: Workspace::full(Host::timeless()),
+        })
     }
 
     fn converse(mut self) -> io::Result<()> {
@@ -166,11 +179,11 @@ impl Terminal {
                 Err(ReadlineError::Io(error)) => return Err(error),
                 Err(error) => return Err(io::Error::other(error)),
             }
-            if is_complete(&text) {
-                if !macrolens_core::metac::file_cells(&text).is_empty() {
-                    return Ok(Some(text));
-                }
-                text.clear();
+            let check = CheckCell { text: text.clone() };
+            match self.workspace.ask(check).map_err(io::Error::other)? {
+                Readiness::Ready => return Ok(Some(text)),
+                Readiness::Unfinished => {}
+                Readiness::Empty => text.clear(),
             }
         }
     }

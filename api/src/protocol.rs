@@ -83,6 +83,7 @@ requests! {
     export::ExportTree,
     notebook::ParseNotebook,
     notebook::PrintNotebook,
+    notebook::CheckCell,
     notebook::RunCell,
     notebook::ExportIpynb,
     prose::ReadProse,

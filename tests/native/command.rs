@@ -323,3 +323,15 @@ fn the_date_is_local_unless_it_is_fixed() {
     assert_ne!(date("TZ=EAST-14"), date("TZ=WEST12"));
     assert_eq!(date("SOURCE_DATE_EPOCH=86400"), "\"Jan  2 1970\"\n");
 }
+
+#[test]
+fn a_fault_in_a_macro_that_needs_c_names_the_file_throughout() {
+    let source = "umacro{r()}{int *p = 0; *p = 1; return int_exp(sizeof(long));}\nr()\n";
+    let arguments = ["expand", "--lang", "metac", "-"];
+    let stderr = run(MACROLENS, &arguments, root(), source).stderr;
+    assert!(
+        stderr.starts_with("error: <stdin>:1: execution error"),
+        "{stderr}"
+    );
+    assert!(stderr.contains("in a macro's body (<stdin>:1)"), "{stderr}");
+}

@@ -6,6 +6,7 @@ mod process;
 use std::rc::Rc;
 
 use macrolens_core::diagnostic::Report;
+use macrolens_core::metac;
 use macrolens_core::metac::notebook::{self, Cell};
 use serde::{Deserialize, Serialize};
 
@@ -60,6 +61,39 @@ impl Request for ExportIpynb {
 
     fn answer(self, _: &mut Workspace) -> Result<String> {
         Ok(ipynb::write(&notebook::parse(&self.text)))
+    }
+}
+
+/// Whether what has been typed at a prompt is ready to run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct CheckCell {
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub enum Readiness {
+    Ready,
+    /// It needs more lines.
+    Unfinished,
+    /// It has only white space and comments.
+    Empty,
+}
+
+impl Request for CheckCell {
+    const NAME: &str = "check_cell";
+    type Reply = Readiness;
+
+    fn answer(self, _: &mut Workspace) -> Result<Readiness> {
+        Ok(if !metac::is_complete(&self.text) {
+            Readiness::Unfinished
+        } else if metac::file_cells(&self.text).is_empty() {
+            Readiness::Empty
+        } else {
+            Readiness::Ready
+        })
     }
 }
 

@@ -37,6 +37,7 @@ export interface Requests {
   export_tree: { request: ExportTree; reply: string };
   parse_notebook: { request: ParseNotebook; reply: Array<Cell> };
   print_notebook: { request: PrintNotebook; reply: string };
+  check_cell: { request: CheckCell; reply: Readiness };
   run_cell: { request: RunCell; reply: CellOutcome };
   export_ipynb: { request: ExportIpynb; reply: string };
   read_prose: { request: ReadProse; reply: Array<Prose> };
@@ -192,6 +193,11 @@ number: number,
  * Its output and value, or the label of its error.
  */
 text: string, };
+
+/**
+ * Whether what has been typed at a prompt is ready to run.
+ */
+export type CheckCell = { text: string, };
 
 /**
  * Some of the calls that one call makes.
@@ -1083,6 +1089,8 @@ export type ReadProse = { text: string, };
  * A whole file as one tree, in phantom brackets.
  */
 export type ReadTree = { document: string, };
+
+export type Readiness = "ready" | "unfinished" | "empty";
 
 /**
  * Records for a moment. MetaC and syntax macros do all their work in the first.
