@@ -15,8 +15,6 @@ use crate::{Error, ErrorKind, Result};
 
 /// About a millisecond of recording, after which the clock and the missing files are looked at.
 const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
-/// The work whose steps are drawn for one batch of a trace.
-const WORK_IN_BATCH: u64 = 4096;
 
 /// What sets up an engine, from the main file's name, the files and the options.
 pub(crate) type Start = fn(&str, Rc<dyn Files>, Options) -> Box<dyn Engine>;
@@ -238,15 +236,11 @@ impl OpenDocument {
         self.unrecorded.take_if(|engine| !engine.probe().is_active);
         let engine = self.unrecorded.get_or_insert_with(|| {
             let mut engine = self.inputs.new_engine();
-            let probe = engine.probe();
-            probe.is_active = true;
-            probe.sieve = Some(Sieve::unnamed(&self.filter));
-            probe.wanted.push(0..u64::MAX);
+            engine.observe(Sieve::unnamed(&self.filter));
             engine
         });
-        let has_ended = engine.advance(WORK_IN_BATCH);
-        engine.probe().events.clear();
-        for (_, event, scene) in std::mem::take(&mut engine.probe().scenes) {
+        let (scenes, has_ended) = engine.advance_observed();
+        for (_, event, scene) in scenes {
             visit(&**engine, event, scene);
         }
         Ok(has_ended)

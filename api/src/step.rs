@@ -2,7 +2,9 @@
 
 use macrolens_core::debugger::{CallView, Derivation, StepView};
 use macrolens_core::source::Place;
-use macrolens_core::trace::{Detail, Opened, Piece, Recording, Register, Row, StepLanguage};
+use macrolens_core::trace::{
+    Detail, Opened, Piece, Recording, Register, Row, StepLanguage, text_of,
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -88,18 +90,6 @@ impl StateRow {
             _ => None,
         }
     }
-}
-
-/// Tokens as text, with their spaces.
-pub fn text_of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> String {
-    let mut text = String::new();
-    for piece in pieces {
-        if piece.space && !text.is_empty() {
-            text.push(' ');
-        }
-        text.push_str(&piece.text);
-    }
-    text
 }
 
 /// The marked part of each row that has one.

@@ -67,10 +67,15 @@ impl Workspace {
     /// leaves the other engines out.
     pub fn small(host: Host) -> Workspace {
         let build = Build {
-            has_language: |language| matches!(language, Language::C | Language::Macrolop),
+            has_language: Workspace::small_has_language,
             start: macrolens_core::start_preprocessor,
         };
         Workspace::new(host, build)
+    }
+
+    /// Whether a [small](Self::small) workspace can open a document in `language`.
+    pub fn small_has_language(language: Language) -> bool {
+        matches!(language, Language::C | Language::Macrolop)
     }
 
     fn new(host: Host, build: Build) -> Workspace {

@@ -1,8 +1,8 @@
 //! Steps as LaTeX, in the notation of the Metalang99 specification.
 
-use macrolens_core::trace::{Piece, Register, TokenKind};
+use macrolens_core::trace::{Piece, Register, TokenKind, text_of};
 
-use crate::step::{StateRow, Step, text_of};
+use crate::step::{StateRow, Step};
 
 pub(super) fn steps(steps: &[Step]) -> String {
     let mut text = "% Needs \\usepackage{amsmath}.\n\\begin{align*}\n".to_owned();

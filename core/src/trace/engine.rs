@@ -71,22 +71,29 @@ impl dyn Engine {
         sieve: Sieve,
         mut visit: impl FnMut(&dyn Engine, &Event, &Scene) -> bool,
     ) {
+        self.observe(sieve);
+        loop {
+            let (scenes, has_ended) = self.advance_observed();
+            let mut steps = scenes.iter();
+            if !steps.all(|(_, event, scene)| visit(self, event, scene)) || has_ended {
+                return;
+            }
+        }
+    }
+
+    /// Has every later step that passes `sieve` drawn, for `advance_observed` to give.
+    pub fn observe(&mut self, sieve: Sieve) {
         let probe = self.probe();
         probe.is_active = true;
         probe.sieve = Some(sieve);
         probe.wanted.push(0..u64::MAX);
-        loop {
-            let has_ended = self.advance(4096);
-            self.probe().events.clear();
-            let scenes = std::mem::take(&mut self.probe().scenes);
-            if !scenes
-                .iter()
-                .all(|(_, event, scene)| visit(self, event, scene))
-                || has_ended
-            {
-                return;
-            }
-        }
+    }
+
+    /// Does a little work. Gives the steps that were drawn, and whether the run has ended.
+    pub fn advance_observed(&mut self) -> (Vec<(u64, Event, Scene)>, bool) {
+        let has_ended = self.advance(4096);
+        self.probe().events.clear();
+        (std::mem::take(&mut self.probe().scenes), has_ended)
     }
 
     /// The result with the source's line breaks.

@@ -31,4 +31,5 @@ pub use recording::{Direction, Mark, Recording};
 pub use register::Register;
 pub use scene::{
     Call, Definition, Detail, Judgement, Origin, Piece, RecordedStep, Row, Scene, TokenKind,
+    text_of,
 };

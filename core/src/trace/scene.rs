@@ -158,15 +158,20 @@ impl Row {
 
     /// The tokens as text.
     pub fn text(&self) -> String {
-        let mut text = String::new();
-        for piece in &self.pieces {
-            if piece.space && !text.is_empty() {
-                text.push(' ');
-            }
-            text.push_str(&piece.text);
-        }
-        text
+        text_of(&self.pieces)
     }
+}
+
+/// Tokens as text, with their spaces.
+pub fn text_of<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> String {
+    let mut text = String::new();
+    for piece in pieces {
+        if piece.space && !text.is_empty() {
+            text.push(' ');
+        }
+        text.push_str(&piece.text);
+    }
+    text
 }
 
 /// A call that has begun and has not yet given its result: a line of the call stack.

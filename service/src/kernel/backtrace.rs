@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
+use macrolens_api::notebook::CELL_FILE;
 use macrolens_core::diagnostic::ReportLink;
 use macrolens_core::metac::is_macro_procedure;
 use macrolens_core::source::Place;
@@ -25,7 +26,7 @@ pub fn explain(signal: Signal) -> String {
 
 /// A place that is a whole line. The cell called `current` is called `cell` in it.
 fn line_place(file: &str, line: u32, current: &str) -> Place {
-    let file = if file == current { "cell" } else { file }.to_owned();
+    let file = if file == current { CELL_FILE } else { file }.to_owned();
     Place {
         file,
         line,

@@ -6,6 +6,7 @@ use std::os::fd::AsFd;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use macrolens_api::notebook::CELL_FILE;
 use nix::poll::{PollFd, PollFlags, poll};
 use nix::sys::signal::{Signal, kill, killpg};
 use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
@@ -237,7 +238,7 @@ impl<'a> Supervisor<'a> {
             let places = report.chain.iter().filter_map(|link| link.place.clone());
             report.place = places
                 .rev()
-                .find(|place| place.file == "cell")
+                .find(|place| place.file == CELL_FILE)
                 .or(report.place.take());
         }
         emit(&Event::Result(outcome.completed(running.output)))

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path};
 
+use macrolens_api::notebook::CELL_FILE;
 use macrolens_core::diagnostic::Report;
 use macrolens_core::metac::{Failure, FailureKind, Process};
 use macrolens_core::source::{Sources, Span, decode};
@@ -138,7 +139,7 @@ fn run_cell(host: &mut Host, run: &Submission) -> Outcome {
     let name = source_name(run);
     let mut sources = Sources::default();
     let span = sources
-        .add("cell", text.clone(), false)
+        .add(CELL_FILE, text.clone(), false)
         .map_or(Span::NOWHERE, |file| file.span());
     host.begin_cell(Source::new(&name, 1, &text), run);
     if run.steps {
@@ -177,7 +178,7 @@ fn compilers_reports(host: &mut Host, failure: &Failure, name: &str) -> Option<V
         if let Some(place) = &mut report.place
             && place.file == name
         {
-            place.file = "cell".into();
+            place.file = CELL_FILE.into();
         }
     }
     Some(reports)

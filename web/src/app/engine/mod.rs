@@ -11,8 +11,7 @@ use futures_util::future::LocalBoxFuture;
 use js_sys::{JSON, Uint8Array};
 use macrolens_api::documents::{Contents, Open};
 use macrolens_api::encoding::{Encoding, Postcard};
-use macrolens_api::{DocumentId, Error, ErrorKind, Request, Result};
-use macrolens_core::options::Language;
+use macrolens_api::{DocumentId, Error, ErrorKind, Request, Result, Workspace};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use yew::Callback;
@@ -123,7 +122,7 @@ impl Engine {
     /// Opens a document, leaving out the texts that the worker should have. If it has not, the
     /// error says that the document is unknown, and the next opening sends them all.
     pub fn open(&self, group: Group, open: &Open) -> impl Future<Output = Result<()>> + use<> {
-        if !matches!(open.settings.language, Language::C | Language::Macrolop) {
+        if !Workspace::small_has_language(open.settings.language) {
             self.0.client.use_full_build();
         }
         let mut open = open.clone();

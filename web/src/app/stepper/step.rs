@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use macrolens_api::step::{StateRow, Step, text_of};
+use macrolens_api::step::{StateRow, Step};
 use macrolens_core::debugger::Breakpoint;
 use macrolens_core::diagnostic::grouped;
-use macrolens_core::trace::{Opened, Piece, StepLanguage, TokenKind};
+use macrolens_core::trace::{Opened, Piece, StepLanguage, TokenKind, text_of};
 use yew::prelude::*;
 
 use super::derivation::DerivationTree;
