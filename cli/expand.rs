@@ -50,7 +50,9 @@ pub fn run(
     })?;
     let mut output = arguments.input.open_output()?;
     #[cfg(target_os = "linux")]
-    if let Some(source) = source_for_compiler(&mut session)? {
+    if arguments.input.language() == Language::Metac
+        && let Some(source) = source_for_compiler(&mut session)?
+    {
         let Some(code) = crate::repl::translate(&session.main_name, &source, style)? else {
             return Ok(ExitCode::FAILURE);
         };
@@ -63,7 +65,7 @@ pub fn run(
     session.finish(style)
 }
 
-/// The text of the main file, if it is MetaC whose macros need a C compiler.
+/// The text of a MetaC main file, if its macros need a C compiler.
 #[cfg(target_os = "linux")]
 fn source_for_compiler(session: &mut crate::session::Session) -> Result<Option<String>, Failure> {
     use macrolens_api::{inspect::GetFile, problems::GetProblems};

@@ -151,8 +151,9 @@ fn scene_and_upcoming(
         1
     };
     let near = step + 1..step + reach;
+    let language = event.rule.language();
     let next = recording.find_shown(near, Direction::Forward, u32::MAX, |next| {
-        next.rule.language() == event.rule.language()
+        next.rule.language() == language
     });
     let mut scenes = recording
         .scenes(&[step].into_iter().chain(next).collect::<Vec<_>>(), detail)
@@ -182,7 +183,8 @@ fn next_state(
     detail: Detail,
 ) -> Vec<Row> {
     let later = step + 1..recording.last_step() + 1;
-    let is_peer = |next: &Event| next.rule.language() == event.rule.language();
+    let language = event.rule.language();
+    let is_peer = |next: &Event| next.rule.language() == language;
     let next = upcoming.or_else(|| {
         let is_shown = recording.sieve().shows(step, event);
         let shown = is_shown
@@ -193,9 +195,9 @@ fn next_state(
         recording.scene(next, detail)
     });
     let mut rows = next.map(|next| next.before).unwrap_or_default();
-    let language = event.rule.language();
     for row in &mut rows {
-        let is_counterpart = |old: &&Row| match Register::of(language, row) {
+        let register = Register::of(language, row);
+        let is_counterpart = |old: &&Row| match register {
             Some(register) => Register::of(language, old) == Some(register),
             // A language without registers names its rows as it likes.
             None => old.label == row.label,
