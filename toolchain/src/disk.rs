@@ -1,13 +1,14 @@
 //! The real file system, for the engines.
 
 use std::cell::RefCell;
-use std::fs::File;
+use std::collections::HashMap;
+use std::fs::{File, Metadata};
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use chrono::{DateTime, Local};
-use macrolens_core::source::{Files, normalize_path};
+use macrolens_core::source::{Files, folder_of, normalize_path};
 
 /// The files as a compiler sees them from one working folder.
 pub struct Disk {
@@ -16,6 +17,11 @@ pub struct Disk {
     /// A file that was read beforehand, such as standard input, with its name.
     held: Option<(String, Vec<u8>)>,
     visits: Option<RefCell<Vec<Visit>>>,
+    /// The name and identity of the file that was last read, which a run asks for next.
+    latest: RefCell<Option<(String, String)>>,
+    /// Whether each folder is there in which a file was missed. Most looks for a header go to a
+    /// folder that is not.
+    folders: RefCell<HashMap<String, bool>>,
 }
 
 /// One look for a file.
@@ -45,6 +51,8 @@ impl Disk {
             folder: folder.to_owned(),
             held: None,
             visits: None,
+            latest: RefCell::default(),
+            folders: RefCell::default(),
         }
     }
 
@@ -63,6 +71,42 @@ impl Disk {
     pub fn take_visits(&self) -> Vec<Visit> {
         self.visits.as_ref().map(RefCell::take).unwrap_or_default()
     }
+
+    /// Reads the file `name`, which is at `path`.
+    fn read_file(&self, name: &str, path: &Path, limit: u64) -> std::io::Result<Vec<u8>> {
+        let folder = folder_of(name);
+        let has_folder = self.folders.borrow().get(folder).copied();
+        if has_folder == Some(false) {
+            return Err(ErrorKind::NotFound.into());
+        }
+        let file = File::open(path).inspect_err(|_| {
+            if has_folder.is_none() {
+                let is_there = self.folder.join(".").join(folder).try_exists();
+                let mut folders = self.folders.borrow_mut();
+                folders.insert(folder.to_owned(), is_there.unwrap_or(true));
+            }
+        })?;
+        let facts = file.metadata()?;
+        self.latest
+            .replace(Some((name.to_owned(), identity_of(path, &facts))));
+        read_expecting(file, facts.len(), limit)
+    }
+}
+
+/// The file's numbers on its disk, which cost no further call to the system.
+#[cfg(unix)]
+fn identity_of(path: &Path, facts: &Metadata) -> String {
+    use std::os::unix::fs::MetadataExt;
+    match facts.ino() {
+        // Some file systems have no such numbers.
+        0 => real_path(path).to_string_lossy().into_owned(),
+        inode => format!("{}:{inode}", facts.dev()),
+    }
+}
+
+#[cfg(not(unix))]
+fn identity_of(path: &Path, _facts: &Metadata) -> String {
+    real_path(path).to_string_lossy().into_owned()
 }
 
 impl Files for Disk {
@@ -74,7 +118,7 @@ impl Files for Disk {
         // With a limit of 0 a run only asks whether the file is there.
         let visits = self.visits.as_ref().filter(|_| limit > 0);
         let stamp = visits.map(|_| Stamp::of(&path));
-        let bytes = match File::open(&path).and_then(|file| read_up_to(file, limit)) {
+        let bytes = match self.read_file(name, &path, limit) {
             Ok(bytes) => Ok(Some(bytes)),
             Err(error) => match error.kind() {
                 ErrorKind::NotFound
@@ -99,10 +143,11 @@ impl Files for Disk {
     }
 
     fn identity(&self, name: &str) -> String {
-        dunce::canonicalize(self.folder.join(name)).map_or_else(
-            |_| normalize_path(name),
-            |path| path.to_string_lossy().into_owned(),
-        )
+        let latest = self.latest.take().filter(|(known, _)| known == name);
+        let path = self.folder.join(name);
+        let identity = latest.map(|(_, identity)| identity);
+        let identity = identity.or_else(|| Some(identity_of(&path, &path.metadata().ok()?)));
+        identity.unwrap_or_else(|| normalize_path(name))
     }
 
     fn modified(&self, name: &str) -> Option<u64> {
@@ -122,7 +167,12 @@ pub fn on_local_clock(time: SystemTime) -> u64 {
 
 /// Stops just past `limit`, so that `/dev/zero` is refused rather than read.
 pub fn read_up_to(source: impl Read, limit: u64) -> std::io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(16 << 10);
+    read_expecting(source, 16 << 10, limit)
+}
+
+/// The same for a source that probably has `length` bytes.
+fn read_expecting(source: impl Read, length: u64, limit: u64) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(length.min(limit) as usize + 1);
     source
         .take(limit.saturating_add(1))
         .read_to_end(&mut bytes)?;
