@@ -50,9 +50,9 @@ impl Cache {
             .unwrap_or_default()
             .as_secs()
             / DAY.as_secs();
-        let version = (env!("CARGO_PKG_VERSION"), hash(&questions::text()));
+        let version = (env!("CARGO_PKG_VERSION"), hash(questions::SOURCES));
         let file = folder()
-            .map(|folder| folder.join(format!("{:016x}.json", hash(&format!("{subject:?}")))));
+            .map(|folder| folder.join(format!("{:016x}.json", hash(format!("{subject:?}")))));
         Cache {
             key: format!("{version:?} {day} {subject:?} {program:?} {facts:?} {variables:?}"),
             file,
@@ -92,7 +92,7 @@ fn folder() -> Option<PathBuf> {
     Some(root.join("compilers"))
 }
 
-fn hash(text: &str) -> u64 {
+fn hash(text: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     text.hash(&mut hasher);
     hasher.finish()

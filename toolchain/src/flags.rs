@@ -83,11 +83,12 @@ pub struct Flags {
 }
 
 fn is_among(list: &str, flag: &str) -> bool {
-    list.split_whitespace().any(|known| known == flag)
+    list.split_ascii_whitespace().any(|known| known == flag)
 }
 
 fn starts_as(list: &str, flag: &str) -> bool {
-    list.split_whitespace().any(|start| flag.starts_with(start))
+    list.split_ascii_whitespace()
+        .any(|start| flag.starts_with(start))
 }
 
 /// A flag and the words after it, from which it may take its value.

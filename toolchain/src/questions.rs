@@ -118,6 +118,9 @@ pub(crate) fn prepare(folder: &Path) -> std::io::Result<()> {
     std::fs::write(folder.join("header.h"), "__FILE__\n")
 }
 
+/// What [`text`] is made from. It tells one version's questions from another's, at less cost.
+pub(crate) const SOURCES: [&str; 2] = [include_str!("questions.rs"), COMMON_QUESTIONS];
+
 /// The text to preprocess.
 pub(crate) fn text() -> String {
     let mut text = MACROS.to_owned();
