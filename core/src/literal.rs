@@ -8,6 +8,10 @@ use crate::source::kept_byte;
 pub(crate) type Constant = (u64, bool);
 
 pub(crate) fn integer(spelling: &str) -> Result<Constant, String> {
+    // Most conditions are made of these, once `defined` has been worked out.
+    if let &[digit @ b'0'..=b'9'] = spelling.as_bytes() {
+        return Ok((u64::from(digit - b'0'), false));
+    }
     let text = spelling.replace('\'', "");
     let (radix, rest) = match text.as_bytes() {
         [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() || *digit == b'.' => {

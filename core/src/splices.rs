@@ -1,7 +1,10 @@
 //! Translation phases 1 and 2: trigraphs and backslash-newline.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::rc::Rc;
+
+use memchr::{memchr, memchr2};
 
 use crate::dialect::{Dialect, Feature};
 use crate::lexer::Lexer;
@@ -13,10 +16,22 @@ pub(crate) struct SplicedFile {
     /// The same for every path to this file, for `#pragma once`.
     pub identity: String,
     pub dialect: Dialect,
+    /// Whether its text is the engine's own, which no limit counts.
+    pub is_built_in: bool,
     /// `None` if nothing had to change.
     spliced: Option<String>,
     /// From each offset in the spliced text on, how many bytes the original is ahead.
     shifts: Vec<(u32, u32)>,
+    /// Where the latest look into those led. The next one mostly leads there too.
+    latest: Cell<Stretch>,
+}
+
+/// The offsets between two splices, and the position that offset 0 would have if it were one.
+#[derive(Clone, Copy, Default)]
+struct Stretch {
+    start: u32,
+    end: u32,
+    origin: Loc,
 }
 
 impl SplicedFile {
@@ -26,8 +41,10 @@ impl SplicedFile {
             source,
             identity,
             dialect,
+            is_built_in: false,
             spliced,
             shifts,
+            latest: Cell::default(),
         }
     }
 
@@ -41,8 +58,41 @@ impl SplicedFile {
     }
 
     /// The position in the original of an offset in [`Self::text`].
+    #[inline(always)]
     pub fn loc(&self, offset: usize) -> Loc {
-        self.locator(offset)(offset)
+        self.stretch_at(offset).origin.plus(offset)
+    }
+
+    /// [`Self::text`] as far as the first splice after `offset`, and what to add an offset in
+    /// between to for its position.
+    #[inline(always)]
+    pub fn text_before_next_splice(&self, offset: usize) -> (&[u8], Loc) {
+        let stretch = self.stretch_at(offset);
+        let text = self.text().as_bytes();
+        let end = text.len().min(stretch.end as usize);
+        (&text[..end], stretch.origin)
+    }
+
+    #[inline(always)]
+    fn stretch_at(&self, offset: usize) -> Stretch {
+        let latest = self.latest.get();
+        match (latest.start..latest.end).contains(&(offset as u32)) {
+            true => latest,
+            false => self.find_stretch(offset as u32),
+        }
+    }
+
+    #[inline(never)]
+    fn find_stretch(&self, offset: u32) -> Stretch {
+        let passed = self.shifts.partition_point(|&(from, _)| from <= offset);
+        let (start, shift) = self.shifts[..passed].last().copied().unwrap_or_default();
+        let stretch = Stretch {
+            start,
+            end: self.shifts.get(passed).map_or(u32::MAX, |&(from, _)| from),
+            origin: self.source.start.plus(shift as usize),
+        };
+        self.latest.set(stretch);
+        stretch
     }
 
     /// The offset in [`Self::text`] of a token's position in the original.
@@ -55,28 +105,6 @@ impl SplicedFile {
             - self.shifts[..passed]
                 .last()
                 .map_or(0, |&(_, shift)| shift as usize)
-    }
-
-    /// Like [`Self::loc`], but quicker for offsets that rise from `start`.
-    pub fn locator(&self, start: usize) -> impl FnMut(usize) -> Loc {
-        let mut passed = self
-            .shifts
-            .partition_point(|&(from, _)| from as usize <= start);
-        move |offset| {
-            while self
-                .shifts
-                .get(passed)
-                .is_some_and(|&(from, _)| from as usize <= offset)
-            {
-                passed += 1;
-            }
-            self.source.start.plus(
-                offset
-                    + self.shifts[..passed]
-                        .last()
-                        .map_or(0, |&(_, shift)| shift as usize),
-            )
-        }
     }
 }
 
@@ -95,9 +123,9 @@ fn splice(text: &str, dialect: Dialect) -> (Option<String>, Vec<(u32, u32)>) {
     let mut searched = 0;
     let next = |rest: &str| {
         if trigraphs {
-            rest.find(['\\', '?'])
+            memchr2(b'\\', b'?', rest.as_bytes())
         } else {
-            rest.find('\\')
+            memchr(b'\\', rest.as_bytes())
         }
     };
     while let Some(found) = next(&text[searched..]) {
@@ -117,6 +145,7 @@ fn splice(text: &str, dialect: Dialect) -> (Option<String>, Vec<(u32, u32)>) {
         if !is_splice && end == at + 1 {
             continue;
         }
+        spliced.reserve(text.len() - copied);
         spliced.push_str(&text[copied..at]);
         if is_splice {
             end = text.len() - after_blanks.len() + 1;

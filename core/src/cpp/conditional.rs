@@ -48,7 +48,7 @@ impl Preprocessor {
         name: Token,
         rest: &[Token],
     ) -> Checked<()> {
-        let directive = format!("#{}", self.text(name));
+        let directive = self.conditional_directive(name);
         let outer = self
             .state
             .reading
@@ -70,7 +70,7 @@ impl Preprocessor {
         } = *conditional;
         conditional.has_else |= directive == "#else";
         if directive == "#else" || directive == "#endif" {
-            self.warn_of_extra_tokens(rest, &directive);
+            self.warn_of_extra_tokens(rest, directive);
         }
         if directive == "#endif" {
             self.state.reading.conditionals.pop();
@@ -87,8 +87,22 @@ impl Preprocessor {
         Ok(())
     }
 
+    /// The directive of this `name`, with its `#`.
+    fn conditional_directive(&self, name: Token) -> &'static str {
+        match self.text(name) {
+            "if" => "#if",
+            "ifdef" => "#ifdef",
+            "ifndef" => "#ifndef",
+            "elif" => "#elif",
+            "elifdef" => "#elifdef",
+            "elifndef" => "#elifndef",
+            "else" => "#else",
+            _ => "#endif",
+        }
+    }
+
     fn test_condition(&mut self, span: Span, name: Token, rest: &[Token]) -> Checked<()> {
-        let directive = format!("#{}", self.text(name));
+        let directive = self.conditional_directive(name);
         if !directive.ends_with("def") {
             let condition = self
                 .test_assertions(rest)
@@ -97,9 +111,9 @@ impl Preprocessor {
             return Ok(());
         }
         let tested = self
-            .macro_name(span, rest, &directive)
+            .macro_name(span, rest, directive)
             .inspect_err(|_| self.enter_faulty_group(span))?;
-        self.warn_of_extra_tokens(&rest[1..], &directive);
+        self.warn_of_extra_tokens(&rest[1..], directive);
         let is_defined = self.lookup(tested.symbol()).is_some();
         self.enter_group(span, is_defined != directive.ends_with("ndef"), |cpp| {
             format!(

@@ -106,7 +106,8 @@ impl Preprocessor {
             .last()
             .filter(|_| !header.is_angled);
         let own_folder = includer.map(|open| folder_of(&open.file.source.name));
-        for (path, _) in self.candidates(&header, own_folder, self.first_folder(&header)) {
+        for place in self.places_to_try(own_folder, self.first_folder(&header)) {
+            let path = self.path_to_try(&header, own_folder, place);
             if self.tables.missing_resources.contains_key(&path) {
                 continue;
             }

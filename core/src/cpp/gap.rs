@@ -65,17 +65,6 @@ static COMPOSED: [Gap; 256] = {
     table
 };
 
-/// [`Gap::verdict`] of each gap.
-static VERDICTS: [Option<bool>; COUNT] = {
-    let mut table = [None; COUNT];
-    let mut index = 0;
-    while index < COUNT {
-        table[index] = Gap(index as u8).apply(Undecided).is_space();
-        index += 1;
-    }
-    table
-};
-
 /// [`Gap::looked_past`] of each gap.
 static LOOKED_PAST: [Gap; COUNT] = {
     let mut table = [Gap::NONE; COUNT];
@@ -143,8 +132,23 @@ impl Gap {
     }
 
     /// Whether it puts a space before the token, unless it leaves that to the token.
-    pub fn verdict(self) -> Option<bool> {
-        VERDICTS[usize::from(self.0)]
+    pub const fn verdict(self) -> Option<bool> {
+        self.apply(Undecided).is_space()
+    }
+
+    /// One bit for each gap: whether there is a space before a token that `is_white` or not.
+    pub const fn spaced_ones(is_white: bool) -> u32 {
+        let mut bits = 0;
+        let mut index = 0;
+        while index < COUNT {
+            let is_spaced = match Gap(index as u8).verdict() {
+                Some(verdict) => verdict,
+                None => is_white,
+            };
+            bits |= (is_spaced as u32) << index;
+            index += 1;
+        }
+        bits
     }
 
     /// The same for the text of a step.

@@ -37,6 +37,7 @@ mod host;
 mod include;
 pub(crate) mod journal;
 mod journaling;
+mod lexing;
 mod line;
 mod macros;
 mod numbering;
@@ -46,6 +47,7 @@ mod outcome;
 mod packs;
 mod pragma;
 mod predefined;
+mod printing;
 mod queries;
 mod reader;
 mod report;
@@ -56,6 +58,7 @@ mod scene;
 mod search;
 mod setup;
 mod spans;
+mod spellings;
 mod stack;
 mod state;
 mod substitute;
@@ -78,6 +81,7 @@ pub(crate) use gap::Gap;
 pub(crate) use host::Host;
 pub(crate) use macros::{Action, Inspector, Macro, Primitive};
 pub(crate) use outcome::HostCall;
+pub(crate) use printing::Printer;
 pub(crate) use search::BUILT_IN_FOLDER;
 pub(crate) use symbols::Symbol;
 pub(crate) use token::Token;
@@ -254,12 +258,17 @@ impl Preprocessor {
 
     pub fn intern(&mut self, text: &str, kind: TokenKind) -> Symbol {
         let symbol = self.tables.symbols.intern(text, kind);
-        if symbol.index() >= self.state.bindings.len() {
-            self.state
-                .bindings
-                .resize(self.tables.symbols.count(), Binding::default());
-        }
+        self.bind_new_symbols();
         symbol
+    }
+
+    /// Gives each symbol that has none a binding, to no macro.
+    #[inline(always)]
+    fn bind_new_symbols(&mut self) {
+        let count = self.tables.symbols.count();
+        if self.state.bindings.len() < count {
+            self.state.bindings.resize(count, Binding::default());
+        }
     }
 
     pub fn text(&self, token: Token) -> &str {

@@ -19,6 +19,8 @@ use crate::trace::{Branch, Output, Piece, SourceLine, TokenKind};
 pub(crate) struct Outcome {
     pub output: Vec<Token>,
     pub(super) lines: Vec<SourceLine>,
+    /// How many lines were [taken out](Self::forget_start) of those.
+    pub(super) forgotten_lines: usize,
     pub diagnostics: UndoList<Diagnostic>,
     /// One for each of those.
     backgrounds: Vec<Background>,
@@ -129,6 +131,18 @@ impl Outcome {
         }
     }
 
+    /// Takes the first `tokens` and `lines` out of the result. No checkpoint is good after that.
+    pub(super) fn forget_start(&mut self, tokens: usize, lines: usize) {
+        self.output.drain(..tokens);
+        self.lines.drain(..lines);
+        self.forgotten_lines += lines;
+        if tokens > 0 {
+            for line in &mut self.lines {
+                line.first_token = line.first_token.saturating_sub(tokens as u32);
+            }
+        }
+    }
+
     pub(super) fn extent(&self) -> OutcomeExtent {
         OutcomeExtent {
             output: self.output.len(),
@@ -150,6 +164,7 @@ impl Outcome {
         let Outcome {
             output,
             lines,
+            forgotten_lines: _,
             diagnostics,
             backgrounds,
             branches,
@@ -192,6 +207,7 @@ impl Output for Preprocessor {
         self.outcome.output[index].is_spaced()
     }
 
+    #[inline(never)]
     fn would_merge(&self, index: usize) -> bool {
         let Some(previous) = index.checked_sub(1) else {
             return false;

@@ -118,7 +118,7 @@ impl Preprocessor {
             .max(self.state.packs.longest())
             .max(self.state.packs.item_count() as u64 / 2);
         // So do lines that expand to nothing.
-        let tokens = tokens.max(self.outcome.lines.len() as u64);
+        let tokens = tokens.max((self.outcome.lines.len() + self.outcome.forgotten_lines) as u64);
         let bytes = if self.tables.symbols.is_full() {
             u64::MAX
         } else {

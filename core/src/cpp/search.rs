@@ -10,7 +10,7 @@ use super::token::Token;
 use crate::diagnostic::{Checked, Diagnostic};
 use crate::dialect::Feature;
 use crate::limits::Limit;
-use crate::source::{Span, decode, decode_exactly, folder_of, join_path};
+use crate::source::{Span, decode_exactly, decode_owned, folder_of, join_path};
 use crate::splices::SplicedFile;
 use crate::trace::TokenKind;
 
@@ -155,7 +155,8 @@ impl Preprocessor {
         span: Span,
     ) -> Checked<Option<(Rc<SplicedFile>, usize)>> {
         let by_library = span.start.is_library() && span != Span::NOWHERE;
-        for (path, next_folder) in self.candidates(header, own_folder, first_folder) {
+        for next_folder in self.places_to_try(own_folder, first_folder) {
+            let path = self.path_to_try(header, own_folder, next_folder);
             let is_system = next_folder > 0 && self.setup.folders[next_folder - 1].is_system;
             if let Some(file) =
                 self.load(&path, by_library || header.is_angled || is_system, span)?
@@ -166,22 +167,28 @@ impl Preprocessor {
         Ok(None)
     }
 
-    /// The paths to try, each with the index of the folder after its own.
-    pub(super) fn candidates(
+    /// The places in which to look. Each is the index of the folder after it, so the includer's own
+    /// is 0.
+    pub(super) fn places_to_try(
+        &self,
+        own_folder: Option<&str>,
+        first: usize,
+    ) -> impl Iterator<Item = usize> + use<> {
+        let own = own_folder.map(|_| 0);
+        own.into_iter().chain(first + 1..=self.setup.folders.len())
+    }
+
+    pub(super) fn path_to_try(
         &self,
         header: &HeaderName,
         own_folder: Option<&str>,
-        first: usize,
-    ) -> Vec<(String, usize)> {
-        let folders = self.setup.folders.iter().map(|folder| &*folder.path);
-        let folders = folders.zip(1..).skip(first);
-        let folders = own_folder
-            .map(|folder| (folder, 0))
-            .into_iter()
-            .chain(folders);
-        folders
-            .map(|(folder, next)| (join_path(folder, &header.path), next))
-            .collect()
+        place: usize,
+    ) -> String {
+        let folder = match place.checked_sub(1) {
+            Some(index) => &self.setup.folders[index].path,
+            None => own_folder.unwrap_or_default(),
+        };
+        join_path(folder, &header.path)
     }
 
     pub(super) fn load(
@@ -203,8 +210,8 @@ impl Preprocessor {
             None => match self.read_bytes(path, span)? {
                 Some(bytes) => {
                     let text = match self.setup.compiler() {
-                        Some(compiler) if !compiler.converts_input => decode_exactly(&bytes),
-                        _ => decode(&bytes),
+                        Some(compiler) if !compiler.converts_input => decode_exactly(bytes),
+                        _ => decode_owned(bytes),
                     };
                     let identity = self.setup.files.identity(path);
                     Some(self.add_file(path, text, identity, is_library, span)?)
@@ -231,7 +238,8 @@ impl Preprocessor {
         is_library: bool,
         span: Span,
     ) -> Checked<Rc<SplicedFile>> {
-        if !(is_library && is_built_in(path)) {
+        let is_built_in = is_library && is_built_in(path);
+        if !is_built_in {
             self.tables.bytes_read += text.len() as u64;
         }
         let target = self.setup.target.as_ref();
@@ -252,11 +260,13 @@ impl Preprocessor {
             true => self.setup.dialect.with(Feature::LineComments),
             false => self.setup.dialect,
         };
-        Ok(Rc::new(SplicedFile::new(source, identity, dialect)))
+        let mut file = SplicedFile::new(source, identity, dialect);
+        file.is_built_in = is_built_in && is_library;
+        Ok(Rc::new(file))
     }
 }
 
 /// Whether a library file's text is the engine's own, which the `bytes` limit does not count.
-pub(super) fn is_built_in(path: &str) -> bool {
+fn is_built_in(path: &str) -> bool {
     is_predefined_file(path) || path.starts_with(BUILT_IN_FOLDER)
 }

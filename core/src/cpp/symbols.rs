@@ -1,10 +1,9 @@
 //! Interned spellings.
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use hashbrown::HashTable;
-
-use crate::hashing::ShortHash;
+use super::spellings::{Entry, HEAD, Key, Spellings};
 use crate::trace::TokenKind;
 
 /// Symbols share a word with a token's flags, which leaves them 24 bits.
@@ -38,6 +37,7 @@ known_symbols! {
     PASTE "##" Punctuator,
     PASTE_DIGRAPH "%:%:" Punctuator,
     ELLIPSIS "..." Punctuator,
+    DEFINE "define" Name,
     DEFINED "defined" Name,
     VA_ARGS "__VA_ARGS__" Name,
     VA_OPT "__VA_OPT__" Name,
@@ -71,17 +71,6 @@ impl Symbol {
         Symbol((KNOWN.len() + 256 + index) as u32)
     }
 
-    /// A short cut past the table for the commonest tokens.
-    #[inline]
-    pub fn of_separator(text: &str) -> Option<Symbol> {
-        match text.as_bytes() {
-            b"(" => Some(Symbol::OPEN),
-            b")" => Some(Symbol::CLOSE),
-            b"," => Some(Symbol::COMMA),
-            _ => None,
-        }
-    }
-
     /// A marker, a parenthesis or a comma.
     pub fn is_structural(self) -> bool {
         self.0 <= Symbol::COMMA.0
@@ -96,34 +85,17 @@ impl Symbol {
     }
 }
 
-struct Entry {
-    start: u32,
-    end: u32,
-    hash: ShortHash,
-    kind: TokenKind,
-}
-
 /// Every spelling of a run. It only grows, so checkpoints need not copy it.
-pub(crate) struct Symbols {
-    text: String,
-    entries: Vec<Entry>,
-    table: HashTable<Symbol>,
-}
+pub(crate) struct Symbols(Spellings);
 
 impl Symbols {
     pub fn new(host_numbers: &[&str]) -> Symbols {
-        let mut symbols = Symbols {
-            text: String::with_capacity(1 << 15),
-            entries: Vec::with_capacity(2048),
-            table: HashTable::with_capacity(3000),
-        };
-        for &(text, kind) in KNOWN {
+        // `#include <pack>` must get a symbol of its own.
+        let (markers, spelled) = KNOWN.split_at(Symbol::OPEN.index());
+        let mut symbols = Symbols(Spellings::hiding(markers));
+        for &(text, kind) in spelled {
             symbols.intern(text, kind);
         }
-        // `#include <pack>` must get a symbol of its own.
-        symbols
-            .table
-            .retain(|symbol| symbol.0 > Symbol::PACK.0 && *symbol != Symbol::OVERFLOW);
         let mut digits = String::new();
         for byte in 0..=u8::MAX {
             digits.clear();
@@ -137,74 +109,59 @@ impl Symbols {
     }
 
     pub fn intern(&mut self, text: &str, kind: TokenKind) -> Symbol {
-        let hash = ShortHash::of(text);
-        if let Some(symbol) = self.find_hashed(text, hash) {
-            return symbol;
+        self.intern_part(text, 0..text.len(), kind)
+    }
+
+    /// Interns the `part` of `text`.
+    #[inline(never)]
+    pub fn intern_part(&mut self, text: &str, part: Range<usize>, kind: TokenKind) -> Symbol {
+        let key = Key::at_start_of(&text.as_bytes()[part.start..], part.len());
+        match self.0.find(key) {
+            Some(index) => Symbol::from_index(index),
+            None if self.is_full() => Symbol::OVERFLOW,
+            None => Symbol::from_index(self.0.add(&text[part], key, kind)),
         }
-        if self.is_full() {
-            return Symbol::OVERFLOW;
-        }
-        let symbol = Symbol(self.entries.len() as u32);
-        let start = self.text.len() as u32;
-        self.text.push_str(text);
-        self.entries.push(Entry {
-            start,
-            end: self.text.len() as u32,
-            hash,
-            kind,
-        });
-        self.table.insert_unique(hash.widened(), symbol, |symbol| {
-            self.entries[symbol.index()].hash.widened()
-        });
-        symbol
     }
 
     /// Forgets all but the first `count` spellings. No token may have one of the others.
     pub(super) fn truncate(&mut self, count: usize) {
-        let Some(first_dropped) = self.entries.get(count) else {
-            return;
-        };
-        self.text.truncate(first_dropped.start as usize);
-        for (index, entry) in (count..).zip(self.entries.drain(count..)) {
-            let is_dropped = |symbol: &Symbol| symbol.index() == index;
-            if let Ok(slot) = self.table.find_entry(entry.hash.widened(), is_dropped) {
-                slot.remove();
-            }
-        }
+        self.0.truncate(count);
     }
 
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.find_hashed(text, ShortHash::of(text))
+        self.0.find(Key::of(text)).map(Symbol::from_index)
     }
 
-    fn find_hashed(&self, text: &str, hash: ShortHash) -> Option<Symbol> {
-        let same = |symbol: &Symbol| {
-            let entry = &self.entries[symbol.index()];
-            entry.hash == hash
-                && self.text.as_bytes()[entry.start as usize..entry.end as usize]
-                    == *text.as_bytes()
-        };
-        self.table.find(hash.widened(), same).copied()
+    /// The symbol of the first `length` of these `bytes`.
+    #[inline(always)]
+    pub(super) fn find_short(&self, bytes: &[u8; HEAD], length: usize) -> Option<Symbol> {
+        let key = Key::at_start_of(bytes, length);
+        self.0.find(key).map(Symbol::from_index)
     }
 
+    #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        let entry = &self.entries[symbol.index()];
-        &self.text[entry.start as usize..entry.end as usize]
+        self.0.text(symbol.index())
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&self, symbol: Symbol) -> &Entry {
+        &self.0.entries[symbol.index()]
     }
 
     pub fn kind(&self, symbol: Symbol) -> TokenKind {
-        self.entries[symbol.index()].kind
+        self.entry(symbol).kind
     }
 
     pub fn count(&self) -> usize {
-        self.entries.len()
+        self.0.entries.len()
     }
 
     pub fn bytes(&self) -> usize {
-        self.text.len()
+        self.0.bytes()
     }
 
     pub fn is_full(&self) -> bool {
-        self.entries.len() >= CAPACITY
+        self.count() >= CAPACITY
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct Tables {
     pub(super) group_ends: UndoMap<Loc, usize>,
     /// What `##` made of each pair of spellings.
     pub(super) pasted: UndoMap<(Symbol, Symbol), Symbol>,
-    /// The length of the files so far, without the [built-in](super::search::is_built_in) ones.
+    /// The length of the files so far, without the [built-in](SplicedFile::is_built_in) ones.
     pub(super) bytes_read: u64,
     /// How many bytes of `symbols` are there from the start, or were first met in a built-in file.
     pub(super) built_in_spellings: usize,

@@ -165,6 +165,8 @@ impl Token {
 
     /// Whether `#` would put a space before it.
     pub fn is_spaced(self) -> bool {
-        self.gap().verdict().unwrap_or(self.is_white())
+        // One bit for each gap without white space, and then for each with.
+        const SPACED: u32 = Gap::spaced_ones(false) | Gap::spaced_ones(true) << WHITE;
+        SPACED >> (self.head & (GAP | WHITE)) & 1 != 0
     }
 }

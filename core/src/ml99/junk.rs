@@ -111,10 +111,15 @@ pub(super) fn hint_for(misuse: &str) -> Option<&'static str> {
     )
 }
 
+/// Whether the run has met the library, so that its result is to be inspected.
+pub(super) fn may_have_junk(cpp: &Preprocessor) -> bool {
+    let is_known = |name| cpp.tables.symbols.find(name).is_some();
+    !cpp.setup.options.plain && (is_known("ML99_EVAL") || is_known("MACROLOP_EVAL"))
+}
+
 /// Reports junk, and evaluators left unexpanded, in the finished result.
 pub(super) fn inspect_result(cpp: &mut Preprocessor, doubts: &Doubts) {
-    let is_known = |name| cpp.tables.symbols.find(name).is_some();
-    if cpp.setup.options.plain || !(is_known("ML99_EVAL") || is_known("MACROLOP_EVAL")) {
+    if !may_have_junk(cpp) {
         return;
     }
     // One mistake often leaves several private names.

@@ -35,7 +35,7 @@ use std::rc::Rc;
 
 use crate::cause::Cause;
 use crate::cpp::{
-    Action, BUILT_IN_FOLDER, Host, Macro, Pause, Preprocessor, SavedPreprocessor, Symbol,
+    Action, BUILT_IN_FOLDER, Host, Macro, Pause, Preprocessor, Printer, SavedPreprocessor, Symbol,
 };
 use crate::diagnostic::Diagnostic;
 use crate::environment::Environment;
@@ -62,6 +62,7 @@ pub(crate) struct PreprocessorEngine {
     checkpoints: Vec<Checkpoint>,
     /// Whether the finished result has been inspected.
     has_ended: bool,
+    printer: Printer,
 }
 
 struct Checkpoint {
@@ -101,6 +102,7 @@ impl PreprocessorEngine {
             cpp,
             checkpoints: Vec::new(),
             has_ended: false,
+            printer: Printer::default(),
         }
     }
 
@@ -244,6 +246,14 @@ impl Engine for PreprocessorEngine {
 
     fn output(&self) -> &dyn Output {
         &self.cpp
+    }
+
+    fn take_text(&mut self) -> Option<String> {
+        let text = self.printer.print(&self.cpp, self.has_ended);
+        if self.checkpoints.is_empty() && !junk::may_have_junk(&self.cpp) {
+            self.printer.forget_printed(&mut self.cpp);
+        }
+        Some(text)
     }
 
     fn diagnostics(&self) -> &[Diagnostic] {

@@ -1,6 +1,9 @@
 //! From bytes, however they were saved, to text.
 
 use std::borrow::Cow;
+use std::string::FromUtf8Error;
+
+use memchr::{memchr, memchr3};
 
 /// A byte that is not UTF-8 is kept as this plus its value, at the end of a private-use plane.
 const KEPT_BYTES: u32 = 0x10_FF00;
@@ -21,13 +24,31 @@ pub fn decode(bytes: &[u8]) -> String {
     with_plain_line_ends(text)
 }
 
-/// As [`decode`], but a byte that is not UTF-8 gets a character of its own, from which [`encode`]
-/// brings it back. That is what a compiler does to the bytes of a literal.
-pub(crate) fn decode_exactly(bytes: &[u8]) -> String {
-    let unmarked = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-    let is_utf16 = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+/// As [`decode`], with no copy where the bytes are the text.
+pub(crate) fn decode_owned(bytes: Vec<u8>) -> String {
+    as_plain_utf8(bytes).unwrap_or_else(|bytes| decode(&bytes))
+}
+
+/// The text, if it is UTF-8 that no way of decoding would change.
+fn as_plain_utf8(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
+    // A zero may be UTF-16, and 0xF4 starts a stand-in.
+    if bytes.starts_with(b"\xEF\xBB\xBF") || memchr3(b'\r', 0, 0xF4, &bytes).is_some() {
+        return Err(bytes);
+    }
+    String::from_utf8(bytes).map_err(FromUtf8Error::into_bytes)
+}
+
+/// As [`decode_owned`], but a byte that is not UTF-8 gets a character of its own, from which
+/// [`encode`] brings it back. That is what a compiler does to the bytes of a literal.
+pub(crate) fn decode_exactly(bytes: Vec<u8>) -> String {
+    let bytes = match as_plain_utf8(bytes) {
+        Ok(text) => return text,
+        Err(bytes) => bytes,
+    };
+    let unmarked = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes);
+    let is_utf16 = matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
     if is_utf16 || unmarked.is_ascii() {
-        return decode(bytes);
+        return decode(&bytes);
     }
     let stand_in = |byte: u8| char::from_u32(KEPT_BYTES + u32::from(byte));
     let mut text = String::with_capacity(bytes.len());
@@ -48,7 +69,7 @@ pub(crate) fn decode_exactly(bytes: &[u8]) -> String {
 /// that were not UTF-8 as they were in the source.
 pub fn encode(text: &str) -> Cow<'_, [u8]> {
     // In UTF-8, every stand-in starts with this byte.
-    if !text.as_bytes().contains(&0xF4) {
+    if memchr(0xF4, text.as_bytes()).is_none() {
         return Cow::Borrowed(text.as_bytes());
     }
     let mut bytes = Vec::with_capacity(text.len());

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 pub use decode::{decode, encode};
-pub(crate) use decode::{decode_exactly, describe_lookalike, kept_byte};
+pub(crate) use decode::{decode_exactly, decode_owned, describe_lookalike, kept_byte};
 pub use files::{Files, MemoryFiles};
 pub use paths::{folder_of, is_absolute_path, join_path, normalize_path};
 
@@ -155,8 +155,9 @@ impl SourceFile {
 
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
+            let line_ends = memchr::memchr_iter(b'\n', self.text.as_bytes());
             std::iter::once(0)
-                .chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1))
+                .chain(line_ends.map(|at| at as u32 + 1))
                 .collect()
         })
     }

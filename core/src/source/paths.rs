@@ -76,9 +76,9 @@ impl Spelling {
         if folder.is_empty() || !self.root_of(name).is_empty() {
             name.to_owned()
         } else if folder == self.root_of(folder) || folder.ends_with('\\') && self.has_drives {
-            format!("{folder}{name}")
+            [folder, name].concat()
         } else {
-            format!("{}/{name}", folder.trim_end_matches('/'))
+            [folder.trim_end_matches('/'), "/", name].concat()
         }
     }
 }

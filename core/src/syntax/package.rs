@@ -184,7 +184,7 @@ impl World {
         for path in paths {
             if let Some(bytes) = self.limits.read(&*self.files, path, span)? {
                 let text = match loader.keeps_bytes {
-                    true => decode_exactly(&bytes),
+                    true => decode_exactly(bytes),
                     false => decode(&bytes),
                 };
                 return self.add_source(path, text, false, span);

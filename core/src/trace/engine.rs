@@ -35,6 +35,12 @@ pub trait Engine {
     fn sources(&self) -> &Sources;
     /// The result so far.
     fn output(&self) -> &dyn Output;
+    /// The next part of the result, with the source's line breaks: all that has come since this was
+    /// last called. The engine may then leave that part out of its `output`, to save memory.
+    /// Gives `None` if it has its result only as a whole.
+    fn take_text(&mut self) -> Option<String> {
+        None
+    }
     /// The problems so far.
     fn diagnostics(&self) -> &[Diagnostic];
     /// What is known to lie behind the diagnostic at `index`.

@@ -1,9 +1,8 @@
 //! Breaking a result into lines.
 
-use std::fmt::Write;
 use std::ops::Range;
 
-use super::{Output, TokenKind};
+use super::{Breaker, Output, line_end};
 
 /// One printed line, which runs up to the next line's first token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,37 +25,20 @@ impl Layout {
     /// A line for each line of the source, as `gcc -E -P` prints, broken once it is `width` long.
     pub fn raw(output: &dyn Output, width: usize) -> Layout {
         let mut layout = Layout::default();
-        let mut starts = output.source_lines().iter().peekable();
-        let mut after_directive = true;
+        let mut breaker = Breaker::default();
         let mut column = 0;
         for index in 0..output.token_count() {
-            let mut indent = None;
-            while let Some(line) = starts.next_if(|line| line.first_token as usize <= index) {
-                indent = Some(line.indent);
-            }
-            let (text, kind) = output.spelling(index);
-            let is_directive = kind == TokenKind::Directive;
-            // A `#` at the start of a line would be read back as a directive.
-            let may_start_line = !matches!(text, "#" | "%:") || output.is_verbatim();
-            let starts_line = is_directive
-                || after_directive
-                || (may_start_line && (indent.is_some() || column >= width));
-            if starts_line {
-                let indent = if is_directive {
-                    0
-                } else {
-                    indent.unwrap_or(0).max(u32::from(!may_start_line))
-                };
+            let indent = breaker.new_line(output, index, column >= width);
+            if let Some(indent) = indent {
                 layout.lines.push(Line {
                     first_token: index as u32,
                     indent,
                 });
                 column = indent as usize;
             }
-            let space = !starts_line && (output.is_spaced(index) || output.would_merge(index));
+            let space = indent.is_none() && (output.is_spaced(index) || output.would_merge(index));
             layout.spaces.push(space);
-            column += text.len() + usize::from(space);
-            after_directive = is_directive;
+            column += output.spelling(index).0.len() + usize::from(space);
         }
         layout
     }
@@ -84,19 +66,14 @@ impl Layout {
     pub fn text(&self, output: &dyn Output) -> String {
         let mut text = String::new();
         for (number, line) in self.lines.iter().enumerate() {
-            let _ = write!(text, "{:1$}", "", line.indent as usize);
+            text.extend(std::iter::repeat_n(' ', line.indent as usize));
             for token in self.tokens_of(number) {
                 if self.spaces[token] {
                     text.push(' ');
                 }
                 text.push_str(output.spelling(token).0);
             }
-            // A final backslash would join the next line.
-            text.push_str(if text.ends_with('\\') && !output.is_verbatim() {
-                "/**/\n"
-            } else {
-                "\n"
-            });
+            text.push_str(line_end(text.as_bytes().last(), output));
         }
         text
     }

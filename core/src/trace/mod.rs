@@ -4,6 +4,7 @@
 //! restore its whole state. A [`Recording`] keeps only those checkpoints and a count of the steps
 //! between them; whatever else is asked about a step, it finds by running that stretch again.
 
+mod breaking;
 mod call_at;
 mod engine;
 mod event;
@@ -19,6 +20,7 @@ mod recording;
 mod register;
 mod scene;
 
+pub(crate) use breaking::{Breaker, line_end};
 pub use call_at::{CallAt, Provider, UsedMacro};
 pub use engine::{Branch, Budget, Engine};
 pub use event::{Event, Role, Rule};

@@ -1,7 +1,16 @@
 //! Translation phase 3: cutting spliced text into preprocessing tokens.
 
+mod chunk;
+mod neighbours;
+
+use memchr::memchr;
+
 use crate::dialect::{Dialect, Feature};
 use crate::trace::TokenKind;
+pub(crate) use chunk::width_of_last_line;
+use chunk::{Chunk, WIDTH, length_of_run};
+use neighbours::is_name_byte;
+pub(crate) use neighbours::{Start, would_merge, would_merge_in_cplusplus};
 
 /// What is unusual about a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,37 +70,70 @@ impl<'a> Lexer<'a> {
         loop {
             match self.rest() {
                 [b' ' | b'\t' | b'\x0b' | b'\x0c' | 0, rest @ ..] => {
-                    self.offset += 1 + rest.iter().take_while(|&&byte| byte == b' ').count();
+                    self.offset += 1 + length_of_run(rest, |chunk| chunk.any_of(*b" \t"));
                 }
                 [b'/', b'/', ..] if self.dialect.has(Feature::LineComments) => {
                     self.skip_to_line_end()
                 }
-                [b'/', b'*', ..] => match self.text[self.offset + 2..].find("*/") {
-                    Some(length) => self.offset += length + 4,
-                    None => {
-                        self.open_comment = Some(self.offset);
-                        self.offset = self.text.len();
-                    }
-                },
+                [b'/', b'*', ..] => self.skip_comment(),
                 _ => return self.offset != start,
             }
         }
     }
 
+    /// Skips blanks, comments and line ends up to a token, and tells whether a line ended.
+    #[inline(always)]
+    pub fn skip_blank_lines(&mut self) -> bool {
+        let mut has_line_ended = false;
+        loop {
+            // What is between two lines mostly starts with a line end, and has only these.
+            if self.rest().first() == Some(&b'\n') {
+                has_line_ended = true;
+                self.offset += length_of_run(self.rest(), |chunk| chunk.any_of(*b"\n \t"));
+            } else if !self.skip_blanks() {
+                return has_line_ended;
+            }
+        }
+    }
+
+    fn skip_comment(&mut self) {
+        let rest = self.rest();
+        // Comments are full of stars, and have few slashes.
+        let mut length = "/**".len();
+        while let Some(slash) = rest.get(length..).and_then(|rest| memchr(b'/', rest)) {
+            length += slash + 1;
+            if rest[length - 2] == b'*' {
+                self.offset += length;
+                return;
+            }
+        }
+        self.open_comment = Some(self.offset);
+        self.offset = self.text.len();
+    }
+
     pub fn skip_to_line_end(&mut self) {
-        self.offset = self.text[self.offset..]
-            .find('\n')
-            .map_or(self.text.len(), |length| self.offset + length);
+        self.offset += memchr(b'\n', self.rest()).unwrap_or(self.rest().len());
     }
 
     /// Skips the tokens up to the line's end.
+    #[inline]
     pub fn skip_line(&mut self) {
         loop {
-            self.skip_blanks();
-            if self.at_line_end() {
-                return;
+            // Only a comment or a literal can hide a line end, or the start of a comment.
+            let rest = self.rest();
+            let length = length_of_run(rest, |chunk| !chunk.any_of(*b"\n/\"'"));
+            let end = self.offset + length;
+            match rest.get(length) {
+                None | Some(b'\n') => return self.offset = end,
+                Some(b'/') => self.offset = end,
+                // What a quote means depends on the token that it ends or follows.
+                Some(_) => {}
             }
-            self.token();
+            while self.offset <= end {
+                if !self.skip_blanks() {
+                    self.token();
+                }
+            }
         }
     }
 
@@ -127,11 +169,18 @@ impl<'a> Lexer<'a> {
     /// Reads one token. The lexer must stand on one.
     #[inline]
     pub fn token(&mut self) -> (TokenKind, Quirk) {
-        match self.rest() {
-            [b'(' | b')' | b',', ..] => {
-                self.offset += 1;
-                (TokenKind::Punctuator, Quirk::None)
+        match self.rest().first_chunk().and_then(plain_token) {
+            Some((length, kind)) => {
+                self.offset += length;
+                (kind, Quirk::None)
             }
+            None => self.any_token(),
+        }
+    }
+
+    #[inline(never)]
+    fn any_token(&mut self) -> (TokenKind, Quirk) {
+        match self.rest() {
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => self.number(),
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.name(),
             [b'"' | b'\'', ..] => self.quoted(),
@@ -156,11 +205,7 @@ impl<'a> Lexer<'a> {
         let start = self.offset;
         let mut quirk = Quirk::None;
         loop {
-            self.offset += self
-                .rest()
-                .iter()
-                .take_while(|&&byte| is_name_byte(byte))
-                .count();
+            self.offset += length_of_run(self.rest(), Chunk::name_bytes);
             match self.rest() {
                 [b'"' | b'\'', ..] => {
                     return self.prefixed(start).unwrap_or((TokenKind::Name, quirk));
@@ -219,11 +264,7 @@ impl<'a> Lexer<'a> {
         {
             return 0;
         }
-        let length = self
-            .rest()
-            .iter()
-            .take_while(|&&byte| is_name_byte(byte))
-            .count();
+        let length = length_of_run(self.rest(), Chunk::name_bytes);
         self.offset += length;
         length
     }
@@ -299,7 +340,10 @@ impl<'a> Lexer<'a> {
     fn punctuator_length(&self) -> usize {
         let has = |feature| self.dialect.has(feature);
         match self.rest() {
-            [b';' | b'[' | b']' | b'{' | b'}' | b'~' | b'?', ..] => 1,
+            [
+                b'(' | b')' | b',' | b';' | b'[' | b']' | b'{' | b'}' | b'~' | b'?',
+                ..,
+            ] => 1,
             [b'%', b':', b'%', b':', ..] if has(Feature::Digraphs) => 4,
             [b'.', b'.', b'.', ..] | [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
             [b'<', b'=', b'>', ..] if has(Feature::ThreeWayComparison) => 3,
@@ -330,17 +374,14 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn is_name_byte(byte: u8) -> bool {
-    const TABLE: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0;
-        while byte < 128u8 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
-        }
-        table
-    };
-    TABLE[usize::from(byte)]
+/// The length and kind of the token that starts `bytes`, if it is a short name or number or a
+/// punctuator of one byte, and plainly ends there. Nine tokens in ten are, in any dialect.
+#[inline(always)]
+pub(crate) fn plain_token(bytes: &[u8; WIDTH + 1]) -> Option<(usize, TokenKind)> {
+    let name_bytes = Chunk::new(bytes.first_chunk()?).name_bytes();
+    let length = name_bytes.trailing_ones().max(1) as usize;
+    let start = Start::of(bytes[0]);
+    (!start.may_go_on_with(bytes[length])).then_some((length, start.kind))
 }
 
 /// The value and length of the `\uXXXX` or `\UXXXXXXXX` that starts `text`.
@@ -387,52 +428,4 @@ fn is_extended_letter(value: u32) -> bool {
 /// The ranges of Annex D.2, with which no name may start.
 fn is_combining(value: u32) -> bool {
     matches!(value, 0x300..=0x36F | 0x1DC0..=0x1DFF | 0x20D0..=0x20FF | 0xFE20..=0xFE2F)
-}
-
-/// The same as [`would_merge`], for the tokens that only C++ has.
-pub(crate) fn would_merge_in_cplusplus(left: (&str, TokenKind), right: (&str, TokenKind)) -> bool {
-    match left {
-        (_, TokenKind::String | TokenKind::Character) => {
-            let ends_in_suffix = !left.0.ends_with(['"', '\'']);
-            right.0.starts_with(|first: char| {
-                first.is_alphabetic() || first == '_' || ends_in_suffix && first.is_ascii_digit()
-            })
-        }
-        ("." | "->", _) => right.0.starts_with('*'),
-        ("<=", _) => right.0.starts_with('>'),
-        _ => false,
-    }
-}
-
-/// Whether two tokens might be read differently if nothing stood between them.
-pub(crate) fn would_merge(left: (&str, TokenKind), right: (&str, TokenKind)) -> bool {
-    let (Some(&last), Some(&first)) = (left.0.as_bytes().last(), right.0.as_bytes().first()) else {
-        return false;
-    };
-    let starts_word = is_name_byte(first) || matches!(first, b'$' | b'\\' | 0x80..);
-    match left.1 {
-        TokenKind::Name => {
-            let is_prefix = matches!(
-                left.0,
-                "L" | "u" | "U" | "u8" | "R" | "LR" | "uR" | "UR" | "u8R"
-            );
-            starts_word || is_prefix && matches!(first, b'"' | b'\'')
-        }
-        TokenKind::Number => {
-            starts_word
-                || matches!(
-                    (last, first),
-                    (_, b'.' | b'\'') | (b'e' | b'E' | b'p' | b'P', b'+' | b'-')
-                )
-        }
-        TokenKind::Punctuator => match (last, first) {
-            (b'.', b'.' | b'0'..=b'9') | (b'/', b'/' | b'*') | (b'?', b'?') => true,
-            (b'-' | b'%' | b':', b'>') | (b'<' | b'%' | b':', b':') | (b'<' | b':', b'%') => true,
-            (b'+' | b'-' | b'<' | b'>' | b'&' | b'|' | b'#', _) if last == first => true,
-            (_, b'=') => b"+-*/%&|^<>=!".contains(&last),
-            _ => false,
-        },
-        TokenKind::Other => last == b'\\' && starts_word,
-        _ => false,
-    }
 }
