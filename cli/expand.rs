@@ -5,12 +5,13 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, Args};
 use macrolens_api::documents::{Open, Task};
-use macrolens_api::result::{GetText, TextLayout};
+use macrolens_api::result::{GetText, TakeText, TextLayout};
 use macrolens_core::environment::Shown;
 use macrolens_core::options::Language;
 use macrolens_core::source::encode;
 
 use crate::input::{Input, Otherwise};
+use crate::plan::Plan;
 use crate::session::{Session, document};
 use crate::{Failure, report};
 
@@ -30,6 +31,13 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    fn can_print_in_parts(&self) -> bool {
+        // The run may yet read a file that is there under the output's name.
+        self.layout() == TextLayout::Raw
+            && self.input.language() != Language::Metac
+            && self.input.output_path().is_none()
+    }
+
     fn layout(&self) -> TextLayout {
         if self.input.language() == Language::Syntax && !self.format && !self.no_lines {
             TextLayout::WithLines
@@ -53,6 +61,19 @@ pub fn run(
         ..plan.opening()
     };
     let mut session = Session::open(&plan, open)?;
+    if arguments.can_print_in_parts() {
+        let mut output = arguments.input.open_output()?;
+        loop {
+            let part = session.ask(TakeText {
+                document: document(),
+            })?;
+            write_text(&mut output, &part.text, &plan)?;
+            if part.is_last {
+                output.flush()?;
+                return session.finish(style);
+            }
+        }
+    }
     let text = session.ask(GetText {
         document: document(),
         layout: arguments.layout(),
@@ -70,10 +91,14 @@ pub fn run(
         output.flush()?;
         return Ok(ExitCode::SUCCESS);
     }
-    match plan.build {
-        Some(_) => output.write_all(&encode(&text))?,
-        None => output.write_all(text.as_bytes())?,
-    }
+    write_text(&mut output, &text, &plan)?;
     output.flush()?;
     session.finish(style)
+}
+
+fn write_text(output: &mut impl Write, text: &str, plan: &Plan) -> std::io::Result<()> {
+    match plan.build {
+        Some(_) => output.write_all(&encode(text)),
+        None => output.write_all(text.as_bytes()),
+    }
 }

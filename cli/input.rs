@@ -199,7 +199,7 @@ impl Input {
     /// Opens the place for the result. That must wait until the input is read, and may not be the
     /// input.
     pub fn open_output(&self) -> Result<BufWriter<Box<dyn Write>>, Failure> {
-        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+        let Some(path) = self.output_path() else {
             return Ok(BufWriter::new(Box::new(std::io::stdout().lock())));
         };
         let (file, _) = place::split_file(&self.file);
@@ -219,6 +219,11 @@ impl Input {
                 path.display()
             ))),
         }
+    }
+
+    /// The file that the result goes to, unless that is standard output.
+    pub fn output_path(&self) -> Option<&PathBuf> {
+        self.output.as_ref().filter(|path| path.as_os_str() != "-")
     }
 }
 

@@ -39,7 +39,9 @@ impl FileStore {
 
 impl Files for FileStore {
     fn read(&self, path: &str, limit: u64) -> Result<Option<Vec<u8>>, String> {
-        if let Some(bytes) = self.listed.read(path, limit)? {
+        if !self.listed.0.is_empty()
+            && let Some(bytes) = self.listed.read(path, limit)?
+        {
             return Ok(Some(bytes));
         }
         match &self.fallback {

@@ -21,6 +21,9 @@ use crate::{Error, Result, Workspace};
 /// About a millisecond of recording, after which the clock and the missing files are looked at.
 const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
 
+/// The tokens that this makes, and their text, fit the processor's cache.
+const WORK_FOR_A_PART: u64 = 1 << 15;
+
 /// What sets up an engine, from the main file's name, the files, the options and the environment.
 pub(crate) type Start = fn(&str, Rc<dyn Files>, Options, Environment) -> Box<dyn Engine>;
 
@@ -237,8 +240,7 @@ impl OpenDocument {
     }
 
     pub fn engine_and_views(&mut self) -> Result<(&(dyn Engine + 'static), &mut Views)> {
-        // Only a recording can stop at a step, or go back to where a file was missed.
-        if self.recorded.is_some() || self.was_stopped() || self.inputs.files.remote().is_some() {
+        if self.needs_recording() {
             self.recording()?;
         }
         let engine = match &self.recorded {
@@ -252,6 +254,25 @@ impl OpenDocument {
             }
         };
         Ok((engine, &mut self.views))
+    }
+
+    fn needs_recording(&self) -> bool {
+        // Only a recording can stop at a step, or go back to where a file was missed.
+        self.recorded.is_some() || self.was_stopped() || self.inputs.files.remote().is_some()
+    }
+
+    /// Runs on for a moment. Gives the text that this made, and whether the run has ended.
+    pub fn take_text(&mut self) -> Result<(String, bool)> {
+        if !self.needs_recording() {
+            let engine = self
+                .unrecorded
+                .get_or_insert_with(|| self.inputs.new_engine());
+            let has_ended = engine.advance(WORK_FOR_A_PART);
+            if let Some(text) = engine.take_text() {
+                return Ok((text, has_ended));
+            }
+        }
+        Ok((self.engine()?.text(), true))
     }
 
     /// A run whose result needs no headers but those that any compiler has.

@@ -69,6 +69,7 @@ requests! {
     fn call_extra, declare_extra:
     stepping::Trace,
     problems::GetProblems,
+    result::TakeText,
     result::TraceCompilerOutput,
     result::GetResultOfLine,
     findings::GetFindings,

@@ -61,6 +61,31 @@ impl Request for GetText {
     }
 }
 
+/// The next part of the result, with the source's line breaks. A long result so needs little
+/// memory. The run may forget those parts, so only its problems can be asked for afterwards.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TakeText {
+    pub document: DocumentId,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TextPart {
+    pub text: String,
+    pub is_last: bool,
+}
+
+impl Request for TakeText {
+    const NAME: &str = "take_text";
+    type Reply = TextPart;
+
+    fn answer(self, workspace: &mut Workspace) -> Result<TextPart> {
+        let (text, is_last) = workspace.document(&self.document)?.take_text()?;
+        Ok(TextPart { text, is_last })
+    }
+}
+
 /// Some lines of the result, at most 400. A window past the end moves back.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

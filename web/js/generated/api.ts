@@ -22,6 +22,7 @@ export interface Requests {
   open_link: { request: OpenLink; reply: Work | null };
   trace: { request: Trace; reply: TraceBatch };
   get_problems: { request: GetProblems; reply: Problems };
+  take_text: { request: TakeText; reply: TextPart };
   trace_compiler_output: { request: TraceCompilerOutput; reply: Array<Problem> };
   get_result_of_line: { request: GetResultOfLine; reply: Array<string> };
   get_findings: { request: GetFindings; reply: Problems };
@@ -1719,6 +1720,12 @@ libraries: Array<string>,
  */
 compiler: Compiler | null, };
 
+/**
+ * The next part of the result, with the source's line breaks. A long result so needs little
+ * memory. The run may forget those parts, so only its problems can be asked for afterwards.
+ */
+export type TakeText = { document: string, };
+
 export type Target = { "position": number } | { "step": number } | { "near": number } | { "move": { from: number, direction: Direction, motion: Motion, } };
 
 /**
@@ -1727,6 +1734,8 @@ export type Target = { "position": number } | { "step": number } | { "near": num
 export type Task = "main" | "translate" | { "cell": CellInput } | { "remote_cell": { text: string, steps: Array<RecordedStep>, } } | { "remote_file": Array<RecordedStep> };
 
 export type TextLayout = "raw" | "formatted" | "with_lines";
+
+export type TextPart = { text: string, is_last: boolean, };
 
 /**
  * The lexical class of a token.
