@@ -1,6 +1,7 @@
 //! The project as it was on disk at one moment.
 
 use std::collections::BTreeSet;
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -100,14 +101,14 @@ impl Snapshot {
         let identities = files
             .iter()
             .map(|file| (normalize_path(&file.name), disk.identity(&file.name)));
-        let aliases: Vec<_> = identities.collect();
+        let identities: Vec<_> = identities.collect();
         let mut at = plan.at.clone();
         if let Some(at) = &mut at {
             // The page knows a file only by the name under which the run opened it.
             let identity = snapshot
                 .watched_path(&at.file)
                 .map(|path| disk.identity(&path.to_string_lossy()));
-            if let Some(index) = aliases
+            if let Some(index) = identities
                 .iter()
                 .position(|(_, known)| Some(known) == identity.as_ref())
             {
@@ -123,7 +124,7 @@ impl Snapshot {
             revision: 0,
             work: Work::new(project.into(), plan.surroundings()),
             flags: plan.flags.clone(),
-            aliases,
+            aliases: aliases(&identities),
             at,
             calls,
             base: None,
@@ -195,4 +196,18 @@ fn moved_line(old: &str, new: &str, line: u32) -> u32 {
     twins
         .min_by_key(|other| other.abs_diff(expected))
         .map_or(line, |other| other as u32 + 1)
+}
+
+/// Each path to a file that an earlier path leads to, with that one. The page gets no identities,
+/// since saving a file can change its own.
+fn aliases(identities: &[(String, String)]) -> Vec<(String, String)> {
+    let mut first_paths = HashMap::new();
+    let mut aliases = Vec::new();
+    for (path, identity) in identities {
+        let first = *first_paths.entry(identity).or_insert(path);
+        if first != path {
+            aliases.push((path.clone(), first.clone()));
+        }
+    }
+    aliases
 }
