@@ -12,13 +12,15 @@ use macrolens_core::work::{SiteHeaders, Surroundings};
 use serde::{Deserialize, Serialize};
 
 use crate::file_store::{Fallback, FileStore};
+use crate::inputs::Inputs;
 use crate::notebook::{CELL_FILE, CellInput};
-use crate::open_document::{Inputs, OpenDocument};
+use crate::open_document::OpenDocument;
 use crate::remote::library::Library;
 use crate::remote::{Downloads, RemoteFiles, packs};
 use crate::{DocumentId, Error, ErrorKind, Request, Result, Workspace};
 
 /// Opens a document, in place of any with its name. Nothing runs until something is asked of it.
+/// If only some texts differ, the run goes on from before the first change.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default)]
@@ -157,7 +159,11 @@ impl Open {
     }
 
     fn options(&self, texts: &Texts, now: u64) -> Options {
-        let mut options = self.settings.options(texts);
+        // Guessing the include folders reads every text.
+        let mut options = match self.flags {
+            Some(_) => self.settings.options(&Texts::default()),
+            None => self.settings.options(texts),
+        };
         options.clock = self.clock.unwrap_or(now);
         if let Some(flags) = self.flags.clone() {
             options.include_folders = flags.include_folders;
@@ -268,10 +274,13 @@ impl Request for Open {
             workspace.downloads.clone(),
             previous.as_ref().map(OpenDocument::inputs),
         )?;
-        if let Some((cell, steps)) = previous.and_then(OpenDocument::into_cell_steps) {
-            workspace.notebook.give_back(cell, steps);
-        }
         let mut document = OpenDocument::new(inputs, self.filter, workspace.host.stopwatch);
+        if let Some(mut previous) = previous {
+            document.go_on_from(&mut previous);
+            if let Some((cell, steps)) = previous.into_cell_steps() {
+                workspace.notebook.give_back(cell, steps);
+            }
+        }
         if let Task::Cell(cell) = &self.task
             && let Some(steps) = workspace.notebook.lend(cell)
         {

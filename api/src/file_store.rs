@@ -29,6 +29,24 @@ impl FileStore {
         }
     }
 
+    /// The paths whose text is not what it was in the `earlier` store. Gives `None` if they may
+    /// differ in anything else.
+    pub fn changes_since(&self, earlier: &FileStore) -> Option<Vec<String>> {
+        let has_same_fallback = match (&self.fallback, &earlier.fallback) {
+            (Fallback::Nothing, Fallback::Nothing) => true,
+            (Fallback::Remote(now), Fallback::Remote(before)) => now.gives_all_of(before),
+            // The host's files can change at any time.
+            _ => false,
+        };
+        let (texts, earlier_texts) = (&self.listed.0, &earlier.listed.0);
+        let is_alike = has_same_fallback
+            && self.aliases == earlier.aliases
+            && texts.keys().eq(earlier_texts.keys());
+        let pairs = texts.iter().zip(earlier_texts.values());
+        let changed = pairs.filter(|((_, now), before)| !Rc::ptr_eq(now, before) && now != before);
+        is_alike.then(|| changed.map(|((path, _), _)| path.clone()).collect())
+    }
+
     /// The addresses that a run has gone without, which voids it. They are forgotten.
     pub fn take_wanted(&self) -> Vec<String> {
         self.remote()

@@ -30,6 +30,7 @@ mod file_store;
 pub mod findings;
 pub mod fixes;
 pub mod gather;
+mod inputs;
 pub mod inspect;
 pub mod kernel;
 pub mod lessons;

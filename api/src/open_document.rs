@@ -1,18 +1,15 @@
 //! One document, and how far its run has got.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
-use std::rc::Rc;
 
-use macrolens_core::environment::{At, Environment, Shown};
+use macrolens_core::environment::{At, Shown};
 use macrolens_core::interrupt::Interrupt;
-use macrolens_core::options::Options;
-use macrolens_core::source::{Files, Loc};
+use macrolens_core::source::Loc;
 use macrolens_core::syntax::Outline;
 use macrolens_core::trace::{Engine, Event, Filter, Layout, Recording, Scene, Sieve};
 
 use crate::documents::Task;
-use crate::file_store::FileStore;
+use crate::inputs::Inputs;
 use crate::notebook::CellInput;
 use crate::remote::packs;
 use crate::traced_call::TracedCall;
@@ -23,76 +20,6 @@ const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
 
 /// The tokens that this makes, and their text, fit the processor's cache.
 const WORK_FOR_A_PART: u64 = 1 << 15;
-
-/// What sets up an engine, from the main file's name, the files, the options and the environment.
-pub(crate) type Start = fn(&str, Rc<dyn Files>, Options, Environment) -> Box<dyn Engine>;
-
-/// All that a run depends on.
-pub(crate) struct Inputs {
-    pub main: String,
-    pub files: Rc<FileStore>,
-    /// The client's number for each listed text.
-    pub versions: BTreeMap<String, u32>,
-    pub options: Options,
-    pub environment: Environment,
-    pub task: Task,
-    /// The run is stopped once it has taken this many steps.
-    pub stop_after: Option<u64>,
-    pub is_cancelled: fn() -> bool,
-    pub start: Start,
-}
-
-impl Inputs {
-    pub fn text(&self, path: &str, version: u32) -> Option<Rc<str>> {
-        let text = self.files.listed.0.get(path)?;
-        (self.versions.get(path) == Some(&version)).then(|| text.clone())
-    }
-
-    /// The main file, or a little more than `limit` bytes of it.
-    pub fn main_bytes(&self, limit: u64) -> Result<Vec<u8>> {
-        let bytes = self.files.read(&self.main, limit).map_err(Error::refused)?;
-        bytes.ok_or_else(|| Error::refused(format!("There is no file “{}”.", self.main)))
-    }
-
-    pub fn new_engine(&self) -> Box<dyn Engine> {
-        self.engine_with(self.environment_of_run())
-    }
-
-    fn engine_with(&self, environment: Environment) -> Box<dyn Engine> {
-        let files = self.files.clone();
-        (self.start)(&self.main, files, self.options.clone(), environment)
-    }
-
-    /// A run that was stopped might never end if it were made again in full.
-    fn environment_of_run(&self) -> Environment {
-        let mut environment = self.environment.clone();
-        if let Some(last) = self.stop_after {
-            environment.interrupt = Interrupt::when(move |steps| steps >= last);
-        }
-        environment
-    }
-
-    /// Runs the same files to their end, keeping no steps, after a `change` of how.
-    pub fn run_with(
-        &self,
-        change: impl FnOnce(&mut Options, &mut Environment),
-    ) -> Result<Box<dyn Engine>> {
-        let mut options = self.options.clone();
-        let mut environment = self.environment_of_run();
-        change(&mut options, &mut environment);
-        let mut engine = (self.start)(&self.main, self.files.clone(), options, environment);
-        engine.run_to_end();
-        self.check_downloads().map(|()| engine)
-    }
-
-    /// Fails if a run has gone without a file that is yet to be downloaded.
-    fn check_downloads(&self) -> Result<()> {
-        match self.files.take_wanted() {
-            wanted if wanted.is_empty() => Ok(()),
-            wanted => Err(Error::needs_downloads(wanted)),
-        }
-    }
-}
 
 /// A run whose steps can be revisited.
 pub(crate) struct Recorded {
@@ -147,6 +74,18 @@ impl OpenDocument {
         self.recorded = Some(Recorded {
             recording,
             began: (self.stopwatch)(),
+        });
+    }
+
+    /// Takes over the part of the `earlier` document's run that is this one's too.
+    pub fn go_on_from(&mut self, earlier: &mut OpenDocument) {
+        let Some(revision) = self.inputs.revision_of(&earlier.inputs) else {
+            return;
+        };
+        let revise = |recorded: &mut Recorded| recorded.recording.revise(&revision, &self.filter);
+        self.recorded = earlier.recorded.take_if(revise).map(|recorded| Recorded {
+            began: (self.stopwatch)(),
+            ..recorded
         });
     }
 

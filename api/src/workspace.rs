@@ -10,8 +10,9 @@ use macrolens_core::trace::{Engine, Recording};
 use macrolens_core::work::Surroundings;
 
 use crate::documents::environment_of;
+use crate::inputs::Start;
 use crate::notebook::Notebook;
-use crate::open_document::{OpenDocument, Start};
+use crate::open_document::OpenDocument;
 use crate::remote::{Download, Downloads};
 use crate::{Error, ErrorKind, Request, Result};
 

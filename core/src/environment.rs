@@ -35,6 +35,35 @@ pub struct Environment {
     pub(crate) is_for_parser: bool,
 }
 
+impl Environment {
+    /// Whether a run goes the same way in `other`, unless it is interrupted.
+    pub fn is_same_as(&self, other: &Environment) -> bool {
+        let Environment {
+            compiler,
+            oracle,
+            is_version_1,
+            last_folders,
+            shown,
+            at,
+            keeps_journal,
+            interrupt: _,
+            is_for_parser,
+        } = self;
+        let has_same_oracle = match (oracle, &other.oracle) {
+            (Some(own), Some(others)) => Rc::ptr_eq(own, others),
+            (own, others) => own.is_none() && others.is_none(),
+        };
+        has_same_oracle
+            && *compiler == other.compiler
+            && *is_version_1 == other.is_version_1
+            && *last_folders == other.last_folders
+            && *shown == other.shown
+            && *at == other.at
+            && *keeps_journal == other.keeps_journal
+            && *is_for_parser == other.is_for_parser
+    }
+}
+
 /// Which text goes into the result. The `#include` line of a header that is left out stays there.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]

@@ -6,6 +6,7 @@ mod command;
 mod compile_commands;
 mod dialects;
 mod distrust;
+mod editing;
 mod explain;
 mod findings;
 mod gdb;

@@ -16,7 +16,7 @@ use macrolens_core::trace::{CallAt, Direction, Engine, Event, Provider, Recordin
 use macrolens_core::work::{SiteHeaders, Surroundings, Work};
 use serde::{Deserialize, Serialize};
 
-use crate::open_document::Inputs;
+use crate::inputs::Inputs;
 use crate::{DocumentId, Error, Request, Result, Workspace};
 use text::{Care, Original};
 

@@ -83,6 +83,13 @@ impl RemoteFiles {
         }
     }
 
+    /// Whether it gives what the `earlier` one has. A download that failed there is tried again.
+    pub fn gives_all_of(&self, earlier: &RemoteFiles) -> bool {
+        self.libraries == earlier.libraries
+            && self.has_packs == earlier.has_packs
+            && earlier.failures.borrow().is_empty()
+    }
+
     pub fn take_wanted(&self) -> Vec<String> {
         self.wanted.take()
     }

@@ -49,22 +49,29 @@ const BUILTINS: [(&str, BindingKind, Primitive); 11] = [
         cpp.state.status.counter += 1;
     }),
     ("__DATE__", BindingKind::Object, |cpp, frame| {
-        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).date())
+        let now = Moment::new(cpp.read_clock());
+        cpp.produce_string(frame, &now.date())
     }),
     ("__TIME__", BindingKind::Object, |cpp, frame| {
-        cpp.produce_string(frame, &Moment::new(cpp.setup.options.clock).time())
+        let now = Moment::new(cpp.read_clock());
+        cpp.produce_string(frame, &now.time())
     }),
     ("__TIMESTAMP__", BindingKind::Object, |cpp, frame| {
         let open = cpp.state.reading.open_files.last();
         let modified = open
             .filter(|_| cpp.setup.compiler().is_some())
             .and_then(|open| cpp.setup.files.modified(&open.file.source.name));
-        let moment = Moment::new(modified.unwrap_or(cpp.setup.options.clock));
+        let moment = Moment::new(modified.unwrap_or(cpp.read_clock()));
         cpp.produce_string(frame, &moment.timestamp())
     }),
 ];
 
 impl Preprocessor {
+    fn read_clock(&mut self) -> u64 {
+        self.state.status.has_looked_around = true;
+        self.setup.options.clock
+    }
+
     pub(super) fn define_builtins(&mut self) {
         self.state
             .bindings

@@ -9,8 +9,8 @@ use super::token::Token;
 
 /// A copy of the state, and the extent of what only grows.
 pub(crate) struct SavedPreprocessor {
-    state: SavedState,
-    tables: TablesExtent,
+    pub(super) state: SavedState,
+    pub(super) tables: TablesExtent,
     outcome: OutcomeExtent,
     steps: u64,
 }

@@ -99,6 +99,7 @@ impl Preprocessor {
                 _ => request.unknown_parameter = Some(name),
             }
         }
+        self.state.status.has_looked_around = true;
         let includer = self
             .state
             .reading

@@ -221,7 +221,7 @@ impl Preprocessor {
         next_folder: usize,
     ) -> &mut OpenFile {
         if !self.tables.first_includes.contains_key(&file.identity) {
-            let first = (self.state.reading.includes, file.source.clone());
+            let first = (self.state.reading.includes, file.source.name.clone());
             self.tables
                 .first_includes
                 .insert(file.identity.clone(), first);
@@ -245,6 +245,9 @@ impl Preprocessor {
 
     pub(super) fn close_file(&mut self) {
         if let Some(open) = self.state.reading.open_files.pop() {
+            if !self.is_replaying {
+                self.tables.closed.push(open.file.source.start);
+            }
             self.close_conditionals(open.outer_conditionals);
             if self.is_entry_to_library(&open.file, open.level) {
                 (self.setup.host.leave_header)(self, &open.file.source.name);

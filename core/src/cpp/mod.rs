@@ -28,6 +28,7 @@ mod conditional;
 mod define;
 mod defined;
 mod directive;
+mod editing;
 mod embed;
 mod expression;
 mod features;

@@ -151,8 +151,8 @@ impl Preprocessor {
             None => {
                 let first = self.tables.first_includes.get(&open.file.identity);
                 let first = first.filter(|_| self.setup.has(Feature::FirstFileName));
-                let file = first.map_or(&open.file.source, |(_, file)| file);
-                self.produce_string(frame, &shown(&file.name));
+                let path = first.map_or(&open.file.source.name, |(_, path)| path);
+                self.produce_string(frame, &shown(path));
             }
         }
     }

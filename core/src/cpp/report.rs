@@ -97,6 +97,8 @@ impl Preprocessor {
     /// Keeps a diagnostic whose step, if it is an error, was the latest.
     pub fn keep(&mut self, mut diagnostic: Diagnostic) {
         let is_error = diagnostic.severity == Severity::Error;
+        // The span of such a one may be that of a whole call, which is read from the source.
+        self.state.status.has_looked_around |= is_error || self.state.status.evaluators > 0;
         if !self.is_replaying && (is_error || self.outcome.diagnostics.len() < MOST_DIAGNOSTICS) {
             diagnostic.step = is_error.then_some(self.probe.steps);
             // The calls come before notes such as "defined here", so that the user's call is

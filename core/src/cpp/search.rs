@@ -209,10 +209,7 @@ impl Preprocessor {
             },
             None => match self.read_bytes(path, span)? {
                 Some(bytes) => {
-                    let text = match self.setup.compiler() {
-                        Some(compiler) if !compiler.converts_input => decode_exactly(bytes),
-                        _ => decode_owned(bytes),
-                    };
+                    let text = self.decode_file(bytes);
                     let identity = self.setup.files.identity(path);
                     Some(self.add_file(path, text, identity, is_library, span)?)
                 }
@@ -221,6 +218,13 @@ impl Preprocessor {
         };
         self.tables.loaded.insert(path.to_owned(), file.clone());
         Ok(file)
+    }
+
+    pub(super) fn decode_file(&self, bytes: Vec<u8>) -> String {
+        match self.setup.compiler() {
+            Some(compiler) if !compiler.converts_input => decode_exactly(bytes),
+            _ => decode_owned(bytes),
+        }
     }
 
     pub(super) fn read_bytes(&self, path: &str, span: Span) -> Checked<Option<Vec<u8>>> {

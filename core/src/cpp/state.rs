@@ -40,8 +40,8 @@ pub(super) struct SavedState {
     expansions: Frozen<Expansion>,
     bindings: Frozen<Binding>,
     packs: SavedPacks,
-    status: Status,
-    reading: Reading,
+    pub status: Status,
+    pub reading: Reading,
 }
 
 /// The scanner's counters and flags.
@@ -76,6 +76,9 @@ pub(crate) struct Status {
     pub(super) counter: u64,
     /// Whether a function-like macro's name was left standing since the host last asked.
     pub(super) has_passed_name: bool,
+    /// Whether the run has depended on more than the text that it has read: on the clock, on an
+    /// embedded file, or on how far a call reaches. An edit then makes it go back to before that.
+    pub(super) has_looked_around: bool,
     /// How many items new packs may hold before garbage is collected.
     pub(super) young_items_allowed: usize,
 }

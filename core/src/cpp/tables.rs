@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::editing::EditedFile;
 use super::macros::Macro;
 use super::symbols::{Symbol, Symbols};
 use super::undo::UndoMap;
@@ -22,8 +23,10 @@ pub(crate) struct Tables {
     /// What each path that was tried as a header gave.
     pub(super) loaded: UndoMap<String, Option<Rc<SplicedFile>>>,
     /// For each file's identity: how many `#include` lines had run when it was first opened, and
-    /// as which file.
-    pub(super) first_includes: UndoMap<String, (u64, Rc<SourceFile>)>,
+    /// by which path.
+    pub(super) first_includes: UndoMap<String, (u64, String)>,
+    /// Where each file starts that was read to its end, each time that it was.
+    pub(super) closed: Vec<Loc>,
     /// The file that holds the watched line, once for each path by which it was opened.
     pub(super) watched_files: Vec<Rc<SourceFile>>,
     /// The paths that `#embed` tried in vain. A replay must miss them too, though the file has come
@@ -43,16 +46,24 @@ pub(crate) struct Tables {
 #[derive(Clone, Copy)]
 pub(super) struct TablesExtent {
     symbols: usize,
-    sources: SourcesExtent,
+    pub sources: SourcesExtent,
     macros: usize,
     loaded: usize,
     first_includes: usize,
+    pub closed: usize,
     watched_files: usize,
     missing_resources: usize,
     group_ends: usize,
     pasted: usize,
-    bytes_read: u64,
+    pub bytes_read: u64,
     built_in_spellings: usize,
+}
+
+impl TablesExtent {
+    /// Whether `file` had been loaded.
+    pub fn has(&self, file: &SplicedFile) -> bool {
+        self.sources.has(&file.source)
+    }
 }
 
 impl Tables {
@@ -64,6 +75,7 @@ impl Tables {
             macros_by_place: FxHashMap::default(),
             loaded: UndoMap::default(),
             first_includes: UndoMap::default(),
+            closed: Vec::new(),
             watched_files: Vec::new(),
             missing_resources: UndoMap::default(),
             group_ends: UndoMap::default(),
@@ -85,6 +97,7 @@ impl Tables {
             macros: self.macros.len(),
             loaded: self.loaded.extent(),
             first_includes: self.first_includes.extent(),
+            closed: self.closed.len(),
             watched_files: self.watched_files.len(),
             missing_resources: self.missing_resources.extent(),
             group_ends: self.group_ends.extent(),
@@ -92,6 +105,19 @@ impl Tables {
             bytes_read: self.bytes_read,
             built_in_spellings: self.built_in_spellings,
         }
+    }
+
+    /// Puts the new text of an edited `file` in the place of the old.
+    pub(super) fn replace(&mut self, file: &EditedFile) {
+        let source = &file.new.source;
+        self.sources.replace(source.clone());
+        self.loaded.replace(&source.name, Some(file.new.clone()));
+        for watched in &mut self.watched_files {
+            if watched.start == source.start {
+                *watched = source.clone();
+            }
+        }
+        self.bytes_read = file.recount(self.bytes_read);
     }
 
     /// Forgets all that was met since `extent`.
@@ -103,6 +129,7 @@ impl Tables {
             macros_by_place,
             loaded,
             first_includes,
+            closed,
             watched_files,
             missing_resources,
             group_ends,
@@ -117,6 +144,7 @@ impl Tables {
         }
         loaded.rewind(extent.loaded);
         first_includes.rewind(extent.first_includes);
+        closed.truncate(extent.closed);
         watched_files.truncate(extent.watched_files);
         missing_resources.rewind(extent.missing_resources);
         group_ends.rewind(extent.group_ends);

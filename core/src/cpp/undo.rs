@@ -39,6 +39,13 @@ impl<K: Clone + Eq + Hash, V> UndoMap<K, V> {
         }
     }
 
+    /// Gives a known key another value, as if it had always had that.
+    pub fn replace(&mut self, key: &K, value: V) {
+        if let Some(known) = self.entries.get_mut(key) {
+            *known = value;
+        }
+    }
+
     /// How many changes it has had.
     pub fn extent(&self) -> usize {
         self.changes.len()

@@ -94,6 +94,8 @@ impl Preprocessor {
     /// Sees each call before its arguments are collected.
     #[inline(never)]
     pub(super) fn watch_call(&mut self, name: Token, definition: u32) {
+        let mut files = self.tables.watched_files.iter();
+        self.state.status.has_looked_around |= files.any(|file| file.span().contains(name.at));
         if let Some((span, is_on_line)) = self.reach_if_wanted(name) {
             let first_step = self.probe.steps + 1;
             let call = WatchedCall {

@@ -41,7 +41,7 @@ use crate::diagnostic::Diagnostic;
 use crate::environment::Environment;
 use crate::options::{Language, Options};
 use crate::source::{Files, Loc, SourceFile, Sources, Span};
-use crate::trace::{Branch, Budget, CallAt, Definition, Engine, Output, Probe};
+use crate::trace::{Branch, Budget, CallAt, Definition, Engine, Output, Probe, Revision};
 pub(crate) use decode::decode;
 use machine::{Machine, SavedMachine};
 pub(crate) use terms::Tag;
@@ -238,6 +238,19 @@ impl Engine for PreprocessorEngine {
         self.checkpoints.truncate(checkpoint + 1);
         self.has_ended = false;
         true
+    }
+
+    fn revise(&mut self, revision: &Revision) -> Option<usize> {
+        let edited = self.cpp.edited_files(revision)?;
+        let is_unaffected = |saved: &&Checkpoint| self.cpp.is_unaffected(&saved.cpp, &edited);
+        let unaffected = self.checkpoints.iter().take_while(is_unaffected);
+        let checkpoint = unaffected.count().checked_sub(1)?;
+        self.rewind(checkpoint);
+        self.cpp.take_edits(&edited, revision);
+        for saved in &mut self.checkpoints {
+            saved.cpp.take_edits(&edited);
+        }
+        Some(checkpoint)
     }
 
     fn sources(&self) -> &Sources {

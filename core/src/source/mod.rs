@@ -18,6 +18,10 @@ pub use files::{Files, MemoryFiles};
 pub use paths::{folder_of, is_absolute_path, join_path, normalize_path};
 
 const LIBRARY_BIT: u32 = 1 << 31;
+/// The user's files start at multiples of this, so that an edit to one seldom moves the next.
+const ALIGNMENT: u32 = 1 << 16;
+/// That is so only below this address, or many short files would use all addresses up.
+const END_OF_ALIGNED: u32 = 1 << 26;
 
 /// A byte position in some file of a [`Sources`].
 #[derive(
@@ -144,6 +148,28 @@ impl SourceFile {
         &self.text[self.offset(span.start)..self.offset(span.end.max(span.start))]
     }
 
+    /// The same file with another text.
+    pub(crate) fn with_text(&self, text: String) -> SourceFile {
+        SourceFile {
+            name: self.name.clone(),
+            text,
+            start: self.start,
+            line_starts: OnceCell::new(),
+        }
+    }
+
+    /// Where the file after it starts.
+    fn next_start(&self) -> Loc {
+        match self.span().end {
+            Loc(end @ ..END_OF_ALIGNED) => Loc(end.next_multiple_of(ALIGNMENT)),
+            end => end,
+        }
+    }
+
+    fn half(&self) -> usize {
+        usize::from(self.start.is_library())
+    }
+
     fn line_and_column(&self, loc: Loc) -> (u32, u32) {
         let line = self.line(loc);
         let line_start = self.line_starts()[line as usize - 1] as usize;
@@ -170,9 +196,16 @@ pub struct Sources {
     halves: [Vec<Rc<SourceFile>>; 2],
 }
 
-/// How many files a [`Sources`] had in each half.
+/// Where the last file of each half of a [`Sources`] started, if it had any.
 #[derive(Clone, Copy)]
-pub(crate) struct SourcesExtent([usize; 2]);
+pub(crate) struct SourcesExtent([Option<Loc>; 2]);
+
+impl SourcesExtent {
+    /// Whether `file` had been added.
+    pub fn has(&self, file: &SourceFile) -> bool {
+        Some(file.start) <= self.0[file.half()]
+    }
+}
 
 impl Sources {
     /// Adds text from [`decode`]. Gives `None` once the 2 GiB of addresses are used up.
@@ -181,9 +214,9 @@ impl Sources {
         let start = half
             .last()
             .map_or(Loc(1 | if library { LIBRARY_BIT } else { 0 }), |last| {
-                last.span().end
+                last.next_start()
             });
-        if (start.0 & !LIBRARY_BIT) as usize + text.len() + 2 >= LIBRARY_BIT as usize {
+        if !fits_addresses(start, &text) {
             return None;
         }
         let file = Rc::new(SourceFile {
@@ -197,13 +230,31 @@ impl Sources {
     }
 
     pub(crate) fn extent(&self) -> SourcesExtent {
-        SourcesExtent(self.halves.each_ref().map(Vec::len))
+        let last_start = |half: &Vec<Rc<SourceFile>>| half.last().map(|file| file.start);
+        SourcesExtent(self.halves.each_ref().map(last_start))
     }
 
     /// Forgets the files that were added since `extent`, and frees their addresses.
     pub(crate) fn rewind(&mut self, extent: SourcesExtent) {
-        for (half, count) in self.halves.iter_mut().zip(extent.0) {
-            half.truncate(count);
+        for half in &mut self.halves {
+            half.truncate(half.partition_point(|file| extent.has(file)));
+        }
+    }
+
+    /// Whether `edited` can take the place of the file that starts where it does, with the other
+    /// files of `extent` staying where they are.
+    pub(crate) fn has_room(&self, edited: &SourceFile, extent: SourcesExtent) -> bool {
+        let fits = fits_addresses(edited.start, &edited.text);
+        let is_last = extent.0[edited.half()] == Some(edited.start);
+        let old = self.file(edited.start);
+        fits && (is_last || old.is_some_and(|old| old.next_start() == edited.next_start()))
+    }
+
+    /// Puts `edited` in the place of the file that starts where it does.
+    pub(crate) fn replace(&mut self, edited: Rc<SourceFile>) {
+        let mut files = self.halves[edited.half()].iter_mut();
+        if let Some(file) = files.find(|file| file.start == edited.start) {
+            *file = edited;
         }
     }
 
@@ -236,4 +287,9 @@ impl Sources {
             end_column,
         })
     }
+}
+
+/// Whether `text` at `start` ends within its half of the addresses.
+fn fits_addresses(start: Loc, text: &str) -> bool {
+    (start.0 & !LIBRARY_BIT) as usize + text.len() + 2 < LIBRARY_BIT as usize
 }

@@ -4,7 +4,7 @@ use std::any::Any;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CallAt, Definition, Event, Layout, Output, Probe, Scene, Sieve};
+use super::{CallAt, Definition, Event, Layout, Output, Probe, Revision, Scene, Sieve};
 use crate::cause::Cause;
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::source::{Loc, Sources, Span};
@@ -29,6 +29,12 @@ pub trait Engine {
     /// cannot.
     fn rewind(&mut self, _checkpoint: usize) -> bool {
         false
+    }
+    /// [Rewinds](Self::rewind) to the last checkpoint that a run of `revision` would come to as
+    /// well, takes its files, and gives that checkpoint. Gives `None`, changing nothing, if there
+    /// is none.
+    fn revise(&mut self, _revision: &Revision) -> Option<usize> {
+        None
     }
 
     /// The files read so far.

@@ -18,6 +18,7 @@ mod playback;
 mod probe;
 mod recording;
 mod register;
+mod revision;
 mod scene;
 
 pub(crate) use breaking::{Breaker, line_end};
@@ -33,6 +34,7 @@ pub(crate) use playback::Playback;
 pub use probe::Probe;
 pub use recording::{Direction, Mark, Recording};
 pub use register::Register;
+pub use revision::Revision;
 pub use scene::{
     Call, Definition, Detail, Judgement, Origin, Piece, RecordedStep, Row, Scene, TokenKind,
     text_of,

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Detail, Engine, Event, Filter, Scene, Sieve};
+use super::{Detail, Engine, Event, Filter, Revision, Scene, Sieve};
 
 /// The work between two looks at the probe.
 const SLICE: u64 = 4096;
@@ -60,6 +60,8 @@ pub struct Recording {
     engine: Box<dyn Engine>,
     segments: Vec<Segment>,
     sieve: Sieve,
+    /// The filter to change to at the end. Changing replays, which a run under way cannot.
+    next_filter: Option<Filter>,
     work_until_checkpoint: u64,
     has_ended: bool,
     /// The events of the segments last looked at, latest last.
@@ -75,6 +77,7 @@ impl Recording {
             engine,
             segments: Vec::new(),
             sieve,
+            next_filter: None,
             work_until_checkpoint: 0,
             has_ended: false,
             cache: Vec::new(),
@@ -90,7 +93,9 @@ impl Recording {
             }
             if self.work_until_checkpoint == 0 {
                 let work = WORK_PER_SAVED_UNIT * self.engine.save();
-                self.begin_segment(Mark::fresh(), work.max(SHORTEST_SEGMENT));
+                // A caller's slices then end at the same steps, whether or not it has rewound.
+                let work = work.max(1).next_multiple_of(SHORTEST_SEGMENT);
+                self.begin_segment(Mark::fresh(), work);
             }
             self.work_until_checkpoint = self.work_until_checkpoint.saturating_sub(SLICE);
             let has_ended = self.engine.advance(SLICE);
@@ -143,23 +148,42 @@ impl Recording {
         else {
             return false;
         };
-        if !self.engine.rewind(index) {
-            return false;
+        let is_rewound = self.engine.rewind(index);
+        if is_rewound {
+            self.reopen_segment(index);
         }
-        let work = self.segments[index].work;
+        is_rewound
+    }
+
+    /// Goes back to the last checkpoint before the first change in `revision`, so that recording on
+    /// gives what a new recording of it with `filter` would.
+    ///
+    /// Gives `false`, changing nothing, if there is none. The caller must then start a new one.
+    pub fn revise(&mut self, revision: &Revision, filter: &Filter) -> bool {
+        let Some(index) = self.engine.revise(revision) else {
+            return false;
+        };
+        self.reopen_segment(index);
+        self.next_filter = Some(filter.clone());
+        true
+    }
+
+    /// Forgets the steps from the checkpoint at `index` on, to which the engine has gone back.
+    fn reopen_segment(&mut self, index: usize) {
+        let Segment { mark, work, .. } = self.segments[index];
         self.segments.truncate(index);
         self.cache.retain(|&(cached, _)| cached < index);
         self.engine.probe().events.clear();
         self.has_ended = false;
         self.begin_segment(mark, work);
-        true
     }
 
     /// Ends the run where it stands. The steps so far can be looked at.
     pub fn stop(&mut self) {
         if !std::mem::replace(&mut self.has_ended, true) {
             self.engine.halt();
-            self.set_filter(&self.sieve.filter().clone());
+            let filter = self.next_filter.take();
+            self.set_filter(&filter.unwrap_or_else(|| self.sieve.filter().clone()));
         }
     }
 
