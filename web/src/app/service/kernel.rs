@@ -17,7 +17,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{MessageEvent, WebSocket};
 use yew::Callback;
 
-use super::Endpoint;
+use super::{Endpoint, event};
 use crate::bridge;
 use crate::page::Failure;
 
@@ -223,8 +223,7 @@ impl Kernel {
 
     fn hear(&self, message: &MessageEvent) {
         let json = message.data().as_string().unwrap_or_default();
-        // A newer service may have events that this page does not know.
-        let Ok(NumberedEvent { seq, event, .. }) = serde_json::from_str(&json) else {
+        let Some(NumberedEvent { seq, event, .. }) = event::read(&json) else {
             return;
         };
         let on_activity = {

@@ -1,6 +1,7 @@
 //! The compile service that the user has chosen, and whether it answers. No link can change either.
 
 mod endpoint;
+mod event;
 pub mod kernel;
 mod program;
 
