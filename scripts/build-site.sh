@@ -13,10 +13,13 @@ tsx scripts/subset-fonts.ts
 esbuild public/styles/styles.css --bundle --minify --log-level=warning --outdir=target/bundle \
   --loader:.woff2=file --asset-names='fonts/[name]-[hash]'
 with_wasm_rust cargo fetch --locked
+# index.html has wasm-opt's flags, which are chosen for the size after brotli: it skips passes that
+# make alike code differ, and puts alike functions together. Low memory is the far end of the stack.
 with_wasm_rust trunk build --dist target/trunk
 # wasm-bindgen's scripts are not minified, and name one import several times.
 esbuild target/trunk/*.js --minify --log-level=warning --outdir=target/trunk --allow-overwrite \
   --log-override:duplicate-object-key=silent
+tsx scripts/number-imports.ts target/trunk/{app,worker}*.{js,wasm}
 
 rm -rf dist
 bundle embed=web/js/embed/main.ts sw=web/js/service-worker/main.ts --outdir=dist
