@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 import { environment, folderWith, startOpen } from "./command.js";
-import { scenario, shows } from "./support.js";
+import { eventually, scenario, shows } from "./support.js";
 
 const [cmakePart, kbuildPart] = readFileSync("docs/guide.md", "utf8").split(
   "## With Kbuild",
@@ -119,14 +119,14 @@ scenario(
 
     await page.goto(siteUrl + fragmentOf(link));
     await shows(step, /min.* is followed by/);
-    const [tokens, steps] = [
-      await result.innerText(),
-      await counter.innerText(),
-    ];
-    assert.equal(
-      tokens.replace(/\s/g, ""),
-      outputs["macrolens expand"].replace(/\s/g, ""),
+    // The result is drawn after the step.
+    await eventually(async () =>
+      assert.equal(
+        (await result.innerText()).replace(/\s/g, ""),
+        outputs["macrolens expand"].replace(/\s/g, ""),
+      ),
     );
+    const steps = await counter.innerText();
 
     // The same call in the whole project, and Share from there.
     const { url } = await startOpen(
