@@ -45,6 +45,7 @@ impl Group {
 }
 
 /// A request whose type has done its part. What handles these is compiled once, not for each type.
+#[derive(Clone, PartialEq)]
 struct Encoded {
     name: &'static str,
     fields: Vec<u8>,

@@ -55,7 +55,15 @@ struct Shared {
     waiting: RefCell<Vec<oneshot::Sender<()>>>,
     /// Held by one unhurried question at a time.
     turn: Mutex<()>,
+    ahead: RefCell<Option<Ahead>>,
     on_news: Callback<(RunHandle, News)>,
+}
+
+/// A question that was asked before anyone wanted its reply.
+struct Ahead {
+    request: Encoded,
+    /// Its sender is dropped if the question fails.
+    reply: oneshot::Receiver<Vec<u8>>,
 }
 
 impl PartialEq for RunHandle {
@@ -73,6 +81,7 @@ impl RunHandle {
             phase: Cell::new(Phase::Abandoned),
             waiting: RefCell::default(),
             turn: Mutex::new(()),
+            ahead: RefCell::default(),
             on_news,
         }))
     }
@@ -105,8 +114,9 @@ impl RunHandle {
         self.enter(Phase::Abandoned);
     }
 
-    /// Notes the filter that a new worker is to start with.
+    /// Notes the filter that a new worker is to start with. What was asked ahead no longer holds.
     pub fn remember_filter(&self, filter: &Filter) {
+        self.0.ahead.take();
         self.0.open.borrow_mut().filter = filter.clone();
     }
 
@@ -132,8 +142,32 @@ impl RunHandle {
         async { Postcard::decode(&reply.await?) }
     }
 
+    /// Asks what is likely to be asked next, so that the reply is ready by then. Only the latest
+    /// such reply is kept.
+    pub fn ask_ahead<R: Request>(&self, request: &R) {
+        let request = Encoded::new(request);
+        let asked = self.send_as(request.clone(), false);
+        let (sender, reply) = oneshot::channel();
+        self.0.ahead.replace(Some(Ahead { request, reply }));
+        spawn_local(async move {
+            if let Ok(reply) = asked.await {
+                let _ = sender.send(reply);
+            }
+        });
+    }
+
     pub(super) fn send(&self, request: Encoded) -> EncodedReply {
-        self.send_as(request, true)
+        let mut ahead = self.0.ahead.borrow_mut();
+        let Some(ahead) = ahead.take_if(|ahead| ahead.request == request) else {
+            return self.send_as(request, true);
+        };
+        let run = self.clone();
+        Box::pin(async move {
+            match ahead.reply.await {
+                Ok(reply) => run.check_alive().map(|()| reply),
+                Err(_) => run.send_as(request, true).await,
+            }
+        })
     }
 
     fn send_as(&self, request: Encoded, is_needed: bool) -> EncodedReply {

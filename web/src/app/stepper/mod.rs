@@ -152,7 +152,11 @@ impl Stepper {
                 needs_drawing = self.play_timer.is_some();
                 self.go(Destination::Onward(direction, motion));
             }
-            Message::Arrived(target, arrival) => self.arrive(target, arrival, page),
+            Message::Arrived(target, arrival) => {
+                let direction = direction_of(&target);
+                self.arrive(target, arrival, page);
+                self.look_ahead(direction, run);
+            }
             Message::TogglePlay => self.toggle_play(page),
             Message::Tick => self.play(page),
             Message::ShowMore => {
@@ -226,14 +230,28 @@ impl Stepper {
             },
         };
         self.is_moving = true;
-        let request = Go {
-            document: document(),
-            target: target.clone(),
-            detail: self.detail,
-        };
-        page.ask(&run.handle, request, |arrival| {
+        page.ask(&run.handle, self.request(target.clone()), |arrival| {
             Message::Arrived(target, arrival)
         });
+    }
+
+    /// Has the worker draw the neighbouring step, which costs a replay, while the user reads this.
+    fn look_ahead(&self, direction: Direction, run: &RunState) {
+        if self.step.is_some() && self.queue.is_empty() {
+            run.handle.ask_ahead(&self.request(Target::Move {
+                from: self.number(),
+                direction,
+                motion: Motion::Into,
+            }));
+        }
+    }
+
+    fn request(&self, target: Target) -> Go {
+        Go {
+            document: document(),
+            target,
+            detail: self.detail,
+        }
     }
 
     fn arrive(&mut self, target: Target, arrival: Arrival, page: &Page) {
@@ -347,6 +365,14 @@ impl Stepper {
                 *file = new.to_owned();
             }
         }
+    }
+}
+
+/// The way that a user who has gone to `target` is likely to go on.
+fn direction_of(target: &Target) -> Direction {
+    match target {
+        Target::Move { direction, .. } => *direction,
+        _ => Direction::Forward,
     }
 }
 
