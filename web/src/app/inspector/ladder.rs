@@ -106,7 +106,7 @@ fn text(rung: &Rung, open: &Callback<u64>) -> Html {
     let pieces: Vec<Piece> = rung.row.pieces.iter().map(unpickable).collect();
     let stretch = |pieces: &[Piece], step: Option<u64>| {
         let space = pieces.first().is_some_and(|first| first.space);
-        let drawn = tokens::pieces(pieces, 0);
+        let drawn = tokens::pieces(pieces);
         html! {
             <>
                 {if space { " " } else { "" }}

@@ -164,6 +164,6 @@ fn Lines(props: &LinesProps) -> Html {
 }
 
 fn line(line: &WindowLine) -> Html {
-    let indent = " ".repeat(line.indent as usize);
-    html! { <div>{indent}{tokens::pieces(&line.pieces, line.first_token)}</div> }
+    let indent = line.indent as usize;
+    tokens::line(Classes::new(), indent, &line.pieces, line.first_token)
 }

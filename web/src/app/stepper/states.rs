@@ -127,7 +127,7 @@ fn group(card: Card, rows: &[StateRow], tokens_before: &mut usize) -> Html {
     for row in rows {
         if !is_elsewhere(row) {
             let class = classes!("tokens-line", row.is_continuation().then_some("frame"));
-            lines.push(html! { <div {class}>{tokens::pieces(&row.pieces, *tokens_before)}</div> });
+            lines.push(tokens::line(class, 0, &row.pieces, *tokens_before));
         }
         *tokens_before += row.pieces.len();
     }

@@ -28,35 +28,43 @@ pub fn colour(text: &str, kind: TokenKind) -> Option<&'static str> {
     }
 }
 
-/// Draws tokens numbered from `first`; [`clicked`] gives those numbers back.
-pub fn pieces(pieces: &[Piece], first: usize) -> Html {
-    let mut line = Vec::new();
-    let mut number = first;
-    for run in pieces.chunk_by(|left, right| left.marked == right.marked) {
-        let mut nodes = Vec::new();
-        for piece in run {
-            if piece.space && number > first {
-                // The space before a marked run is not part of it.
-                let parent = if nodes.is_empty() {
-                    &mut line
-                } else {
-                    &mut nodes
-                };
-                parent.push(Html::from(" "));
-            }
-            nodes.push(token(piece, number));
-            number += 1;
-        }
-        if run[0].marked {
-            line.push(html! { <mark>{for nodes}</mark> });
-        } else {
-            line.append(&mut nodes);
-        }
+/// Draws a line of tokens numbered from `first`; [`clicked`] gives those numbers back.
+pub fn line(class: Classes, indent: usize, tokens: &[Piece], first: usize) -> Html {
+    html! {
+        <div {class} data-first-token={first.to_string()}>
+            {(indent > 0).then(|| " ".repeat(indent))}{pieces(tokens)}
+        </div>
     }
-    line.into_iter().collect()
 }
 
-fn token(piece: &Piece, number: usize) -> Html {
+/// Every token is a space, which may be empty, and a span that holds no number. Yew can then turn
+/// one step's tokens into the next one's by changing texts, and the browser keeps their styles.
+pub fn pieces(pieces: &[Piece]) -> Html {
+    let space = |piece: &Piece| Html::from(if piece.space { " " } else { "" });
+    let draw_run = |(index, run): (usize, &[Piece])| {
+        let mut nodes = vec![token(&run[0])];
+        for piece in &run[1..] {
+            nodes.extend([space(piece), token(piece)]);
+        }
+        // The space before a marked run is not part of it.
+        html! {
+            <>
+                if index > 0 {
+                    {space(&run[0])}
+                }
+                if run[0].marked {
+                    <mark>{for nodes}</mark>
+                } else {
+                    {for nodes}
+                }
+            </>
+        }
+    };
+    let runs = pieces.chunk_by(|left, right| left.marked == right.marked);
+    runs.enumerate().map(draw_run).collect()
+}
+
+fn token(piece: &Piece) -> Html {
     let class = if piece.painted {
         Some("painted")
     } else {
@@ -65,26 +73,25 @@ fn token(piece: &Piece, number: usize) -> Html {
     let title = piece
         .painted
         .then_some("Painted blue: this name will never be expanded");
-    let pickable = piece.origin.map(|_| number.to_string());
-    html! { <span {class} {title} data-token={pickable}>{&piece.text}</span> }
+    html! { <span {class} {title} data-token={piece.origin.map(|_| "")}>{&piece.text}</span> }
 }
 
-/// The number of the token that was clicked, unless the click selected text.
+/// The number of the token of a [`line`] that was clicked, unless the click selected text.
 pub fn clicked(event: &MouseEvent) -> Option<usize> {
     let is_selecting = web_sys::window()?
         .get_selection()
         .ok()
         .flatten()
         .is_some_and(|selection| !selection.is_collapsed());
-    let token = event
-        .target()?
-        .dyn_into::<web_sys::Element>()
-        .ok()?
-        .get_attribute("data-token")?;
-    token
-        .parse()
-        .ok()
-        .filter(|_| !is_selecting || event.detail() == 0)
+    let token = event.target()?.dyn_into::<web_sys::Element>().ok()?;
+    if !token.has_attribute("data-token") || (is_selecting && event.detail() != 0) {
+        return None;
+    }
+    let line = token.closest("[data-first-token]").ok()??;
+    let first: usize = line.get_attribute("data-first-token")?.parse().ok()?;
+    let spans = line.get_elements_by_tag_name("span");
+    let index = (0..spans.length()).position(|index| spans.item(index).as_ref() == Some(&token))?;
+    Some(first + index)
 }
 
 #[derive(Properties, PartialEq)]
