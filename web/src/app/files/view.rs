@@ -116,7 +116,8 @@ fn file_list(files: &Files, page: &Page) -> Html {
                     placeholder={format!("Find among {}", counted(count as u64, "file"))}
                     oninput={page.callback(|event: InputEvent| Message::Find(value(&event)))} />
             }
-            <ul class="list files">{for listed.map(|name| file_entry(name, files, page))}</ul>
+            <FileEntries page={page.clone()} names={listed.cloned().collect::<Vec<_>>()}
+                main={files.main().name.clone()} />
             if count > 2 {
                 {button("quiet", "Remove all but the main file",
                     page.on(Message::RemoveAllButMain))}
@@ -125,13 +126,29 @@ fn file_list(files: &Files, page: &Page) -> Html {
     }
 }
 
-fn file_entry(name: &str, files: &Files, page: &Page) -> Html {
+#[derive(Properties, PartialEq)]
+struct EntriesProps {
+    page: Page,
+    names: Vec<String>,
+    main: String,
+}
+
+/// A component, so that its many buttons are not drawn again at each step.
+#[component]
+fn FileEntries(EntriesProps { page, names, main }: &EntriesProps) -> Html {
+    let entries = names
+        .iter()
+        .map(|name| file_entry(name, name == main, page));
+    html! { <ul class="list files">{for entries}</ul> }
+}
+
+fn file_entry(name: &str, is_main: bool, page: &Page) -> Html {
     let on = |message: fn(String) -> Message| page.on(message(name.to_owned()));
     html! {
         <li>
             {button("link grow", name.to_owned(), on(Message::OpenTab))}
             {icon_button("rename", format!("Rename {name}"), on(Message::Rename))}
-            if name == files.main().name {
+            if is_main {
                 <span class="badge">{"main"}</span>
             } else {
                 {icon_button("close", format!("Remove {name}"), on(Message::Remove))}

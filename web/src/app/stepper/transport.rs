@@ -15,47 +15,75 @@ use crate::shell::commands::Command;
 use crate::widgets::{button, icon, popover, value};
 
 pub fn view(stepper: &Stepper, run: &RunState, is_metac: bool, page: &Page) -> Html {
-    let command = |command, picture| command_button(command, picture, page);
-    let play = if stepper.play_timer.is_some() {
-        command(Command::Pause, "pause")
-    } else {
-        command(Command::Play, "play")
-    };
     let filters = html! {
         <Filters page={page.clone()} filter={stepper.filter.clone()} {is_metac}
             headers={FiltersProps::listed_headers(&run.summary.headers)} />
     };
     html! {
         <footer class="bar transport">
-            <div class="cluster">
-                {command(Command::First, "first")}
-                {command(Command::Into(Backward), "previous")}
-                {play}
-                {command(Command::Into(Forward), "next")}
-                {command(Command::Last, "last")}
-            </div>
+            <Steps page={page.clone()} is_playing={stepper.play_timer.is_some()} />
             <div class="timeline">
                 {timeline(stepper, page)}
                 if stepper.filter.focus.is_some() {
                     {button("small accent", "Trace everything", FilterChange::Unfocus.on(page))}
                 }
                 if run.first_error().is_some() {
-                    {command(Command::Error, "error")}
+                    {command_button(Command::Error, "error", page)}
                 }
             </div>
-            <div class="cluster leaps">
-                {command(Command::Continue(Backward), "continue flipped")}
-                {command(Command::Out(Backward), "out flipped")}
-                {command(Command::Over(Backward), "over flipped")}
-                {command(Command::Over(Forward), "over")}
-                {command(Command::Out(Forward), "out")}
-                {command(Command::Continue(Forward), "continue")}
-            </div>
+            <Leaps page={page.clone()} />
             <div class="cluster finding">
                 {search(page)}
                 {popover("shown", "filter", "Show", filters)}
             </div>
         </footer>
+    }
+}
+
+// The buttons are components so that they are not drawn again at each step.
+
+#[derive(Properties, PartialEq)]
+struct StepsProps {
+    page: Page,
+    is_playing: bool,
+}
+
+#[component]
+fn Steps(StepsProps { page, is_playing }: &StepsProps) -> Html {
+    let command = |command, picture| command_button(command, picture, page);
+    let play = if *is_playing {
+        command(Command::Pause, "pause")
+    } else {
+        command(Command::Play, "play")
+    };
+    html! {
+        <div class="cluster">
+            {command(Command::First, "first")}
+            {command(Command::Into(Backward), "previous")}
+            {play}
+            {command(Command::Into(Forward), "next")}
+            {command(Command::Last, "last")}
+        </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct LeapsProps {
+    page: Page,
+}
+
+#[component]
+fn Leaps(LeapsProps { page }: &LeapsProps) -> Html {
+    let command = |command, picture| command_button(command, picture, page);
+    html! {
+        <div class="cluster leaps">
+            {command(Command::Continue(Backward), "continue flipped")}
+            {command(Command::Out(Backward), "out flipped")}
+            {command(Command::Over(Backward), "over flipped")}
+            {command(Command::Over(Forward), "over")}
+            {command(Command::Out(Forward), "out")}
+            {command(Command::Continue(Forward), "continue")}
+        </div>
     }
 }
 
