@@ -71,7 +71,7 @@ export function playground(page) {
     panel: page.getByRole("tabpanel"),
     rule: page.locator(".rule"),
     counter: page.locator(".counter"),
-    highlightedLine: page.locator(".step-line"),
+    highlightedLine: page.locator(".editor-file:not(.put-away) .step-line"),
     named,
     click: (name) => named("button", name).first().click(),
     tab: (name) => named("tab", name).click(),

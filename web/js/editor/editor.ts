@@ -1,5 +1,4 @@
-// The editor: one CodeMirror view, with a state for each file so that undo survives a change of
-// tab.
+// The editor of the project's files. Each keeps its state, so that undo survives a change of tab.
 import {
   defaultKeymap,
   history,
@@ -35,6 +34,7 @@ import {
 } from "./marks";
 import { lineAndColumn, rangeOf } from "./positions";
 import { underline } from "./underlines";
+import { Views } from "./views";
 
 /** Past this length, handing the text over on every keystroke would slow the typing. */
 const LONG_DOCUMENT = 200_000;
@@ -44,8 +44,7 @@ const typingAids = new Compartment();
 
 /** Places, reports and branches come from the page as JSON. */
 export class Editor {
-  private readonly view: EditorView;
-  private readonly states = new Map<string, EditorState>();
+  private readonly views: Views;
   private file = "";
   private unsent: number | undefined;
   private aids: Extension | undefined;
@@ -54,11 +53,15 @@ export class Editor {
     parent: Element,
     private readonly listener: Listener,
   ) {
-    this.view = new EditorView({ parent });
+    this.views = new Views(parent);
     // If they cannot be loaded, the next focus tries again.
     const load = (): unknown => this.loadAids().catch(() => undefined);
     parent.addEventListener("pointerenter", load);
     parent.addEventListener("focusin", load);
+  }
+
+  private get view(): EditorView {
+    return this.views.current;
   }
 
   private async loadAids(): Promise<void> {
@@ -76,15 +79,13 @@ export class Editor {
   open(name: string, text: string, isReadOnly: boolean): void {
     if (name !== this.file || isReadOnly !== this.view.state.readOnly) {
       if (this.unsent !== undefined) this.sendText();
-      if (this.file) this.states.set(this.file, this.view.state);
       this.file = name;
-      if (this.states.get(name)?.readOnly !== isReadOnly) this.forget(name);
-      this.view.setState(
-        this.states.get(name) ??
-          EditorState.create({
-            doc: text,
-            extensions: this.extensions(isReadOnly),
-          }),
+      if (this.views.stateOf(name)?.readOnly !== isReadOnly) this.forget(name);
+      this.views.show(name, () =>
+        EditorState.create({
+          doc: text,
+          extensions: this.extensions(isReadOnly),
+        }),
       );
       this.installAids();
     }
@@ -101,7 +102,7 @@ export class Editor {
   }
 
   forget(name: string): void {
-    this.states.delete(name);
+    this.views.forget(name);
   }
 
   annotate(reports: string, branches: string): void {

@@ -158,6 +158,7 @@ impl App {
 
     fn start_run(&mut self) {
         self.shell.inspected = None;
+        self.files.forget_visited();
         let mut open = Open {
             filter: self.stepper.filter.clone(),
             surroundings: self.headers.for_run(),

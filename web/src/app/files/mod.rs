@@ -31,8 +31,8 @@ const MOST_NEW_TABS: usize = 4;
 pub enum Message {
     OpenTab(String),
     CloseTab(String),
-    /// The text of a file that is not the project's has arrived.
-    Visit(Option<File>),
+    /// The text of a file that is not the project's has arrived, if there is such a file.
+    Visit(String, Option<String>),
     /// Narrows the list of files.
     Find(String),
     /// Gives a file a new text.
@@ -62,6 +62,8 @@ pub struct Files {
     query: String,
     /// A file that is not the project's, such as a built-in header. It has one read-only tab.
     visitor: Option<File>,
+    /// The visitors of one run, whose steps go to and fro among them.
+    visited: Vec<File>,
     /// Whether the project is one on disk, which the page cannot change.
     pub is_on_disk: bool,
     /// The `bytes` limit, for a listener that must start reading a drop before it returns.
@@ -76,6 +78,7 @@ impl Default for Files {
             current: String::new(),
             query: String::new(),
             visitor: None,
+            visited: Vec::new(),
             is_on_disk: false,
             most_bytes: Rc::default(),
         };
@@ -167,7 +170,7 @@ impl Files {
         match message {
             Message::OpenTab(path) => self.open_path(&path, run, page),
             Message::CloseTab(name) => self.close_tab(&name),
-            Message::Visit(file) => self.visitor = file,
+            Message::Visit(name, text) => self.receive_visitor(name, text),
             Message::Find(query) => self.query = query,
             _ if self.is_on_disk => {
                 page.tell("This project is shown as it is on disk. Change it there.")
@@ -232,6 +235,8 @@ impl Files {
                 self.tabs.truncate(1);
             }
             self.add_tab(&name);
+        } else if let Some(file) = self.visited.iter().find(|file| file.name == name) {
+            self.visitor = Some(file.clone());
         } else if self
             .visitor
             .as_ref()
@@ -242,14 +247,30 @@ impl Files {
                 name: name.clone(),
             };
             let name = name.clone();
-            page.ask(&run.handle, request, |text| {
-                Message::Visit(text.map(|text| File {
-                    name,
-                    text: text.into(),
-                }))
-            });
+            page.ask(&run.handle, request, |text| Message::Visit(name, text));
         }
         self.current = name;
+    }
+
+    fn receive_visitor(&mut self, name: String, text: Option<String>) {
+        // A later step may have gone back to a known visitor, which then keeps the tab.
+        let is_tab_taken = self
+            .visitor
+            .as_ref()
+            .is_some_and(|visitor| visitor.name == self.current);
+        let file = text.map(|text| File {
+            name,
+            text: text.into(),
+        });
+        self.visited.extend(file.clone());
+        if !is_tab_taken {
+            self.visitor = file;
+        }
+    }
+
+    /// A new run may find other files under the same names.
+    pub fn forget_visited(&mut self) {
+        self.visited.clear();
     }
 
     fn add_tab(&mut self, name: &str) {
