@@ -1,18 +1,23 @@
 // Running and timing whole processes, and printing tables.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 
 export type Command = [string, ...string[]];
 
-export const MACROLENS = "target/release/macrolens";
+export const MACROLENS = resolve("target/release/macrolens");
+export const ONLY_PREPROCESS = ["-E", "-P", "-ftrack-macro-expansion=0"];
+export const GCC: Command = ["gcc", ...ONLY_PREPROCESS];
 export const scratch = mkdtempSync(join(tmpdir(), "macrolens-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 
 const ROUNDS = 5;
 /** Within a round, a quick command is repeated for about this long. */
 const ROUND_MILLISECONDS = 400;
+
+export const workloads = (folder: string): string[] =>
+  readdirSync(`benches/${folder}`).map((name) => `benches/${folder}/${name}`);
 
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
@@ -69,6 +74,11 @@ export function peakMegabytes(command: Command): number {
   const report = join(scratch, "memory.txt");
   outputOf(["/usr/bin/time", "-f%M", `-o${report}`, ...command]);
   return Number(readFileSync(report, "utf8").trim().split("\n").at(-1)) / 1024;
+}
+
+export function assertAgree(file: string, results: (string | null)[]): void {
+  if (results.includes(null) || new Set(results.map(tokens)).size !== 1)
+    throw new Error(`the results for ${file} differ`);
 }
 
 export function heading(title: string, ...columns: string[]): void {

@@ -2,9 +2,10 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 
 import { zipSync } from "fflate";
-import type { Browser, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 
 import { linkTo } from "../scripts/site";
+import { newPage } from "./browser";
 import { median } from "./measure";
 
 const EDITS = 21;
@@ -39,16 +40,8 @@ async function timeRun(
   );
 }
 
-async function open(
-  browser: Browser,
-  url: string,
-  source: string,
-): Promise<[Page, number]> {
-  const page = await browser.newPage({
-    serviceWorkers: "block",
-    permissions: ["clipboard-read", "clipboard-write"],
-  });
-  await page.goto(url + linkTo(""));
+async function open(source: string): Promise<[Page, number]> {
+  const page = await newPage(linkTo(""));
   await page.locator('[data-run]:not([data-run="0"])').waitFor();
   if (source.includes("<boost/")) {
     await timeRun(page, () =>
@@ -65,11 +58,9 @@ async function open(
 
 /** The time of a traced run after a keystroke, and its result. */
 export async function typeInto(
-  browser: Browser,
-  url: string,
   source: string,
 ): Promise<{ milliseconds: number; result: string }> {
-  const [page] = await open(browser, url, source);
+  const [page] = await open(source);
   const times: number[] = [];
   for (let edit = 0; edit < EDITS; edit++)
     times.push(await timeRun(page, () => page.keyboard.type(" ")));
@@ -89,12 +80,8 @@ export interface Scrubbing {
 }
 
 /** Records a long run with the library's steps shown, and then moves about in it. */
-export async function scrub(
-  browser: Browser,
-  url: string,
-  source: string,
-): Promise<Scrubbing> {
-  const [page] = await open(browser, url, source);
+export async function scrub(source: string): Promise<Scrubbing> {
+  const [page] = await open(source);
   const slider = page.getByRole("slider", { name: "Step" });
   const hiding = await slider.getAttribute("max");
   await page.getByRole("button", { name: "Show", exact: true }).click();
