@@ -1,10 +1,11 @@
 //! `macrolens check`.
 
-use std::collections::{BTreeMap, HashSet};
+mod parallel;
+
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
 
 use clap::{ArgMatches, Args};
 use macrolens_api::documents::Open;
@@ -54,7 +55,7 @@ type Job = (PathBuf, Option<Source>);
 
 struct Keyed {
     /// What tells whether another file has had it too, through a header.
-    key: String,
+    key: u64,
     problem: Problem,
     /// Whether its chain is a trail of invocations, all of which is to be shown.
     has_trail: bool,
@@ -73,7 +74,8 @@ pub fn run(
     } else {
         // One file that cannot be read must not hide the findings of the others.
         let check = |job: &Job| check(job).unwrap_or_else(|failure| vec![unchecked(job, failure)]);
-        in_parallel(&jobs, check, |problems| tally.print(problems, style));
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        parallel::in_order(&jobs, cores, check, |problems| tally.print(problems, style));
     }
     if jobs.len() > 1 && tally.errors + tally.findings > 0 {
         let summary = format!(
@@ -146,7 +148,7 @@ fn keyed(plan: &Plan, problem: Problem) -> Keyed {
         )
     });
     Keyed {
-        key: format!("{place:?} {}", problem.report.message),
+        key: key_of((place, &problem.report.message)),
         problem,
         has_trail: plan.settings.language == Language::Syntax,
     }
@@ -155,15 +157,22 @@ fn keyed(plan: &Plan, problem: Problem) -> Keyed {
 fn unchecked((file, _): &Job, failure: Failure) -> Keyed {
     let message = format!("`{}` is not checked: {}", file.display(), failure.message());
     Keyed {
-        key: message.clone(),
+        key: key_of(&message),
         problem: Report::new(Severity::Error, message).into(),
         has_trail: false,
     }
 }
 
+/// Keys are kept until the last file is done, so each is a hash and not the text itself.
+fn key_of(identity: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    identity.hash(&mut hasher);
+    hasher.finish()
+}
+
 #[derive(Default)]
 struct Tally {
-    printed: HashSet<String>,
+    printed: HashSet<u64>,
     errors: u64,
     findings: u64,
 }
@@ -186,31 +195,4 @@ impl Tally {
             }
         }
     }
-}
-
-/// Does the jobs on all cores, and hands their results to `take` in order.
-fn in_parallel<T: Send>(jobs: &[Job], work: impl Fn(&Job) -> T + Sync, mut take: impl FnMut(T)) {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let next = AtomicUsize::new(0);
-    let (sender, results) = mpsc::channel();
-    std::thread::scope(|scope| {
-        for sender in std::iter::repeat_n(sender, cores.min(jobs.len())) {
-            let (next, work) = (&next, &work);
-            scope.spawn(move || {
-                let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                for index in indexes.take_while(|&index| index < jobs.len()) {
-                    let _ = sender.send((index, work(&jobs[index])));
-                }
-            });
-        }
-        let mut early = BTreeMap::new();
-        let mut wanted = 0;
-        for (index, result) in results {
-            early.insert(index, result);
-            while let Some(result) = early.remove(&wanted) {
-                take(result);
-                wanted += 1;
-            }
-        }
-    });
 }
