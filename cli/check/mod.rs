@@ -1,6 +1,7 @@
 //! `macrolens check`.
 
 mod parallel;
+mod progress;
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -72,10 +73,19 @@ pub fn run(
     if let [only] = &jobs[..] {
         tally.print(check(only)?, style);
     } else {
-        // One file that cannot be read must not hide the findings of the others.
-        let check = |job: &Job| check(job).unwrap_or_else(|failure| vec![unchecked(job, failure)]);
+        let progress = progress::start(jobs.len(), style);
+        let work = |job: &Job| {
+            // One file that cannot be read must not hide the findings of the others.
+            let problems = check(job).unwrap_or_else(|failure| vec![unchecked(job, failure)]);
+            progress.inc(1);
+            problems
+        };
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        parallel::in_order(&jobs, cores, check, |problems| tally.print(problems, style));
+        parallel::in_order(&jobs, cores, work, |problems| {
+            if !problems.is_empty() {
+                progress.suspend(|| tally.print(problems, style));
+            }
+        });
     }
     if jobs.len() > 1 && tally.errors + tally.findings > 0 {
         let summary = format!(

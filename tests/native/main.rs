@@ -22,6 +22,7 @@ mod misuse;
 mod one_call;
 mod open;
 mod pack;
+mod progress;
 mod properties;
 mod real_projects;
 mod rewinding;
