@@ -1,5 +1,5 @@
 // Running and timing whole processes, and printing tables.
-import { spawnSync } from "node:child_process";
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -12,6 +12,10 @@ export const GCC: Command = ["gcc", ...ONLY_PREPROCESS];
 export const scratch = mkdtempSync(join(tmpdir(), "macrolens-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 
+/** What compilers have said is kept apart from the user's own cache. */
+export const CACHE = join(scratch, "cache");
+export const ENVIRONMENT = { ...process.env, MACROLENS_CACHE: CACHE };
+
 const ROUNDS = 5;
 /** Within a round, a quick command is repeated for about this long. */
 const ROUND_MILLISECONDS = 400;
@@ -23,13 +27,37 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 }
 
-/** The output, or null if the command failed or is missing. */
-export function outputOf([program, ...rest]: Command): string | null {
-  const finished = spawnSync(program, rest, {
+/** `folder` is the working folder, here and below. */
+export function finish(
+  [program, ...rest]: Command,
+  folder = ".",
+): SpawnSyncReturns<string> {
+  return spawnSync(program, rest, {
+    cwd: folder,
+    env: ENVIRONMENT,
     encoding: "utf8",
     maxBuffer: 1 << 30,
   });
+}
+
+/** The output, or null if the command failed or is missing. */
+export function outputOf(command: Command, folder = "."): string | null {
+  const finished = finish(command, folder);
   return finished.status === 0 ? finished.stdout : null;
+}
+
+/** The output of a command that has to work. */
+export function succeed(command: Command, folder = "."): string {
+  const { status, stdout, stderr, error } = finish(command, folder);
+  if (status !== 0)
+    throw new Error(
+      `${shellLine(command)} failed: ${error?.message ?? stderr}`,
+    );
+  return stdout;
+}
+
+export function shellLine(words: string[]): string {
+  return words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
 }
 
 /** The tokens, one to a line, so that results can be compared whatever their spacing. */
@@ -39,8 +67,13 @@ export function tokens(text: string | null): string | undefined {
 
 /**
  * Median milliseconds for each command. They take turns, so that a busy moment slows them alike.
+ * A command's preparation comes before each of its runs, and is not timed.
  */
-export function time(commands: Command[]): number[] {
+export function time(
+  commands: Command[],
+  folder = ".",
+  preparations = new Map<Command, Command>(),
+): number[] {
   const report = join(scratch, "times.json");
   const rounds = commands.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
@@ -48,19 +81,18 @@ export function time(commands: Command[]): number[] {
       const runs = Math.ceil(
         ROUND_MILLISECONDS / (rounds[index]?.[0] ?? ROUND_MILLISECONDS),
       );
-      const quoted = command
-        .map((word) => `'${word.replaceAll("'", "'\\''")}'`)
-        .join(" ");
-      if (
-        outputOf([
+      const prepare = preparations.get(command);
+      succeed(
+        [
           "hyperfine",
           "-N",
           `--runs=${runs}`,
           `--export-json=${report}`,
-          quoted,
-        ]) === null
-      )
-        throw new Error(`${quoted} failed`);
+          ...(prepare ? [`--prepare=${shellLine(prepare)}`] : []),
+          shellLine(command),
+        ],
+        folder,
+      );
       const { results } = JSON.parse(readFileSync(report, "utf8")) as {
         results: [{ median: number }];
       };
@@ -70,10 +102,27 @@ export function time(commands: Command[]): number[] {
   return rounds.map(median);
 }
 
-export function peakMegabytes(command: Command): number {
-  const report = join(scratch, "memory.txt");
-  outputOf(["/usr/bin/time", "-f%M", `-o${report}`, ...command]);
-  return Number(readFileSync(report, "utf8").trim().split("\n").at(-1)) / 1024;
+export interface Usage {
+  seconds: number;
+  /** On all cores together. */
+  processorSeconds: number;
+  peakMegabytes: number;
+}
+
+/** What one run takes, with its children. The times are in whole hundredths of a second. */
+export function usageOf(command: Command, folder = "."): Usage {
+  const report = join(scratch, "usage.txt");
+  succeed(
+    ["/usr/bin/time", "-f%e %U %S %M", `-o${report}`, ...command],
+    folder,
+  );
+  const [seconds = NaN, user = NaN, system = NaN, kilobytes = NaN] =
+    readFileSync(report, "utf8").split(" ").map(Number);
+  return {
+    seconds,
+    processorSeconds: user + system,
+    peakMegabytes: kilobytes / 1024,
+  };
 }
 
 export function assertAgree(file: string, results: (string | null)[]): void {

@@ -2,13 +2,26 @@
 // Arguments name the parts to run; without any, all run.
 import { closeBrowser } from "./browser";
 import { cells } from "./parts/cells";
+import { commands } from "./parts/commands";
 import { growth } from "./parts/growth";
+import { keystrokes } from "./parts/keystrokes";
 import { metalang99 } from "./parts/metalang99";
 import { plain } from "./parts/plain";
 import { reader } from "./parts/reader";
+import { real } from "./parts/real";
 import { traces } from "./parts/traces";
 
-const PARTS = { metalang99, plain, growth, reader, cells, traces };
+const PARTS = {
+  metalang99,
+  plain,
+  real,
+  commands,
+  keystrokes,
+  growth,
+  reader,
+  cells,
+  traces,
+};
 
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));

@@ -6,11 +6,11 @@ import {
   type Command,
   heading,
   MACROLENS,
-  peakMegabytes,
   ratio,
   row,
   scratch,
   time,
+  usageOf,
 } from "../measure";
 
 export function growth(): void {
@@ -49,9 +49,10 @@ export function growth(): void {
     });
     row(
       name,
-      ...[time(commands), commands.map(peakMegabytes)].map(
-        ([small = NaN, large = NaN]) => ratio(large / small),
-      ),
+      ...[
+        time(commands),
+        commands.map((command) => usageOf(command).peakMegabytes),
+      ].map(([small = NaN, large = NaN]) => ratio(large / small)),
     );
   }
 }

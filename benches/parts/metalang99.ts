@@ -41,7 +41,7 @@ export async function metalang99(): Promise<void> {
     const page = await typeInto(readFileSync(file, "utf8"));
     assertAgree(file, [
       page.result,
-      ...commands.map(outputOf),
+      ...commands.map((command) => outputOf(command)),
       ...(real
         ? [outputOf([MACROLENS, "expand", "--plain", `-I${real}`, file])]
         : []),
