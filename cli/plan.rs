@@ -91,15 +91,20 @@ impl Plan {
         }
     }
 
-    /// The disk with the main file, which is read first because it may be standard input.
+    /// The disk, once the main file is known to be readable. Standard input or a pipe can be read
+    /// only once, and so is held.
     pub fn disk(&self) -> Result<Disk, Failure> {
         let limit = self.settings.limits().get(Limit::Bytes);
+        let disk = Disk::at(self.folder());
         let bytes = match &*self.main {
             STANDARD_INPUT => read_up_to(std::io::stdin(), limit),
-            name => File::open(self.folder().join(name)).and_then(|file| read_up_to(file, limit)),
+            name => match File::open(self.folder().join(name)) {
+                Ok(file) if file.metadata().is_ok_and(|facts| facts.is_file()) => return Ok(disk),
+                opened => opened.and_then(|file| read_up_to(file, limit)),
+            },
         };
         let bytes = bytes.map_err(|error| unreadable(&self.main, &error))?;
-        Ok(Disk::at(self.folder()).holding(&self.main, bytes))
+        Ok(disk.holding(&self.main, bytes))
     }
 
     pub fn surroundings(&self) -> Surroundings {
