@@ -56,11 +56,13 @@ async function open(source: string): Promise<[Page, number]> {
   return [page, await timeRun(page, () => page.keyboard.insertText(source))];
 }
 
-/** The time of a traced run after a keystroke, and its result. */
+/** The time of a whole traced run after a keystroke, and its result. */
 export async function typeInto(
   source: string,
 ): Promise<{ milliseconds: number; result: string }> {
   const [page] = await open(source);
+  // After an edit further down, only the rest of the run would be made again.
+  await page.keyboard.press("ControlOrMeta+Home");
   const times: number[] = [];
   for (let edit = 0; edit < EDITS; edit++)
     times.push(await timeRun(page, () => page.keyboard.type(" ")));
