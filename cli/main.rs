@@ -9,6 +9,7 @@ mod expand;
 mod explain;
 #[cfg(target_os = "linux")]
 mod gdb;
+mod heap;
 mod input;
 mod link;
 mod open;
@@ -79,6 +80,17 @@ enum Command {
     Kernel(macrolens_service::kernel::Bounds),
 }
 
+impl Command {
+    /// Whether it runs the engines and ends, rather than staying or starting processes of its own.
+    fn is_one_run(&self) -> bool {
+        use Command::{Check, Expand, Explain, Link, Reduce, Trace};
+        matches!(
+            self,
+            Expand(_) | Trace(_) | Check(_) | Explain(_) | Reduce(_) | Link(_)
+        )
+    }
+}
+
 /// Why a command could not do its work. Errors in the input are diagnostics instead.
 pub enum Failure {
     /// The call is wrong, or names something that cannot be used.
@@ -122,6 +134,9 @@ fn main() -> ExitCode {
     let matches = matches
         .subcommand()
         .map_or(&matches, |(_, matches)| matches);
+    if cli.command.is_one_run() {
+        heap::prefer_huge_pages();
+    }
     let outcome = match cli.command {
         Command::Expand(arguments) => expand::run(&arguments, matches, cli.diagnostics),
         Command::Trace(arguments) => trace::run(&arguments, matches, cli.diagnostics),
