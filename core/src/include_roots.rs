@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use memchr::{memchr, memchr_iter};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cpp::is_standard_header;
@@ -22,17 +23,13 @@ pub fn include_roots(files: &[(&str, &str)]) -> Vec<String> {
     for &(path, text) in files {
         let is_beside =
             |name: &str| paths.contains(&*normalize_path(&join_path(folder_of(path), name)));
-        let names = text
-            .lines()
+        let names = directive_lines(text)
             .filter_map(included_name)
             .filter(|&(name, is_quoted)| !(is_quoted && is_beside(name)));
-        // A library may have an `assert.h` of its own, which is not what `<assert.h>` means.
-        wanted.extend(
-            names
-                .map(|(name, _)| name)
-                .filter(|name| !is_standard_header(name)),
-        );
+        wanted.extend(names.map(|(name, _)| name));
     }
+    // A library may have an `assert.h` of its own, which is not what `<assert.h>` means.
+    wanted.retain(|name| !is_standard_header(name));
     let mut roots = BTreeSet::new();
     roots.insert((0, ""));
     for name in wanted {
@@ -46,6 +43,18 @@ pub fn include_roots(files: &[(&str, &str)]) -> Vec<String> {
         roots.extend(folders.map(|root| (root.matches('/').count(), root)).min());
     }
     roots.into_iter().map(|(_, root)| root.to_owned()).collect()
+}
+
+/// The lines that start with a `#`. This runs at each keystroke, perhaps over megabytes of headers,
+/// so it does not look at the others.
+fn directive_lines(text: &str) -> impl Iterator<Item = &str> {
+    let bytes = text.as_bytes();
+    memchr_iter(b'#', bytes).filter_map(move |hash| {
+        let is_blank = |character: char| character.is_whitespace() && character != '\n';
+        let before = text[..hash].trim_end_matches(is_blank);
+        let length = || memchr(b'\n', &bytes[hash..]).unwrap_or(bytes.len() - hash);
+        (before.is_empty() || before.ends_with('\n')).then(|| &text[hash..hash + length()])
+    })
 }
 
 /// The header that a line includes, and whether its name is in quotes.
