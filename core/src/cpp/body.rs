@@ -17,7 +17,7 @@ impl Preprocessor {
             ..
         } = definition;
         // Most bodies use each parameter once, with text on either side.
-        parts.reserve(body.len().min(2 * parameters.len() + 2));
+        parts.reserve_exact(body.len().min(2 * parameters.len() + 1));
         let parameter = |token: Token| {
             parameters
                 .iter()

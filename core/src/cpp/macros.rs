@@ -173,16 +173,7 @@ impl Preprocessor {
 
     pub(super) fn install(&mut self, definition: Macro, kind: BindingKind) {
         let name = definition.name.symbol();
-        let count = self.tables.macros.len() as u32;
-        // A replay, or a file that is read again, finds the same definition already there.
-        let index = *self
-            .tables
-            .macros_by_place
-            .entry((definition.name.at, name))
-            .or_insert(count);
-        if index == count {
-            self.tables.macros.push(Rc::new(definition));
-        }
+        let index = self.tables.macros.index_or_add(definition);
         self.rebind(name, kind, index);
     }
 

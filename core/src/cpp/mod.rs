@@ -27,6 +27,7 @@ mod commas;
 mod conditional;
 mod define;
 mod defined;
+mod definitions;
 mod directive;
 mod editing;
 mod embed;

@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
+use super::definitions::Definitions;
 use super::editing::EditedFile;
-use super::macros::Macro;
 use super::symbols::{Symbol, Symbols};
 use super::undo::UndoMap;
 use crate::source::{Loc, SourceFile, Sources, SourcesExtent};
@@ -16,10 +14,7 @@ use crate::splices::SplicedFile;
 pub(crate) struct Tables {
     pub symbols: Symbols,
     pub sources: Sources,
-    /// Every definition, in force or not.
-    pub macros: Vec<Rc<Macro>>,
-    /// The index of each of those by its name, and where that is written.
-    pub(super) macros_by_place: FxHashMap<(Loc, Symbol), u32>,
+    pub macros: Definitions,
     /// What each path that was tried as a header gave.
     pub(super) loaded: UndoMap<String, Option<Rc<SplicedFile>>>,
     /// For each file's identity: how many `#include` lines had run when it was first opened, and
@@ -71,8 +66,7 @@ impl Tables {
         Tables {
             symbols: Symbols::new(host_numbers),
             sources: Sources::default(),
-            macros: Vec::new(),
-            macros_by_place: FxHashMap::default(),
+            macros: Definitions::default(),
             loaded: UndoMap::default(),
             first_includes: UndoMap::default(),
             closed: Vec::new(),
@@ -126,7 +120,6 @@ impl Tables {
             symbols,
             sources,
             macros,
-            macros_by_place,
             loaded,
             first_includes,
             closed,
@@ -139,9 +132,7 @@ impl Tables {
         } = self;
         symbols.truncate(extent.symbols);
         sources.rewind(extent.sources);
-        for definition in macros.drain(extent.macros..) {
-            macros_by_place.remove(&(definition.name.at, definition.name.symbol()));
-        }
+        macros.truncate(extent.macros);
         loaded.rewind(extent.loaded);
         first_includes.rewind(extent.first_includes);
         closed.truncate(extent.closed);
