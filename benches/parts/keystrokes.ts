@@ -1,10 +1,11 @@
 // From an edit below real headers until its result is on the page.
 import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 
+import { zipSync } from "fflate";
 import type { Page } from "playwright-core";
 
 import { linkTo } from "../../scripts/site";
@@ -21,7 +22,12 @@ import {
   scratch,
   succeed,
 } from "../measure";
-import { kernelModule, onlyPreprocessing, ours } from "../real_files";
+import {
+  kernelModule,
+  onlyPreprocessing,
+  ours,
+  type RealFile,
+} from "../real_files";
 
 /** Each edit adds one of these to the name, which is an argument of a macro on the last line. */
 const LETTERS = "abcdefghijklmnopqrstu";
@@ -188,31 +194,83 @@ async function saveKernelModule(): Promise<void> {
   }
 }
 
-async function typeBelowStandardLibrary(): Promise<void> {
-  const afterName = ");";
-  const source = (name: string): string =>
-    `#include <bits/stdc++.h>\n${LAST_LINE_START} offsetof(std::tm, ${name}${afterName}`;
-  const page = await newPage(linkTo(source(FIRST_NAME), "&std=c++20"));
-  await page
-    .getByRole("textbox", { name: "Source" })
-    .getByText(FIRST_NAME)
-    .click();
+/** Types into the name, which `afterName` follows at the end of the page's source. */
+async function typeIntoName(
+  title: string,
+  { page, preprocess }: Omit<Workload, "edit">,
+  afterName: string,
+): Promise<void> {
+  await page.getByRole("textbox", { name: "Source" }).focus();
   await page.keyboard.press("ControlOrMeta+End");
   for (let left = 0; left < afterName.length; left++)
     await page.keyboard.press("ArrowLeft");
-  await timeEdits("Typing below `<bits/stdc++.h>`, as C++20", {
+  await timeEdits(title, {
     page,
-    preprocess(name) {
-      const file = join(scratch, "typed.cpp");
-      writeFileSync(file, source(name));
-      const command: Command = [...GCC, "-std=c++20", file];
-      return succeed(command);
-    },
+    preprocess,
     async edit(name) {
       await page.keyboard.press(name.slice(-1));
       return page.evaluate(() => notes.keyPressedAt);
     },
   });
+}
+
+async function typeBelowStandardLibrary(): Promise<void> {
+  const afterName = ");";
+  const source = (name: string): string =>
+    `#include <bits/stdc++.h>\n${LAST_LINE_START} offsetof(std::tm, ${name}${afterName}`;
+  const page = await newPage(linkTo(source(FIRST_NAME), "&std=c++20"));
+  const preprocess = (name: string): string => {
+    const file = join(scratch, "typed.cpp");
+    writeFileSync(file, source(name));
+    const command: Command = [...GCC, "-std=c++20", file];
+    return succeed(command);
+  };
+  const title = "Typing below `<bits/stdc++.h>`, as C++20";
+  await typeIntoName(title, { page, preprocess }, afterName);
+}
+
+/** The headers that `file` reads, as an archive with the paths that they have in the kernel's tree. */
+function kernelHeaders(file: RealFile): Buffer {
+  const rule = succeed([...onlyPreprocessing(file), "-M"], file.folder);
+  const paths = rule.match(/\S+\.h\b/g) ?? [];
+  const entries = paths.map((path): [string, Buffer] => [
+    /(arch\/\w+\/)?include\/.*/.exec(path)?.[0] ?? `include/${basename(path)}`,
+    readFileSync(resolve(file.folder, path)),
+  ]);
+  return Buffer.from(zipSync(Object.fromEntries(entries)));
+}
+
+/** The module on the page, where its headers are dropped and its flags are written as lines. */
+async function typeBelowKernelHeaders(): Promise<void> {
+  const module = kernelModule();
+  const afterName = ", 2);";
+  const lastLine = (name: string): string =>
+    `${LAST_LINE_START} min(${name}${afterName}`;
+  const flagLines = module.command.flatMap((word, index, words) => {
+    if (word.startsWith("-D"))
+      return `#define ${word.slice(2).replace("=", " ")}\n`;
+    if (word === "-O2") return "#define __OPTIMIZE__ 1\n";
+    if (words[index - 1] === "-include")
+      return `#include <linux/${basename(word)}>\n`;
+    return [];
+  });
+  // Sorting puts the definitions before the includes.
+  const isInclude = (line: string): number => Number(line.includes("<"));
+  flagLines.sort((one, other) => isInclude(one) - isInclude(other));
+  const original = readFileSync("benches/real/kernel_module.c", "utf8");
+  const preprocess = (name: string): string => {
+    writeFileSync(module.path, original + lastLine(name));
+    return succeed(onlyPreprocessing(module), module.folder);
+  };
+  const source = flagLines.join("") + original + lastLine(FIRST_NAME);
+  const page = await newPage(linkTo(source, "&std=gnu11"));
+  await page.locator("input[multiple]").setInputFiles({
+    name: "kernel.zip",
+    mimeType: "application/zip",
+    buffer: kernelHeaders(module),
+  });
+  const title = "Typing below the kernel's headers";
+  await typeIntoName(title, { page, preprocess }, afterName);
 }
 
 export async function keystrokes(): Promise<void> {
@@ -223,6 +281,7 @@ export async function keystrokes(): Promise<void> {
     "Slowest",
     `Findings requests in ${LETTERS.length} edits`,
   );
-  await saveKernelModule();
   await typeBelowStandardLibrary();
+  await typeBelowKernelHeaders();
+  await saveKernelModule();
 }
