@@ -982,6 +982,7 @@ export type Notation = "markdown" | "latex";
 
 /**
  * Opens a document, in place of any with its name. Nothing runs until something is asked of it.
+ * If only some texts differ, the run goes on from before the first change.
  */
 export type Open = { document: string, 
 /**
