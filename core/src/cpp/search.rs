@@ -251,7 +251,7 @@ impl Preprocessor {
         let is_library = is_library && !is_watched;
         let fits = self.tables.bytes_read <= self.setup.options.limits.get(Limit::Bytes);
         let source = if fits {
-            self.tables.sources.add(path, text, is_library)
+            self.tables.sources.add_spaced(path, text, is_library)
         } else {
             None
         };

@@ -18,7 +18,7 @@ pub use files::{Files, MemoryFiles};
 pub use paths::{folder_of, is_absolute_path, join_path, normalize_path};
 
 const LIBRARY_BIT: u32 = 1 << 31;
-/// The user's files start at multiples of this, so that an edit to one seldom moves the next.
+/// A user's file that is spaced starts at a multiple of this, so that an edit to one seldom moves the next.
 const ALIGNMENT: u32 = 1 << 16;
 /// That is so only below this address, or many short files would use all addresses up.
 const END_OF_ALIGNED: u32 = 1 << 26;
@@ -158,8 +158,8 @@ impl SourceFile {
         }
     }
 
-    /// Where the file after it starts.
-    fn next_start(&self) -> Loc {
+    /// Where the file after it starts, if that is [spaced](Sources::add_spaced).
+    fn end_of_room(&self) -> Loc {
         match self.span().end {
             Loc(end @ ..END_OF_ALIGNED) => Loc(end.next_multiple_of(ALIGNMENT)),
             end => end,
@@ -210,12 +210,29 @@ impl SourcesExtent {
 impl Sources {
     /// Adds text from [`decode`]. Gives `None` once the 2 GiB of addresses are used up.
     pub fn add(&mut self, name: &str, text: String, library: bool) -> Option<Rc<SourceFile>> {
+        self.add_after(|last| last.span().end, name, text, library)
+    }
+
+    /// The same, but the file before it keeps some [room](Self::has_room) to grow.
+    pub(crate) fn add_spaced(
+        &mut self,
+        name: &str,
+        text: String,
+        library: bool,
+    ) -> Option<Rc<SourceFile>> {
+        self.add_after(SourceFile::end_of_room, name, text, library)
+    }
+
+    fn add_after(
+        &mut self,
+        end_of: fn(&SourceFile) -> Loc,
+        name: &str,
+        text: String,
+        library: bool,
+    ) -> Option<Rc<SourceFile>> {
         let half = &mut self.halves[usize::from(library)];
-        let start = half
-            .last()
-            .map_or(Loc(1 | if library { LIBRARY_BIT } else { 0 }), |last| {
-                last.next_start()
-            });
+        let first = Loc(1 | if library { LIBRARY_BIT } else { 0 });
+        let start = half.last().map_or(first, |last| end_of(last));
         if !fits_addresses(start, &text) {
             return None;
         }
@@ -247,7 +264,7 @@ impl Sources {
         let fits = fits_addresses(edited.start, &edited.text);
         let is_last = extent.0[edited.half()] == Some(edited.start);
         let old = self.file(edited.start);
-        fits && (is_last || old.is_some_and(|old| old.next_start() == edited.next_start()))
+        fits && (is_last || old.is_some_and(|old| old.end_of_room() == edited.end_of_room()))
     }
 
     /// Puts `edited` in the place of the file that starts where it does.
