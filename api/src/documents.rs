@@ -158,12 +158,20 @@ impl Open {
         Ok((texts, versions))
     }
 
-    fn options(&self, texts: &Texts, now: u64) -> Options {
-        // Guessing the include folders reads every text.
-        let mut options = match self.flags {
-            Some(_) => self.settings.options(&Texts::default()),
-            None => self.settings.options(texts),
-        };
+    /// The folders in which the `texts` find each other, unless flags name the folders.
+    fn guess_folders(&self, texts: &Texts, previous: Option<&Inputs>) -> Option<Vec<String>> {
+        if self.flags.is_some() {
+            return None;
+        }
+        // Guessing reads every text, which is too much for each keystroke.
+        let previous = previous.filter(|it| have_same_includes(texts, &it.files.listed));
+        let known = previous.and_then(|it| it.guessed_folders.clone());
+        Some(known.unwrap_or_else(|| self.settings.options(texts).include_folders))
+    }
+
+    fn options(&self, guessed_folders: Option<Vec<String>>, now: u64) -> Options {
+        let mut options = self.settings.options(&Texts::default());
+        options.include_folders = guessed_folders.unwrap_or_default();
         options.clock = self.clock.unwrap_or(now);
         if let Some(flags) = self.flags.clone() {
             options.include_folders = flags.include_folders;
@@ -210,7 +218,8 @@ impl Open {
         previous: Option<&Inputs>,
     ) -> Result<Inputs> {
         let (mut listed, versions) = self.texts(previous)?;
-        let mut options = self.options(&listed, (workspace.host.clock)());
+        let guessed_folders = self.guess_folders(&listed, previous);
+        let mut options = self.options(guessed_folders.clone(), (workspace.host.clock)());
         let addresses = self.surroundings.libraries.iter();
         let libraries: Result<Vec<_>, _> = addresses.map(|address| Library::at(address)).collect();
         let libraries = libraries.map_err(Error::refused)?;
@@ -243,12 +252,23 @@ impl Open {
             environment,
             is_cancelled: workspace.host.is_cancelled,
             versions,
+            guessed_folders,
             options,
             task: self.task.clone(),
             stop_after: self.stop_after,
             start: workspace.build.start,
         })
     }
+}
+
+/// Whether both have the same paths, and at each the same lines that may be an `#include`.
+fn have_same_includes(texts: &Texts, others: &Texts) -> bool {
+    fn includes(text: &str) -> impl Iterator<Item = &str> {
+        text.lines().filter(|line| line.contains("include"))
+    }
+    let mut pairs = texts.0.values().zip(others.0.values());
+    texts.0.keys().eq(others.0.keys())
+        && pairs.all(|(text, other)| Rc::ptr_eq(text, other) || includes(text).eq(includes(other)))
 }
 
 /// The part of a run's environment that needs no downloads.

@@ -21,6 +21,8 @@ pub(crate) struct Inputs {
     pub files: Rc<FileStore>,
     /// The client's number for each listed text.
     pub versions: BTreeMap<String, u32>,
+    /// The include folders that the listed texts suggest, if no flags name any.
+    pub guessed_folders: Option<Vec<String>>,
     pub options: Options,
     pub environment: Environment,
     pub task: Task,
