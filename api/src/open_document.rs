@@ -31,8 +31,9 @@ pub(crate) struct Recorded {
 /// What is worked out from a finished run, once it has been asked for.
 #[derive(Default)]
 pub(crate) struct Views {
-    pub raw: Option<Layout>,
-    pub formatted: Option<Layout>,
+    /// Both are only a start until they are finished.
+    pub raw: Layout,
+    pub formatted: Layout,
     pub outline: Option<Outline>,
     /// The run whose result a compiler can take, if that is another.
     program: Option<Box<dyn Engine>>,
@@ -83,9 +84,17 @@ impl OpenDocument {
             return;
         };
         let revise = |recorded: &mut Recorded| recorded.recording.revise(&revision, &self.filter);
-        self.recorded = earlier.recorded.take_if(revise).map(|recorded| Recorded {
+        let Some(Recorded { recording, .. }) = earlier.recorded.take_if(revise) else {
+            return;
+        };
+        let same_tokens = recording.engine().output().token_count();
+        self.views.raw = std::mem::take(&mut earlier.views.raw);
+        self.views.raw.cut_back(same_tokens);
+        self.views.formatted = std::mem::take(&mut earlier.views.formatted);
+        self.views.formatted.cut_back(same_tokens);
+        self.recorded = Some(Recorded {
+            recording,
             began: (self.stopwatch)(),
-            ..recorded
         });
     }
 

@@ -122,13 +122,11 @@ impl Request for GetLines {
         let (engine, views) = workspace.document(&self.document)?.engine_and_views()?;
         let output = engine.output();
         let layout = if self.is_formatted {
-            views
-                .formatted
-                .get_or_insert_with(|| Layout::formatted(output))
+            views.formatted.finish_formatted(output);
+            &views.formatted
         } else {
-            views
-                .raw
-                .get_or_insert_with(|| Layout::raw(output, RAW_WIDTH))
+            views.raw.finish_raw(output, RAW_WIDTH);
+            &views.raw
         };
         let total = layout.lines().len();
         let count = self.lines.len().min(MOST_LINES).min(total);

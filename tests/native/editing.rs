@@ -6,17 +6,17 @@ use fastrand::Rng;
 use macrolens_api::documents::Open;
 use macrolens_api::findings::GetFindings;
 use macrolens_api::recording::{Record, RunStatus};
-use macrolens_api::result::{GetText, TextLayout};
+use macrolens_api::result::{GetLines, GetText, TextLayout};
 use macrolens_api::stepping::GetSteps;
 use macrolens_api::{Host, Workspace};
 use macrolens_core::analysis::Analysis;
 use macrolens_core::environment::{At, Environment};
 use macrolens_core::options::Options;
 use macrolens_core::project::{File, Project};
-use macrolens_core::trace::{Engine, Filter, Revision};
+use macrolens_core::trace::{Engine, Filter, Layout, Revision};
 
 use crate::support::programs::{condition_program, macro_program, metalang_program};
-use crate::support::seeds;
+use crate::support::{engine, seeds};
 
 /// What is typed. Much of it changes the meaning of the text before it, or far after it.
 #[rustfmt::skip]
@@ -156,6 +156,51 @@ fn an_engine_goes_on_from_the_last_moment_before_an_edit() {
     assert!(checkpoints_kept > 5000, "{checkpoints_kept}");
 }
 
+#[test]
+fn a_layout_that_is_cut_back_and_finished_is_the_whole_one() {
+    for seed in seeds(40) {
+        let mut rng = Rng::with_seed(seed);
+        let pieces = [
+            "x", "case", ":", ";", ",", "\n", "\n  ", " # ", "{ a; }", "f(b)",
+        ];
+        let rare = [
+            "{",
+            "}",
+            "}",
+            "(",
+            ")",
+            ")",
+            "\n#pragma a\n",
+            "\n#pragma if\n",
+        ];
+        let mut text = |count| {
+            let piece = |_| match rng.u8(..20) {
+                0 => rare[rng.usize(..rare.len())].to_owned() + " ",
+                _ => pieces[rng.usize(..pieces.len())].replace("\n", "\ny") + " ",
+            };
+            String::from_iter((0..count).map(piece)).replace("\n ", "\n z")
+        };
+        let start = "a ".to_owned() + &text(1500) + "\n";
+        let [same, before, after] = ["", &text(50), &text(300)].map(|end| {
+            let mut engine = engine(&format!("{start}b {end}"));
+            engine.run_to_end();
+            engine
+        });
+        let finishers: [fn(&mut Layout, &dyn Engine); 2] = [
+            |layout, engine| layout.finish_raw(engine.output(), 30),
+            |layout, engine| layout.finish_formatted(engine.output()),
+        ];
+        for finish in finishers {
+            let [mut layout, mut whole] = <[Layout; 2]>::default();
+            finish(&mut layout, &*before);
+            layout.cut_back(same.output().token_count());
+            finish(&mut layout, &*after);
+            finish(&mut whole, &*after);
+            assert_eq!(layout.text(after.output()), whole.text(after.output()));
+        }
+    }
+}
+
 /// A workspace in which each slice of a recording is as short as it can be.
 fn hasty_workspace() -> Workspace {
     thread_local!(static NOW: std::cell::Cell<f64> = const { std::cell::Cell::new(0.0) });
@@ -195,10 +240,18 @@ fn show(workspace: &mut Workspace, project: &Project, filter: &Filter) -> (usize
         document: document(),
         layout: TextLayout::Raw,
     });
+    // A window past the end moves back to the last lines.
+    let windows = [false, true].map(|is_formatted| {
+        workspace.ask(GetLines {
+            document: document(),
+            is_formatted,
+            lines: 1_000_000..1_000_400,
+        })
+    });
     let findings = workspace.ask(GetFindings {
         document: document(),
     });
-    let shown = format!("{summary:?}\n{steps:?}\n{text:?}\n{findings:?}");
+    let shown = format!("{summary:?}\n{steps:?}\n{text:?}\n{windows:?}\n{findings:?}");
     (slices, shown)
 }
 

@@ -1,5 +1,6 @@
 //! Laying a result out as readable C, by its brackets and semicolons alone.
 
+use super::layout::LOOK_AHEAD;
 use super::{Layout, Line, Output, TokenKind};
 
 const INDENT: u32 = 4;
@@ -26,7 +27,7 @@ enum Bracket {
 
 struct Formatter<'a> {
     output: &'a dyn Output,
-    layout: Layout,
+    layout: &'a mut Layout,
     open: Vec<Bracket>,
     /// How many of the open brackets indent.
     level: usize,
@@ -40,12 +41,20 @@ struct Formatter<'a> {
 impl Layout {
     /// One statement or member to a line, indented. The source's own line breaks are kept.
     pub fn formatted(output: &dyn Output) -> Layout {
+        let mut layout = Layout::default();
+        layout.finish_formatted(output);
+        layout
+    }
+
+    /// Lays out the tokens that it lacks, as [`Self::formatted`] does.
+    pub fn finish_formatted(&mut self, output: &dyn Output) {
         if output.is_verbatim() {
-            return Layout::raw(output, usize::MAX);
+            return self.finish_raw(output, usize::MAX);
         }
+        let lacking = self.spaces.len()..output.token_count();
         let mut formatter = Formatter {
             output,
-            layout: Layout::default(),
+            layout: self,
             open: Vec::new(),
             level: 0,
             column: 0,
@@ -54,7 +63,7 @@ impl Layout {
         };
         let mut starts = output.source_lines().iter().peekable();
         let mut wants_break = true;
-        for index in 0..output.token_count() {
+        for index in lacking {
             while starts
                 .next_if(|line| line.first_token as usize <= index)
                 .is_some()
@@ -63,7 +72,6 @@ impl Layout {
             }
             wants_break = formatter.place(index, wants_break);
         }
-        formatter.layout
     }
 }
 
@@ -79,6 +87,7 @@ impl Formatter<'_> {
     /// Places a token, and tells whether a new line should follow.
     fn place(&mut self, index: usize, wants_break: bool) -> bool {
         let (text, kind) = self.output.spelling(index);
+        let is_afresh = wants_break && self.open.is_empty() && self.conditionals.is_empty();
         let closed = if matches!(text, ")" | "]" | "}") {
             self.open.pop()
         } else {
@@ -105,6 +114,10 @@ impl Formatter<'_> {
             } else {
                 INDENT * (self.level.min(DEEPEST) as u32 + u32::from(continues))
             };
+            if is_afresh {
+                let line = self.layout.lines.len() as u32;
+                self.layout.fresh_starts.push(line);
+            }
             self.layout.lines.push(Line {
                 first_token: index as u32,
                 indent: indent.max(is_hash.into()),
@@ -173,7 +186,7 @@ impl Formatter<'_> {
     fn classify_braces(&self, open: usize) -> Bracket {
         let mut depth = 0;
         let mut width = self.column;
-        for index in open..self.output.token_count().min(open + 4 * WIDTH) {
+        for index in open..self.output.token_count().min(open + LOOK_AHEAD) {
             let text = self.text(index);
             width += text.len() + usize::from(self.output.is_spaced(index));
             depth += i32::from(text == "{") - i32::from(text == "}");

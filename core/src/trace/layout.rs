@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use super::{Breaker, Output, line_end};
 
+/// The most tokens after one that its place can depend on.
+pub(super) const LOOK_AHEAD: usize = 400;
+
 /// One printed line, which runs up to the next line's first token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Line {
@@ -19,28 +22,51 @@ pub struct Layout {
     pub(super) lines: Vec<Line>,
     /// For each token, whether a space goes before it.
     pub(super) spaces: Vec<bool>,
+    /// The indexes of the lines from which it can go on with no memory of the tokens before.
+    pub(super) fresh_starts: Vec<u32>,
 }
 
 impl Layout {
     /// A line for each line of the source, as `gcc -E -P` prints, broken once it is `width` long.
     pub fn raw(output: &dyn Output, width: usize) -> Layout {
         let mut layout = Layout::default();
+        layout.finish_raw(output, width);
+        layout
+    }
+
+    /// Lays out the tokens that it lacks, as [`Self::raw`] does.
+    pub fn finish_raw(&mut self, output: &dyn Output, width: usize) {
         let mut breaker = Breaker::default();
         let mut column = 0;
-        for index in 0..output.token_count() {
+        for index in self.spaces.len()..output.token_count() {
+            let lines_passed = breaker.lines_passed;
             let indent = breaker.new_line(output, index, column >= width);
             if let Some(indent) = indent {
-                layout.lines.push(Line {
+                if breaker.lines_passed > lines_passed {
+                    self.fresh_starts.push(self.lines.len() as u32);
+                }
+                self.lines.push(Line {
                     first_token: index as u32,
                     indent,
                 });
                 column = indent as usize;
             }
             let space = indent.is_none() && (output.is_spaced(index) || output.would_merge(index));
-            layout.spaces.push(space);
+            self.spaces.push(space);
             column += output.spelling(index).0.len() + usize::from(space);
         }
-        layout
+    }
+
+    /// Keeps only a start that holds for any result whose first `same_tokens` are the same, so
+    /// that it can be finished for that one.
+    pub fn cut_back(&mut self, same_tokens: usize) {
+        let first_token = |&line: &u32| self.lines[line as usize].first_token as usize;
+        let holds = |line: &u32| first_token(line) + LOOK_AHEAD <= same_tokens;
+        self.fresh_starts
+            .truncate(self.fresh_starts.partition_point(holds));
+        let line = self.fresh_starts.pop();
+        self.spaces.truncate(line.as_ref().map_or(0, first_token));
+        self.lines.truncate(line.unwrap_or(0) as usize);
     }
 
     /// The lines from top to bottom. None is empty.
