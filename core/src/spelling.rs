@@ -34,7 +34,10 @@ pub(crate) fn slips(one: &str, other: &str, most: usize) -> Option<usize> {
     if one.len().abs_diff(other.len()) > most || one.len() > LONGEST_COMPARED {
         return None;
     }
-    let [one, other] = [one, other].map(|name| name.as_bytes().to_ascii_lowercase());
+    // A family of names shares a start, which adds nothing but work.
+    let pairs = one.bytes().zip(other.bytes());
+    let same_start = pairs.take_while(|(a, b)| a == b).count();
+    let [one, other] = [one, other].map(|name| name.as_bytes()[same_start..].to_ascii_lowercase());
     // Each row has the distances from a start of `one` to every start of `other`.
     let mut two_above = Vec::new();
     let mut above: Vec<usize> = (0..=other.len()).collect();
