@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use gloo_timers::future::TimeoutFuture;
 use macrolens_api::encoding::{Encoding, Postcard};
 use macrolens_api::{ErrorKind, Request};
 use wasm_bindgen_futures::spawn_local;
@@ -55,7 +56,11 @@ fn ask_while_wanted(
 ) -> CleanUp {
     while_wanted(move |is_wanted| async move {
         let _turn = match answers.is_unhurried {
-            true => Some(answers.run.take_turn().await),
+            true => {
+                // What else this drawing asks for, such as the result, goes first.
+                TimeoutFuture::new(0).await;
+                Some(answers.run.take_turn().await)
+            }
             false => None,
         };
         if !is_wanted.get() {
