@@ -24,8 +24,8 @@ const WORK_FOR_A_PART: u64 = 1 << 15;
 /// A run whose steps can be revisited.
 pub(crate) struct Recorded {
     pub recording: Recording,
-    /// By the host's stopwatch.
-    pub began: f64,
+    /// When it was first asked to go on, by the host's stopwatch.
+    pub began: Option<f64>,
 }
 
 /// What is worked out from a finished run, once it has been asked for.
@@ -74,7 +74,7 @@ impl OpenDocument {
         recording.set_filter(&self.filter);
         self.recorded = Some(Recorded {
             recording,
-            began: (self.stopwatch)(),
+            began: None,
         });
     }
 
@@ -94,7 +94,7 @@ impl OpenDocument {
         self.views.formatted.cut_back(same_tokens);
         self.recorded = Some(Recorded {
             recording,
-            began: (self.stopwatch)(),
+            began: None,
         });
     }
 
@@ -109,7 +109,7 @@ impl OpenDocument {
     /// The recorded run, as far as it has got. It starts if it has not.
     pub fn recorded(&mut self) -> &mut Recorded {
         self.recorded.get_or_insert_with(|| {
-            let began = (self.stopwatch)();
+            let began = Some((self.stopwatch)());
             let inputs = &mut self.inputs;
             let mut environment = inputs.environment_of_run();
             let is_cancelled = inputs.is_cancelled;
@@ -130,7 +130,9 @@ impl OpenDocument {
     /// Records until the run ends or has had `milliseconds`, and tells whether it has ended. If it
     /// misses a download, it goes back to before that.
     pub fn record(&mut self, milliseconds: f64) -> Result<bool> {
-        let deadline = (self.stopwatch)() + milliseconds;
+        let now = (self.stopwatch)();
+        let deadline = now + milliseconds;
+        self.recorded().began.get_or_insert(now);
         let stop_after = self.inputs.stop_after;
         loop {
             let recording = &mut self.recorded().recording;

@@ -110,6 +110,6 @@ fn summary(document: &mut OpenDocument, now: f64) -> Summary {
         headers: headers.map(|file| file.name.clone()).collect(),
         lacks_headers: engine.lacks_headers(),
         download_failure,
-        milliseconds: now - recorded.began,
+        milliseconds: now - recorded.began.unwrap_or(now),
     }
 }
