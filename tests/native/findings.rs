@@ -305,6 +305,15 @@ fn it_says_so_when_a_file_is_too_much_for_it() {
 }
 
 #[test]
+fn deep_recursion_hides_no_mistake_after_it() {
+    let recursion = std::fs::read_to_string(root().join("benches/cpp/deferred_map.c")).unwrap();
+    let source = recursion + "#define AREA(r) 3 * r * r\nint a = AREA(1 + 1);\n";
+    let found = reports(&macrolens(&["check", "--diagnostics=json", "-"], source));
+    let codes = Vec::from_iter(found.iter().map(|report| text(report, "code")));
+    assert!(!codes.is_empty() && codes.iter().all(|&code| code == "precedence"));
+}
+
+#[test]
 fn the_manual_has_a_wrong_and_a_right_example_of_each() {
     let manual = std::fs::read_to_string(root().join("docs/findings.md")).unwrap();
     let sections: Vec<&str> = manual.split("\n### ").skip(1).collect();

@@ -25,6 +25,8 @@ pub(crate) struct Journal {
     pub entries: Vec<Entry>,
     /// The tokens that the entries name.
     tokens: Vec<Token>,
+    /// How many of those there were when the current line began.
+    line_start: usize,
     /// All that the compiler would get, the headers' text too, but no directives.
     pub text: Vec<Token>,
 }
@@ -33,6 +35,7 @@ pub(crate) struct Journal {
 pub(super) struct JournalExtent {
     entries: usize,
     tokens: usize,
+    line_start: usize,
     text: usize,
 }
 
@@ -121,6 +124,15 @@ impl Journal {
         &self.tokens[stretch.start as usize..stretch.end as usize]
     }
 
+    pub(super) fn begin_line(&mut self) {
+        self.line_start = self.tokens.len();
+    }
+
+    /// How many tokens it has kept since [the line began](Self::begin_line).
+    pub(super) fn tokens_on_line(&self) -> usize {
+        self.tokens.len() - self.line_start
+    }
+
     /// Copies what `tokens` stands for, unless that is more than `most` tokens.
     pub(super) fn keep(
         &mut self,
@@ -150,6 +162,7 @@ impl Journal {
         JournalExtent {
             entries: self.entries.len(),
             tokens: self.tokens.len(),
+            line_start: self.line_start,
             text: self.text.len(),
         }
     }
@@ -157,6 +170,7 @@ impl Journal {
     pub(super) fn rewind(&mut self, extent: JournalExtent) {
         self.entries.truncate(extent.entries);
         self.tokens.truncate(extent.tokens);
+        self.line_start = extent.line_start;
         self.text.truncate(extent.text);
     }
 }

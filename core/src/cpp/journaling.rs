@@ -14,6 +14,10 @@ use crate::trace::TokenKind;
 const LONGEST_KEPT: usize = 4096;
 /// The same inside a watched call, all of which is to be shown.
 const LONGEST_WATCHED: usize = 100_000;
+/// Recursion passes one long text through thousands of calls. Once a line has this many tokens in
+/// the journal, the calls that macros make keep only short texts.
+const MOST_FOR_A_LINE: usize = 50_000;
+const LONGEST_AFTER_THAT: usize = 64;
 
 impl Preprocessor {
     fn is_journaling(&self) -> bool {
@@ -40,9 +44,12 @@ impl Preprocessor {
             && self.is_journaling_for_user()
     }
 
-    fn longest_kept(&self) -> usize {
+    /// The longest argument or result to keep for the call of `name`.
+    fn longest_kept(&self, name: Token) -> usize {
         if self.is_watched() {
             LONGEST_WATCHED
+        } else if name.step != 0 && self.outcome.journal.tokens_on_line() > MOST_FOR_A_LINE {
+            LONGEST_AFTER_THAT
         } else {
             LONGEST_KEPT
         }
@@ -55,8 +62,8 @@ impl Preprocessor {
             .keep(tokens, &self.state.packs, LONGEST_WATCHED)
     }
 
-    fn keep_work(&mut self, range: std::ops::Range<usize>) -> Option<Stretch> {
-        let most = self.longest_kept();
+    fn keep_work(&mut self, name: Token, range: std::ops::Range<usize>) -> Option<Stretch> {
+        let most = self.longest_kept(name);
         let tokens = self.state.work.get(range)?.iter().copied();
         self.outcome.journal.keep(tokens, &self.state.packs, most)
     }
@@ -82,7 +89,7 @@ impl Preprocessor {
             .parameters
             .len() as u32;
         let arguments = (0..count)
-            .map(|parameter| self.keep_work(self.argument(frame, parameter).expanded()))
+            .map(|parameter| self.keep_work(frame.name, self.argument(frame, parameter).expanded()))
             .collect();
         let detail = self.is_watched().then(|| self.call_detail(frame, length));
         self.outcome.journal.entries.push(Entry::Replaced(Replaced {
@@ -133,7 +140,10 @@ impl Preprocessor {
             return;
         }
         let result = match held {
-            Held::Nothing => self.keep_work(expansion.result_start as usize..self.state.work.len()),
+            Held::Nothing => {
+                let result = expansion.result_start as usize..self.state.work.len();
+                self.keep_work(expansion.name, result)
+            }
             _ => None,
         };
         self.outcome.journal.entries.push(Entry::Ended {
@@ -173,7 +183,11 @@ impl Preprocessor {
     /// `work` holds a finished line.
     #[inline(never)]
     pub(super) fn journal_line(&mut self) {
-        if self.state.work.is_empty() || !self.is_journaling() {
+        if !self.is_journaling() {
+            return;
+        }
+        self.outcome.journal.begin_line();
+        if self.state.work.is_empty() {
             return;
         }
         let is_users = self.is_journaling_for_user();
