@@ -97,7 +97,10 @@ impl<'a> Evidence<'a> {
         let paster = self.name_of(self.definition(paste.definition));
         let member = |name: &'a str| {
             let piece = name.strip_prefix(&start)?.strip_suffix(&end)?;
-            (!piece.is_empty() && name != own && name != paster).then_some((name, piece))
+            // One letter in common is chance, as in `unix` and `max`, unless a number follows.
+            let is_chance = start.len() + end.len() == 1 && piece.parse::<u64>().is_err();
+            let is_other = !piece.is_empty() && name != own && name != paster;
+            (is_other && !is_chance).then_some((name, piece))
         };
         let mut members: Vec<_> = self.macro_names().filter_map(member).collect();
         // The plainest first: `PIN_1` is a better example than `PIN_1_MODE`.
