@@ -16,15 +16,16 @@ import {
 export function growth(): void {
   const items = (count: number): string =>
     Array.from({ length: count }, (_, index) => `x${index}`).join(", ");
+  // ML99_list takes at most 63 items.
+  const list = (count: number): string =>
+    `ML99_listFromTuples(v(ML99_id), v(${items(count).replace(/\w+/g, "($&)")}))`;
   const machine = (terms: string): string =>
     `#include <metalang99.h>\n#define add_IMPL(acc, x) v(acc x)\n#define add_ARITY 2\nML99_EVAL(${terms})`;
   const programs: Record<string, (count: number) => string> = {
     "A list, mapped and reversed": (count) =>
-      machine(
-        `ML99_listReverse(ML99_listMap(v(ML99_id), ML99_list(v(${items(count)}))))`,
-      ),
+      machine(`ML99_listReverse(ML99_listMap(v(ML99_id), ${list(count)}))`),
     "A growing accumulator": (count) =>
-      machine(`ML99_listFoldl(v(add), v(), ML99_list(v(${items(count)})))`),
+      machine(`ML99_listFoldl(v(add), v(), ${list(count)})`),
     "Variable arguments, one by one": (count) =>
       machine(`ML99_variadicsForEach(v(ML99_braced), v(${items(count)}))`),
     "Nested calls": (count) =>
