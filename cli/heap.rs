@@ -10,8 +10,8 @@ pub fn prefer_huge_pages() {
     const HUGE_PAGE: usize = 2 << 20;
     /// glibc takes no higher threshold than this on 64 bits.
     const ROOM: usize = 32 << 20;
-    // SAFETY: these calls change only where later blocks come from, and touch no memory. The one
-    // block that is taken is never used or freed.
+    // SAFETY: these calls change only where later blocks come from, and touch no memory. The two
+    // blocks that are taken are never used or freed.
     unsafe {
         libc::mallopt(libc::M_TOP_PAD, ROOM as i32);
         libc::mallopt(libc::M_MMAP_THRESHOLD, ROOM as i32);

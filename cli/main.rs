@@ -81,7 +81,7 @@ enum Command {
 }
 
 impl Command {
-    /// Whether it runs the engines and ends, rather than staying or starting processes of its own.
+    /// Whether it runs the engines and ends, rather than staying to serve or to run C.
     fn is_one_run(&self) -> bool {
         use Command::{Check, Expand, Explain, Link, Reduce, Trace};
         matches!(
