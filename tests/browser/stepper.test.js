@@ -200,21 +200,48 @@ scenario(
   },
 );
 
+/** Has the page's worker die when it gets a request of this name. */
+const dieAt = (page, request) =>
+  page
+    .workers()
+    .at(-1)
+    .evaluate((request) => {
+      const answer = globalThis.onmessage;
+      globalThis.onmessage = (event) =>
+        event.data[0] === request ? JSON.parse("{") : answer(event);
+    }, request);
+
+// Whether the user is told depends on the moment: a step that was only asked for ahead is no loss.
+scenario(
+  "stepping goes on after a worker has died at any moment",
+  {},
+  async ({ page, faults, slider, counter }) => {
+    const worker = page.workers().at(-1);
+    await Promise.all([
+      worker.waitForEvent("close"),
+      worker.evaluate(() => void setTimeout(() => JSON.parse("{"))),
+    ]);
+    // A move is dropped while the run is being made again.
+    await eventually(async () => {
+      await slider.press("End");
+      await shows(counter, "15 / 15", 1);
+    });
+    faults.length = 0;
+  },
+);
+
 scenario(
   "a worker that dies is replaced, and the text stays",
   {},
-  async ({ page, source, type, result, faults, click, rule }) => {
-    const crash = () =>
-      page
-        .workers()
-        .at(-1)
-        .evaluate(() => void setTimeout(() => JSON.parse("{")));
-    await Promise.all([page.waitForEvent("worker"), crash()]);
+  async ({ page, source, type, result, faults, click, tab, rule }) => {
+    await dieAt(page, "get_macros");
+    await tab("Macros");
     await shows(page.locator(".notice"), /has been restarted/);
     await page.locator('[data-run="2"]').waitFor();
     await click("Next step");
     await shows(rule, "args");
-    await crash();
+    await dieAt(page, "get_profile");
+    await tab("Profile");
     await shows(page.locator(".notice"), /The engine could not finish/);
     await shows(source, /ML99_EVAL/);
     await type("#define A 1\nA");
