@@ -2,6 +2,7 @@
 //! goes into IndexedDB. It is written once, and shared by the documents that have it.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use macrolens_core::project::File;
 use wasm_bindgen::JsValue;
@@ -30,7 +31,7 @@ impl Bulk {
         let latest = self.latest.borrow().clone();
         // One that no document has any more may have been deleted.
         if let Some((key, known)) = latest
-            && known == bulk
+            && are_same(&known, &bulk)
             && is_used(&key)?
         {
             return Ok(Some(key));
@@ -62,6 +63,14 @@ fn is_used(key: &str) -> Result<bool, JsValue> {
     Ok(store::all()?
         .iter()
         .any(|saved| saved.bulk.as_deref() == Some(key)))
+}
+
+/// `==` would read megabytes of text even where both lists share it.
+fn are_same(files: &[File], others: &[File]) -> bool {
+    let is_same = |(file, other): (&File, &File)| {
+        file.name == other.name && (Rc::ptr_eq(&file.text, &other.text) || file.text == other.text)
+    };
+    files.len() == others.len() && files.iter().zip(others).all(is_same)
 }
 
 fn size(files: &[File]) -> usize {
