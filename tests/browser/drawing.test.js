@@ -15,6 +15,7 @@ async function watchWorker(page) {
     return watch;
   });
   return {
+    names: async () => (await watch.jsonValue()).names,
     count: async (name) =>
       (await watch.jsonValue()).names.filter((sent) => sent === name).length,
     cutOff: () => watch.evaluate((watch) => (watch.isCutOff = true)),
@@ -42,6 +43,22 @@ for (const [button, first, second] of [
       await shows(step, new RegExp(`step ${second} of 15`));
     },
   );
+
+scenario(
+  "after an edit the result is asked for first, and once",
+  { hash: linkTo("#define F(x) x * 2\nint a = F(1 + 1);") },
+  async ({ page, source, result, problems }) => {
+    // With a finding there, the worker has been replaced for the last time.
+    await shows(problems, /torn apart/);
+    const worker = await watchWorker(page);
+    await source.press("ControlOrMeta+End");
+    await page.keyboard.insertText(";");
+    await shows(result, "int a = 1 + 1 * 2;;");
+    const names = await worker.names();
+    const afterRun = names.slice(names.lastIndexOf("record") + 1);
+    assert.equal(afterRun.lastIndexOf("get_lines"), 0, `${names}`);
+  },
+);
 
 scenario(
   "steps that go back into a library's file do not ask for it again",

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use futures_channel::oneshot;
+use futures_util::future::LocalBoxFuture;
 use futures_util::lock::{Mutex, MutexGuard};
 use macrolens_api::documents::Open;
 use macrolens_api::encoding::{Encoding, Postcard};
@@ -56,6 +57,8 @@ struct Shared {
     /// Held by one unhurried question at a time.
     turn: Mutex<()>,
     ahead: RefCell<Option<Ahead>>,
+    /// What each run is asked as soon as it ends. All runs share it.
+    first_question: Rc<RefCell<Option<Encoded>>>,
     on_news: Callback<(RunHandle, News)>,
 }
 
@@ -75,6 +78,14 @@ impl PartialEq for RunHandle {
 impl RunHandle {
     /// What stands in before the first run. It answers nothing.
     pub fn none(engine: Engine, on_news: Callback<(RunHandle, News)>) -> RunHandle {
+        RunHandle::new(engine, Rc::default(), on_news)
+    }
+
+    fn new(
+        engine: Engine,
+        first_question: Rc<RefCell<Option<Encoded>>>,
+        on_news: Callback<(RunHandle, News)>,
+    ) -> RunHandle {
         RunHandle(Rc::new(Shared {
             engine,
             open: RefCell::default(),
@@ -82,6 +93,7 @@ impl RunHandle {
             waiting: RefCell::default(),
             turn: Mutex::new(()),
             ahead: RefCell::default(),
+            first_question,
             on_news,
         }))
     }
@@ -90,10 +102,16 @@ impl RunHandle {
     pub fn supersede(&self, open: Open) -> RunHandle {
         self.enter(Phase::Superseded);
         self.0.engine.cancel(Group::Run);
-        let next = RunHandle::none(self.0.engine.clone(), self.0.on_news.clone());
+        let next = RunHandle::new(
+            self.0.engine.clone(),
+            self.0.first_question.clone(),
+            self.0.on_news.clone(),
+        );
         next.0.open.replace(open);
         next.enter(Phase::Recording);
-        spawn_local(next.clone().drive());
+        // The worker starts on it while the page draws the edit.
+        let recording = next.record();
+        spawn_local(next.clone().drive(recording));
         next
     }
 
@@ -145,7 +163,18 @@ impl RunHandle {
     /// Asks what is likely to be asked next, so that the reply is ready by then. Only the latest
     /// such reply is kept.
     pub fn ask_ahead<R: Request>(&self, request: &R) {
-        let request = Encoded::new(request);
+        self.send_ahead(Encoded::new(request));
+    }
+
+    /// Has each later run asked this ahead as soon as it ends, until the function that this gives
+    /// is called. The worker then answers it while the page is being drawn, and before all else.
+    pub fn ask_first_after_edits<R: Request>(&self, request: &R) -> impl FnOnce() + use<R> {
+        let first_question = self.0.first_question.clone();
+        first_question.replace(Some(Encoded::new(request)));
+        move || drop(first_question.take())
+    }
+
+    fn send_ahead(&self, request: Encoded) {
         let asked = self.send_as(request.clone(), false);
         let (sender, reply) = oneshot::channel();
         self.0.ahead.replace(Some(Ahead { request, reply }));
@@ -211,8 +240,8 @@ impl RunHandle {
         false
     }
 
-    async fn drive(self) {
-        let mut outcome = self.record().await;
+    async fn drive(self, recording: LocalBoxFuture<'static, Result<Summary>>) {
+        let mut outcome = recording.await;
         for _ in 1..MOST_OPENINGS {
             if is_forgotten(&outcome) && self.phase() == Phase::Recording {
                 outcome = self.record().await;
@@ -223,6 +252,9 @@ impl RunHandle {
             (_, Ok(summary)) => {
                 self.0.open.borrow_mut().stop_after =
                     summary.was_stopped.then_some(summary.last_step);
+                if let Some(request) = self.0.first_question.borrow().clone() {
+                    self.send_ahead(request);
+                }
                 self.end(Phase::Finished, News::Finished(Rc::new(summary)));
             }
             (Phase::Stopping, Err(_)) => self.end(Phase::Abandoned, News::Abandoned),
@@ -230,20 +262,30 @@ impl RunHandle {
         }
     }
 
-    async fn record(&self) -> Result<Summary> {
-        let engine = &self.0.engine;
+    /// Opens the document and records its run. That starts at once, before the future is awaited.
+    fn record(&self) -> LocalBoxFuture<'static, Result<Summary>> {
+        let opened = self.open();
+        let first_slice = self.record_slice();
+        let run = self.clone();
+        Box::pin(async move {
+            opened.await?;
+            run.record_to_end(first_slice.await?).await
+        })
+    }
+
+    fn record_slice(&self) -> impl Future<Output = Result<RunStatus>> + use<> {
         let record = Record {
             document: document(),
         };
-        self.check_alive()?;
-        let opened = self.open();
-        let mut slice = engine.ask_in(Group::Run, &record);
-        opened.await?;
+        self.0.engine.ask_in(Group::Run, &record)
+    }
+
+    async fn record_to_end(&self, mut status: RunStatus) -> Result<Summary> {
+        let engine = &self.0.engine;
         loop {
-            let shown = match slice.await {
-                Ok(RunStatus::Finished(summary)) => return Ok(summary),
-                Ok(RunStatus::Running(shown)) => shown,
-                Err(error) => return Err(error),
+            let shown = match status {
+                RunStatus::Finished(summary) => return Ok(summary),
+                RunStatus::Running(shown) => shown,
             };
             self.check_alive()?;
             if self.phase() == Phase::Stopping {
@@ -257,8 +299,9 @@ impl RunHandle {
                     .await;
             }
             // The worker goes on while the page draws.
-            slice = engine.ask_in(Group::Run, &record);
+            let slice = self.record_slice();
             self.tell(News::Progress(shown));
+            status = slice.await?;
         }
     }
 

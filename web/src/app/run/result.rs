@@ -1,7 +1,9 @@
 //! The result. Only the lines in view are fetched and drawn.
 
+use std::rc::Rc;
+
 use macrolens_api::inspect::PickedToken;
-use macrolens_api::result::{GetLines, WindowLine};
+use macrolens_api::result::{GetLines, Window};
 use macrolens_core::diagnostic::{counted, grouped};
 use macrolens_core::options::Language;
 use macrolens_core::project::Settings;
@@ -143,6 +145,10 @@ fn Lines(props: &LinesProps) -> Html {
         is_formatted: props.is_formatted,
         lines: first..first + 3 * PAGE,
     };
+    let run = props.answers.run.clone();
+    use_effect_with(request.clone(), move |request| {
+        run.ask_first_after_edits(request)
+    });
     let window = use_answer(&props.answers, request).unwrap_or_default();
     total.set(window.total);
 
@@ -152,18 +158,32 @@ fn Lines(props: &LinesProps) -> Html {
             page.send(shell::Message::Inspect(PickedToken::InResult(index)));
         }
     };
-    let lines = use_memo(window.clone(), |window| {
-        window.lines.iter().map(line).collect::<Html>()
-    });
+    let lines =
+        (0..window.lines.len()).map(|index| html! { <Line window={window.clone()} {index} /> });
     let class = classes!("result-lines", "tokens", props.is_stale.then_some("stale"));
     html! {
         <section {class} aria-label="Result" tabindex="0" {onscroll} {onclick}>
-            {sheet(window.total).draw(window.first, (*lines).clone())}
+            {sheet(window.total).draw(window.first, lines.collect())}
         </section>
     }
 }
 
-fn line(line: &WindowLine) -> Html {
+#[derive(Properties)]
+struct LineProps {
+    window: Rc<Window>,
+    index: usize,
+}
+
+impl PartialEq for LineProps {
+    fn eq(&self, other: &LineProps) -> bool {
+        self.window.lines[self.index] == other.window.lines[other.index]
+    }
+}
+
+/// A component, so that only the lines that an edit has changed are drawn again.
+#[component]
+fn Line(LineProps { window, index }: &LineProps) -> Html {
+    let line = &window.lines[*index];
     let indent = line.indent as usize;
     tokens::line(Classes::new(), indent, &line.pieces, line.first_token)
 }
