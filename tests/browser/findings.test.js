@@ -72,6 +72,22 @@ scenario(
 );
 
 scenario(
+  "results come while the full build loads, and findings once it has",
+  {},
+  async ({ page, type, result, problems }) => {
+    const held = [];
+    await page.route(/engine_loader\.js/, (route) => held.push(route));
+    await type("first");
+    await eventually(() => assert.equal(held.length, 1));
+    await type(TORN);
+    await shows(result, "int a = 3 * 1 + 1 * 1 + 1;");
+    await held[0].continue();
+    await shows(problems, /torn apart/);
+    assert.equal(held.length, 1);
+  },
+);
+
+scenario(
   "a call's levels are shown, and an inner call opens in place",
   {
     hash: linkTo(

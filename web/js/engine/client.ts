@@ -34,6 +34,9 @@ export class Client {
   private build: Build;
   private worker: Worker | undefined;
   private hasLoaded = false;
+  /** A worker of the full build that has loaded, and is yet to take over. */
+  private successor: Worker | undefined;
+  private successorLoading: Promise<boolean> | undefined;
   private waiting: Question[] = [];
   private awaitingDownloads: Question[] = [];
   private current: Question | undefined;
@@ -93,6 +96,28 @@ export class Client {
     this.proceed();
   }
 
+  /**
+   * Loads the full build while the small one goes on answering, so that changing to it waits for
+   * no download. Tells whether it can be had.
+   */
+  loadFullBuild(): Promise<boolean> {
+    if (this.build === "full") return Promise.resolve(true);
+    return (this.successorLoading ??= new Promise((resolve) => {
+      const worker = new Worker(assetUrl(SCRIPTS.full));
+      worker.onmessage = () => {
+        if (this.build === "full") worker.terminate();
+        else this.successor = worker;
+        resolve(true);
+      };
+      worker.onerror = (event) => {
+        event.preventDefault();
+        worker.terminate();
+        this.successor = this.successorLoading = undefined;
+        resolve(false);
+      };
+    }));
+  }
+
   private proceed(): void {
     if (this.current || this.waiting.length === 0) return;
     this.worker ??= this.startWorker();
@@ -107,7 +132,12 @@ export class Client {
   }
 
   private startWorker(): Worker {
-    const worker = new Worker(assetUrl(SCRIPTS[this.build]));
+    const successor = this.build === "full" ? this.successor : undefined;
+    if (successor) {
+      this.successor = undefined;
+      this.hasLoaded = true;
+    }
+    const worker = successor ?? new Worker(assetUrl(SCRIPTS[this.build]));
     worker.onmessage = ({ data }: MessageEvent<Encoded | ApiError | null>) =>
       this.hear(data);
     worker.onerror = (event) => {
@@ -148,6 +178,8 @@ export class Client {
     });
     const supplies = await Promise.all(addresses.map(supply));
     const uncancelled = this.stopAwaiting((other) => other === question);
+    // The sooner it takes over, the less of a run with many headers it has to make again.
+    if (this.successor) this.useFullBuild();
     this.waiting.unshift(...supplies, ...uncancelled);
     this.proceed();
   }

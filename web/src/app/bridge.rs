@@ -19,6 +19,8 @@ extern "C" {
     pub fn cancel(this: &Client, group: &str);
     #[wasm_bindgen(method, js_name = useFullBuild)]
     pub fn use_full_build(this: &Client);
+    #[wasm_bindgen(method, js_name = loadFullBuild)]
+    pub fn load_full_build(this: &Client) -> Promise;
 
     #[wasm_bindgen(js_name = defineExamples, catch)]
     pub async fn define_examples(client: &Client) -> Result<(), JsValue>;

@@ -75,7 +75,13 @@ impl Headers {
                     .retain(|known| *known != address);
             }
             Message::Agree => return self.agree(page),
-            Message::Downloading(is_downloading) => return self.is_downloading = is_downloading,
+            Message::Downloading(is_downloading) => {
+                // Findings will need it. If it comes before the headers, the run is made only once.
+                if is_downloading {
+                    drop(page.engine.load_full_build());
+                }
+                return self.is_downloading = is_downloading;
+            }
         }
         page.send(app::Message::Edited);
     }

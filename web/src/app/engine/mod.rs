@@ -125,11 +125,22 @@ impl Engine {
         self.0.client.cancel(group.name());
     }
 
+    pub fn use_full_build(&self) {
+        self.0.client.use_full_build();
+    }
+
+    /// Loads the full build while other requests go on, and tells whether it can be had.
+    /// It starts at once, before the future is awaited.
+    pub fn load_full_build(&self) -> impl Future<Output = bool> + use<> {
+        let has_loaded = JsFuture::from(self.0.client.load_full_build());
+        async { has_loaded.await.is_ok_and(|answer| answer.is_truthy()) }
+    }
+
     /// Opens a document, leaving out the texts that the worker should have. If it has not, the
     /// error says that the document is unknown, and the next opening sends them all.
     pub fn open(&self, group: Group, open: &Open) -> impl Future<Output = Result<()>> + use<> {
         if !Workspace::small_has_language(open.settings.language) {
-            self.0.client.use_full_build();
+            self.use_full_build();
         }
         let mut open = open.clone();
         let mut sent = self.0.sent.borrow_mut();

@@ -249,7 +249,10 @@ impl RunState {
             let request = GetFindings {
                 document: document(),
             };
-            let found = run.ask_aside(request).await.ok();
+            let found = match page.engine.load_full_build().await {
+                true => run.ask_aside(request).await.ok(),
+                false => None,
+            };
             let found = Message::Found(found.map(|found| found.problems));
             page.send(app::Message::About(run, Box::new(found.into())));
         });
