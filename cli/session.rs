@@ -7,8 +7,9 @@ use std::time::SystemTime;
 use macrolens_api::documents::Open;
 use macrolens_api::problems::GetProblems;
 use macrolens_api::{DocumentId, Host, Request, Workspace};
+use macrolens_core::source::Files;
 use macrolens_toolchain::Build;
-use macrolens_toolchain::disk::{Disk, on_local_clock};
+use macrolens_toolchain::disk::on_local_clock;
 
 use crate::plan::Plan;
 use crate::{Failure, report};
@@ -29,7 +30,7 @@ impl Session {
         Session::on(Rc::new(plan.disk()?), plan, open)
     }
 
-    pub fn on(disk: Rc<Disk>, plan: &Plan, open: Open) -> Result<Session, Failure> {
+    pub fn on(disk: Rc<dyn Files>, plan: &Plan, open: Open) -> Result<Session, Failure> {
         let mut workspace = Workspace::full(Host {
             clock: || on_local_clock(SystemTime::now()),
             files: Some(disk),
@@ -38,6 +39,16 @@ impl Session {
         });
         workspace.ask(open)?;
         Ok(Session { workspace })
+    }
+
+    /// See [`Workspace::reopen_on_host`].
+    pub fn reopen(
+        &mut self,
+        open: Open,
+        disk: Rc<dyn Files>,
+        changed: &[String],
+    ) -> Result<Vec<String>, Failure> {
+        Ok(self.workspace.reopen_on_host(open, disk, changed)?)
     }
 
     pub fn ask<R: Request>(&mut self, request: R) -> Result<R::Reply, Failure> {

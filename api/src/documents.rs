@@ -284,6 +284,17 @@ impl Request for Open {
     type Reply = ();
 
     fn answer(self, workspace: &mut Workspace) -> Result<()> {
+        self.open_in(workspace, None)
+    }
+}
+
+impl Open {
+    /// `changed_on_host` has the paths of the host's files that have changed, if that is known.
+    pub(crate) fn open_in(
+        self,
+        workspace: &mut Workspace,
+        changed_on_host: Option<&[String]>,
+    ) -> Result<()> {
         if !(workspace.build.has_language)(self.settings.language) {
             return Err(Error::needs_full_build());
         }
@@ -296,7 +307,7 @@ impl Request for Open {
         )?;
         let mut document = OpenDocument::new(inputs, self.filter, workspace.host.stopwatch);
         if let Some(mut previous) = previous {
-            document.go_on_from(&mut previous);
+            document.go_on_from(&mut previous, changed_on_host);
             if let Some((cell, steps)) = previous.into_cell_steps() {
                 workspace.notebook.give_back(cell, steps);
             }

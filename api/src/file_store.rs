@@ -31,11 +31,16 @@ impl FileStore {
 
     /// The paths whose text is not what it was in the `earlier` store. Gives `None` if they may
     /// differ in anything else.
-    pub fn changes_since(&self, earlier: &FileStore) -> Option<Vec<String>> {
+    pub fn changes_since(
+        &self,
+        earlier: &FileStore,
+        changed_on_host: Option<&[String]>,
+    ) -> Option<Vec<String>> {
         let has_same_fallback = match (&self.fallback, &earlier.fallback) {
             (Fallback::Nothing, Fallback::Nothing) => true,
             (Fallback::Remote(now), Fallback::Remote(before)) => now.gives_all_of(before),
-            // The host's files can change at any time.
+            // The host's files can change at any time, so only the host can tell.
+            (Fallback::Host(_), Fallback::Host(_)) => changed_on_host.is_some(),
             _ => false,
         };
         let (texts, earlier_texts) = (&self.listed.0, &earlier.listed.0);
@@ -44,7 +49,9 @@ impl FileStore {
             && texts.keys().eq(earlier_texts.keys());
         let pairs = texts.iter().zip(earlier_texts.values());
         let changed = pairs.filter(|((_, now), before)| !Rc::ptr_eq(now, before) && now != before);
-        is_alike.then(|| changed.map(|((path, _), _)| path.clone()).collect())
+        let changed = changed.map(|((path, _), _)| path);
+        let changed = changed.chain(changed_on_host.unwrap_or_default());
+        is_alike.then(|| changed.cloned().collect())
     }
 
     /// The addresses that a run has gone without, which voids it. They are forgotten.

@@ -45,7 +45,11 @@ impl Inputs {
     }
 
     /// How these differ from the `earlier` ones, if that is only in the time and in some texts.
-    pub fn revision_of(&self, earlier: &Inputs) -> Option<Revision> {
+    pub fn revision_of(
+        &self,
+        earlier: &Inputs,
+        changed_on_host: Option<&[String]>,
+    ) -> Option<Revision> {
         let clock = self.options.clock;
         let earlier_options = Options {
             clock,
@@ -55,7 +59,7 @@ impl Inputs {
             && self.options == earlier_options
             && self.environment.is_same_as(&earlier.environment)
             && self.stop_after.is_none();
-        let changed = self.files.changes_since(&earlier.files)?;
+        let changed = self.files.changes_since(&earlier.files, changed_on_host)?;
         is_set_up_alike.then(|| Revision::new(self.files.clone(), changed, clock))
     }
 

@@ -79,8 +79,8 @@ impl OpenDocument {
     }
 
     /// Takes over the part of the `earlier` document's run that is this one's too.
-    pub fn go_on_from(&mut self, earlier: &mut OpenDocument) {
-        let Some(revision) = self.inputs.revision_of(&earlier.inputs) else {
+    pub fn go_on_from(&mut self, earlier: &mut OpenDocument, changed_on_host: Option<&[String]>) {
+        let Some(revision) = self.inputs.revision_of(&earlier.inputs, changed_on_host) else {
             return;
         };
         let revise = |recorded: &mut Recorded| recorded.recording.revise(&revision, &self.filter);
@@ -96,6 +96,13 @@ impl OpenDocument {
             recording,
             began: None,
         });
+    }
+
+    /// The names of the files that its recorded run has read, if that has begun.
+    pub fn files_read_so_far(&self) -> Vec<String> {
+        let engines = self.recorded.iter().map(|it| it.recording.engine());
+        let files = engines.flat_map(|engine| engine.sources().files());
+        files.map(|file| file.name.clone()).collect()
     }
 
     /// The notebook's cell that it shows, if any, with its steps.

@@ -3,13 +3,15 @@
 //! The run happens here first, which shows which files it reads. The page gets those and no others,
 //! and runs them again for its steps. No route takes a path.
 
+mod disk_run;
 mod server;
 mod snapshot;
+mod steady_disk;
+mod watch;
 
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::{ArgMatches, Args};
 use macrolens_api::disk_project::FRAGMENT;
@@ -18,9 +20,6 @@ use crate::input::{Input, Otherwise};
 use crate::{Failure, report};
 use server::Server;
 use snapshot::Snapshot;
-
-/// Looking at each file works on every system and on network drives, and a run reads few enough.
-const LOOK_INTERVAL: Duration = Duration::from_millis(250);
 
 #[derive(Args)]
 pub struct Arguments {
@@ -62,11 +61,10 @@ pub fn run(
         std::thread::spawn(move || webbrowser::open(&address));
     }
     loop {
-        std::thread::sleep(LOOK_INTERVAL);
-        if snapshot.is_outdated() {
-            snapshot.renew(&mut plan);
-            server.publish(&snapshot.project);
-        }
+        watch::wait_for_save(snapshot.looks());
+        let before = snapshot.project.clone();
+        snapshot.renew(&mut plan);
+        server.publish(&snapshot.project, &before);
     }
 }
 

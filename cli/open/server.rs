@@ -30,16 +30,21 @@ pub struct Server {
     pub address: SocketAddr,
     pub token: String,
     latest: watch::Sender<Published>,
+    /// The same without the texts that the revision before it has.
+    changes: watch::Sender<Published>,
 }
 
 struct Shared {
     authorization: String,
     latest: watch::Receiver<Published>,
+    changes: watch::Receiver<Published>,
 }
 
 #[derive(Deserialize)]
 struct Wanted {
     after: Option<u64>,
+    #[serde(default)]
+    only_changes: bool,
 }
 
 impl Server {
@@ -51,14 +56,17 @@ impl Server {
         let mut random = [0; 16];
         getrandom::fill(&mut random)
             .map_err(|error| Failure::Usage(format!("cannot make a token: {error}")))?;
+        let first = published(project);
         let server = Server {
             address: listener.local_addr()?,
             token: format!("{:032x}", u128::from_be_bytes(random)),
-            latest: watch::Sender::new(published(project)),
+            latest: watch::Sender::new(first.clone()),
+            changes: watch::Sender::new(first),
         };
         let shared = Shared {
             authorization: format!("Bearer {}", server.token),
             latest: server.latest.subscribe(),
+            changes: server.changes.subscribe(),
         };
         let app = Router::new()
             .route(
@@ -75,9 +83,36 @@ impl Server {
         Ok(server)
     }
 
-    pub fn publish(&self, project: &DiskProject) {
+    pub fn publish(&self, project: &DiskProject, before: &DiskProject) {
+        // The changes go out first, since writing all of a large project takes a while.
+        let changes = project.without_unchanged_texts(before);
+        self.changes.send_replace(published(&changes));
         self.latest.send_replace(published(project));
     }
+}
+
+impl Shared {
+    /// Waits until there is such a revision.
+    async fn json_for(&self, wanted: &Wanted) -> Option<Bytes> {
+        if wanted.only_changes {
+            let (revision, json) = first_after(&self.changes, wanted.after).await?;
+            // A page that has missed a revision needs all texts.
+            if revision.checked_sub(1) == wanted.after {
+                return Some(json);
+            }
+        }
+        let (_, json) = first_after(&self.latest, wanted.after).await?;
+        Some(json)
+    }
+}
+
+async fn first_after(
+    channel: &watch::Receiver<Published>,
+    after: Option<u64>,
+) -> Option<Published> {
+    let mut channel = channel.clone();
+    let newer = channel.wait_for(|(revision, _)| Some(*revision) > after);
+    Some(newer.await.ok()?.clone())
 }
 
 fn published(project: &DiskProject) -> Published {
@@ -119,15 +154,13 @@ async fn give_project(
         )
             .into_response();
     }
-    let mut latest = shared.latest.clone();
-    let newer = latest.wait_for(|(revision, _)| Some(*revision) > wanted.after);
-    match tokio::time::timeout(LONGEST_WAIT, newer).await {
-        Ok(Ok(published)) => {
+    match tokio::time::timeout(LONGEST_WAIT, shared.json_for(&wanted)).await {
+        Ok(Some(json)) => {
             let headers = [
                 (header::CONTENT_TYPE, "application/json"),
                 (header::CACHE_CONTROL, "no-store"),
             ];
-            (headers, published.1.clone()).into_response()
+            (headers, json).into_response()
         }
         _ => StatusCode::NO_CONTENT.into_response(),
     }

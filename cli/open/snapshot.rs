@@ -1,27 +1,29 @@
 //! The project as it was on disk at one moment.
 
-use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use macrolens_api::disk_project::{DiskProject, GetCallsAt};
 use macrolens_api::documents::Open;
 use macrolens_api::gather::STANDARD_INPUT;
+use macrolens_api::recording::Record;
 use macrolens_api::result::{GetText, TextLayout};
-use macrolens_core::environment::Shown;
 use macrolens_core::project::{File, Project};
-use macrolens_core::source::{Files, decode, encode, normalize_path};
+use macrolens_core::source::{decode, encode};
 use macrolens_core::work::Work;
-use macrolens_toolchain::disk::{Disk, Stamp, Visit};
 
+use super::disk_run::DiskRun;
+use super::watch::Look;
 use crate::Failure;
 use crate::plan::Plan;
 use crate::session::{Session, document};
 
+/// The name in the workspace of the document that the page will have.
+const PAGES_DOCUMENT: &str = "page";
+
 pub struct Snapshot {
     pub project: DiskProject,
-    /// Each file that the run read or missed, and how it was then.
-    stamps: Vec<(PathBuf, Stamp)>,
+    run: DiskRun,
     /// The text of the file that has the wanted line.
     watched_text: Option<Rc<str>>,
 }
@@ -32,13 +34,17 @@ impl Snapshot {
             return Err(Failure::Usage("`open` needs a file on disk".into()));
         }
         plan.disk()?;
-        Snapshot::take(plan)
+        let mut snapshot = Snapshot {
+            project: DiskProject::default(),
+            run: DiskRun::new(plan)?,
+            watched_text: None,
+        };
+        snapshot.describe_run(plan)?;
+        Ok(snapshot)
     }
 
-    pub fn is_outdated(&self) -> bool {
-        self.stamps
-            .iter()
-            .any(|(path, stamp)| Stamp::of(path) != *stamp)
+    pub fn looks(&self) -> &[Look] {
+        &self.run.looks
     }
 
     /// Takes it again, and moves the plan's line along with its text. While the main file is gone,
@@ -50,96 +56,69 @@ impl Snapshot {
         {
             at.line = moved_line(old, &decode(&new), at.line);
         }
-        let revision = self.project.revision + 1;
-        let base = self.project.base.take();
-        match Snapshot::take(plan) {
-            Ok(snapshot) => *self = snapshot,
-            Err(_) => {
-                self.project.warnings = vec![format!("“{}” can no longer be read.", plan.main)];
-                self.stamps
-                    .iter_mut()
-                    .for_each(|(path, stamp)| *stamp = Stamp::of(path));
-            }
+        let renewed = self.run.renew(plan).and_then(|()| self.describe_run(plan));
+        if renewed.is_err() {
+            self.project.warnings = vec![format!("“{}” can no longer be read.", plan.main)];
         }
-        self.project.revision = revision;
-        self.project.base = base;
+        self.project.revision += 1;
     }
 
     fn watched_path(&self, name: &str) -> Option<PathBuf> {
-        let mut paths = self.stamps.iter().map(|(path, _)| path);
+        let mut paths = self.looks().iter().map(|look| &look.path);
         let found = paths.find(|path| path.ends_with(name) && path.is_file());
         Some(PathBuf::from(name))
             .filter(|path| path.is_absolute())
             .or(found.cloned())
     }
 
-    fn take(plan: &Plan) -> Result<Snapshot, Failure> {
-        let disk = Rc::new(Disk::at(plan.folder()).remembering());
-        let open = Open {
-            shown: Some(Shown::UsersFiles),
-            ..plan.opening()
-        };
-        let mut session = Session::on(disk.clone(), plan, open)?;
-        let result = result_of(&mut session)?;
-        let calls = session.ask(GetCallsAt {
-            document: document(),
-        })?;
-        let visits = disk.take_visits();
-        let files = files_of(&visits);
+    /// Makes the project that of the run.
+    fn describe_run(&mut self, plan: &Plan) -> Result<(), Failure> {
+        let files = self.run.files();
         if files.first().is_none_or(|main| main.name != plan.main) {
             return Err(Failure::Usage(format!("cannot read `{}`", plan.main)));
         }
-        let mut snapshot = Snapshot {
-            project: DiskProject::default(),
-            stamps: visits
-                .into_iter()
-                .map(|visit| (visit.path, visit.stamp))
-                .collect(),
-            watched_text: None,
-        };
-        let identities = files
-            .iter()
-            .map(|file| (normalize_path(&file.name), disk.identity(&file.name)));
-        let identities: Vec<_> = identities.collect();
+        let calls = self.run.session.ask(GetCallsAt {
+            document: document(),
+        })?;
         let mut at = plan.at.clone();
-        if let Some(at) = &mut at {
-            // The page knows a file only by the name under which the run opened it.
-            let identity = snapshot
-                .watched_path(&at.file)
-                .map(|path| disk.identity(&path.to_string_lossy()));
-            if let Some(index) = identities
-                .iter()
-                .position(|(_, known)| Some(known) == identity.as_ref())
-            {
-                at.file.clone_from(&files[index].name);
-                snapshot.watched_text = Some(files[index].text.clone());
-            }
+        self.watched_text = None;
+        // The page knows a file only by the name under which the run opened it.
+        if let Some(at) = &mut at
+            && let Some(path) = self.watched_path(&at.file)
+            && let Some(File { name, text }) = self.run.file_at(&path)
+        {
+            at.file = name;
+            self.watched_text = Some(text);
         }
         let project = Project {
             files,
             settings: plan.settings.clone(),
         };
-        snapshot.project = DiskProject {
-            revision: 0,
+        self.project = DiskProject {
+            revision: self.project.revision,
             work: Work::new(project.into(), plan.surroundings()),
             flags: plan.flags.clone(),
-            aliases: aliases(&identities),
+            aliases: self.run.aliases.clone(),
             at,
             calls,
-            base: None,
-            warnings: Vec::new(),
+            base: self.project.base.take(),
+            ..DiskProject::default()
         };
-        snapshot.check(&mut session, &result)?;
-        Ok(snapshot)
+        self.check()
     }
 
     /// The page has only texts, which cannot stand for all that `#embed` may read.
-    fn check(&mut self, session: &mut Session, result: &str) -> Result<(), Failure> {
+    fn check(&mut self) -> Result<(), Failure> {
+        let session = &mut self.run.session;
         let work = &self.project.work;
-        let mut open = Open::new(&document(), &work.document.project);
+        let mut open = Open::new(PAGES_DOCUMENT, &work.document.project);
         open.surroundings = work.surroundings.clone();
         self.project.configure(&mut open);
         session.ask(open)?;
+        // Only a recorded run can go on after the next edit.
+        session.ask(Record {
+            document: PAGES_DOCUMENT.to_owned(),
+        })?;
         let has_clock = || {
             work.document
                 .project
@@ -147,7 +126,8 @@ impl Snapshot {
                 .iter()
                 .any(|file| file.text.contains("__TIME"))
         };
-        if result_of(session)? != decode(&encode(result)) && !has_clock() {
+        let result = result_of(session, &document())?;
+        if result_of(session, PAGES_DOCUMENT)? != decode(&encode(&result)) && !has_clock() {
             let warning = "The result here differs from the compiler's, perhaps since a file is not \
                            text. `macrolens expand` gives the exact one.";
             self.project.warnings.push(warning.to_owned());
@@ -156,24 +136,11 @@ impl Snapshot {
     }
 }
 
-fn result_of(session: &mut Session) -> Result<String, Failure> {
+fn result_of(session: &mut Session, document: &str) -> Result<String, Failure> {
     session.ask(GetText {
-        document: document(),
+        document: document.to_owned(),
         layout: TextLayout::Raw,
     })
-}
-
-/// Each file once, in the order in which they were read.
-fn files_of(visits: &[Visit]) -> Vec<File> {
-    let mut names = BTreeSet::new();
-    let file = |visit: &Visit| {
-        let text = decode(visit.bytes.as_ref()?).into();
-        let name = visit.name.clone();
-        names
-            .insert(normalize_path(&name))
-            .then_some(File { name, text })
-    };
-    visits.iter().filter_map(file).collect()
 }
 
 /// Where a line of `old` is in `new`, or its old number if it has changed.
@@ -195,18 +162,4 @@ fn moved_line(old: &str, new: &str, line: u32) -> u32 {
     twins
         .min_by_key(|other| other.abs_diff(expected))
         .map_or(line, |other| other as u32 + 1)
-}
-
-/// Each path to a file that an earlier path leads to, with that one. The page gets no identities,
-/// since saving a file can change its own.
-fn aliases(identities: &[(String, String)]) -> Vec<(String, String)> {
-    let mut first_paths = HashMap::new();
-    let mut aliases = Vec::new();
-    for (path, identity) in identities {
-        let first = *first_paths.entry(identity).or_insert(path);
-        if first != path {
-            aliases.push((path.clone(), first.clone()));
-        }
-    }
-    aliases
 }

@@ -5,6 +5,7 @@ use std::net::TcpStream;
 use std::process::{Child, Stdio};
 
 use macrolens_api::disk_project::DiskProject;
+use macrolens_core::project::File;
 
 use crate::support::folder::Folder;
 use crate::support::{MACROLENS, command};
@@ -24,7 +25,8 @@ impl Drop for Server {
 
 impl Server {
     fn start(folder: &Folder, place: &str) -> Server {
-        let mut open = command(MACROLENS, &["open", place, "--site", "site"], folder.path());
+        let mut open = command(MACROLENS, &["open", "--site", "site"], folder.path());
+        open.args(place.split(' '));
         let mut child = open.stdout(Stdio::piped()).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(child.stdout.take().unwrap())
@@ -142,6 +144,73 @@ fn it_follows_edits_new_files_and_a_line_that_moves() {
     std::fs::remove_file(folder.join("a.c")).unwrap();
     let gone = server.project_once(|project| !project.warnings.is_empty());
     assert_eq!(names(&gone), ["a.c", "a.h"]);
+}
+
+/// Saves a file in one go, as an editor that renames does.
+fn save(folder: &Folder, name: &str, text: &str) {
+    folder.write("draft", text);
+    std::fs::rename(folder.join("draft"), folder.join(name)).unwrap();
+}
+
+#[test]
+fn after_each_save_the_project_is_that_of_a_fresh_start() {
+    let folder = folder();
+    // It is long enough for the run to have checkpoints to go on from.
+    let long = format!("#define B(x) x x\n{}", "B(B(B(1)))\n".repeat(5000));
+    folder.write("long.h", &long);
+    folder.write("once.h", "#pragma once\nB(2)\n");
+    let main = |end: &str| format!("#include \"a.h\"\n#include \"long.h\"\n{end}\n");
+    let once = "#include \"once.h\"\n";
+    folder.write("a.c", main(once));
+    let server = Server::start(&folder, "a.c --at once.h:2");
+    for (name, text) in [
+        ("a.c", main(&format!("{once}A"))),
+        ("once.h", "#pragma once\nB(B(22))\n".to_owned()),
+        ("a.c", main(&format!("#include \"secret.h\"\n{once}{once}"))),
+        ("a.c", main(&format!("{once}#include \"new/late.h\""))),
+        ("a.c", main(once)),
+        ("long.h", format!("{long}#include \"secret.h\"\n")),
+        ("a.h", "#include \"secret.h\"\n".to_owned()),
+        ("a.c", format!("#define B(x)\n{once}")),
+    ] {
+        save(&folder, name, &text);
+        let mut fresh = Server::start(&folder, "a.c --at once.h:2").project("");
+        assert_eq!(fresh.calls.len(), 1);
+        let is_saved = |file: &File| file.name == name && *file.text == text;
+        let followed =
+            server.project_once(|it| it.work.document.project.files.iter().any(is_saved));
+        fresh.revision = followed.revision;
+        assert_eq!(names(&followed), names(&fresh));
+        assert_eq!(followed.calls, fresh.calls);
+        assert!(followed == fresh, "after saving {name}");
+    }
+}
+
+#[test]
+fn only_changed_texts_are_sent_to_one_who_has_the_revision_before() {
+    let folder = folder();
+    let server = Server::start(&folder, "a.c");
+    let first = server.project("");
+    save(&folder, "a.h", "#define A 22\n");
+    let mut changes = server.project("?after=0&only_changes=true");
+    assert_eq!(changes.unchanged, [(0, 0)]);
+    assert_eq!(&*changes.work.document.project.files[0].text, "");
+    changes.take_unchanged_texts(&first);
+    assert_eq!(changes, server.project("?after=0"));
+
+    save(&folder, "a.h", "#define A 333\n");
+    let third = server.project("?after=1");
+    assert_eq!(server.project("?after=0&only_changes=true"), third);
+}
+
+#[test]
+fn it_follows_a_file_that_is_emptied_and_then_written() {
+    let folder = folder();
+    let server = Server::start(&folder, "a.c");
+    folder.write("a.c", "");
+    server.project_once(|project| names(project) == ["a.c"]);
+    folder.write("a.c", "#include \"secret.h\"\n");
+    server.project_once(|project| names(project) == ["a.c", "secret.h"]);
 }
 
 #[test]

@@ -34,14 +34,19 @@ pub struct Visit {
     pub bytes: Option<Vec<u8>>,
 }
 
-/// What changes when a file does. `None` if there is none.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What changes when a file does. `None` if there is none. That of a later change is the greater.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stamp(Option<(SystemTime, u64)>);
 
 impl Stamp {
     pub fn of(path: &Path) -> Stamp {
         let facts = path.metadata().ok();
         Stamp(facts.and_then(|facts| Some((facts.modified().ok()?, facts.len()))))
+    }
+
+    /// Whether the file is there, and not empty.
+    pub fn has_contents(self) -> bool {
+        self.0.is_some_and(|(_, length)| length > 0)
     }
 }
 

@@ -48,6 +48,8 @@ impl Disk {
         match message {
             Message::Connect(token) => {
                 self.leave();
+                // Findings need it, and from loopback it comes sooner than a second run would end.
+                page.engine.use_full_build();
                 self.is_followed = Rc::new(Cell::new(true));
                 spawn_local(follow(token, self.is_followed.clone(), page.clone()));
             }
@@ -133,7 +135,7 @@ async fn follow(token: String, is_followed: Rc<Cell<bool>>, page: Page) {
     loop {
         let after = latest
             .as_ref()
-            .map(|project| format!("?after={}", project.revision));
+            .map(|project| format!("?after={}&only_changes=true", project.revision));
         let url = format!("{}{ROUTE}{}", bridge::site_url(), after.unwrap_or_default());
         let reply = JsFuture::from(bridge::send_http("GET", &url, &token, None)).await;
         let reply = reply.ok().map(JsCast::unchecked_into::<HttpReply>);
@@ -141,11 +143,15 @@ async fn follow(token: String, is_followed: Rc<Cell<bool>>, page: Page) {
             return;
         }
         let is_unchanged = reply.as_ref().is_some_and(|reply| reply.status() == 204);
-        let project = reply.and_then(|reply| serde_json::from_str(&reply.text()).ok());
+        let project: Option<DiskProject> =
+            reply.and_then(|reply| serde_json::from_str(&reply.text()).ok());
         page.send(Message::Connected(project.is_some() || is_unchanged));
         match (project, &latest) {
-            (Some(project), _) => {
-                let project = Rc::new(sharing_texts(project, latest.as_deref()));
+            (Some(mut project), earlier) => {
+                if let Some(earlier) = earlier {
+                    project.take_unchanged_texts(earlier);
+                }
+                let project = Rc::new(project);
                 page.send(app::Message::ShowDisk(project.clone()));
                 latest = Some(project);
             }
@@ -158,15 +164,4 @@ async fn follow(token: String, is_followed: Rc<Cell<bool>>, page: Page) {
             }
         }
     }
-}
-
-/// The worker is sent only the texts that are not the very same as before.
-fn sharing_texts(mut project: DiskProject, earlier: Option<&DiskProject>) -> DiskProject {
-    for file in &mut project.work.document.project.files {
-        let known = earlier.and_then(|earlier| earlier.work.document.project.file(&file.name));
-        if let Some(known) = known.filter(|known| known.text == file.text) {
-            file.text = known.text.clone();
-        }
-    }
-    project
 }
