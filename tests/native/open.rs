@@ -156,7 +156,7 @@ fn save(folder: &Folder, name: &str, text: &str) {
 fn after_each_save_the_project_is_that_of_a_fresh_start() {
     let folder = folder();
     // It is long enough for the run to have checkpoints to go on from.
-    let long = format!("#define B(x) x x\n{}", "B(B(B(1)))\n".repeat(5000));
+    let long = format!("#define B(x) x x\n{}", "B(B(B(1)))\n".repeat(20_000));
     folder.write("long.h", &long);
     folder.write("once.h", "#pragma once\nB(2)\n");
     let main = |end: &str| format!("#include \"a.h\"\n#include \"long.h\"\n{end}\n");
