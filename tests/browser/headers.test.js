@@ -38,6 +38,15 @@ async function serveCopy(change) {
 }
 
 scenario(
+  "the full build takes over the headers that have been downloaded",
+  { hash: linkTo(`${LIMITS}\n#define F(x) x * 2\nint a = F(1 + 1);`) },
+  async ({ problems, requests }) => {
+    await shows(problems, /torn apart/);
+    assert.deepEqual(packsIn(requests), ["index", "gcc", "glibc"]);
+  },
+);
+
+scenario(
   "a standard header is downloaded on demand, folded, and hidden from the steps",
   { hash: linkTo(LIMITS) },
   async ({

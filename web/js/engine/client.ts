@@ -37,6 +37,8 @@ export class Client {
   /** A worker of the full build that has loaded, and is yet to take over. */
   private successor: Worker | undefined;
   private successorLoading: Promise<boolean> | undefined;
+  /** What the small build has been supplied with, so that the full one need not download it. */
+  private supplied: Question[] = [];
   private waiting: Question[] = [];
   private awaitingDownloads: Question[] = [];
   private current: Question | undefined;
@@ -93,6 +95,7 @@ export class Client {
     const unanswered = this.endWorker();
     if (isCancelled) refuse(unanswered, "cancelled");
     else this.waiting.unshift(...unanswered);
+    this.waiting.unshift(...this.supplied.splice(0));
     this.proceed();
   }
 
@@ -180,6 +183,7 @@ export class Client {
     const uncancelled = this.stopAwaiting((other) => other === question);
     // The sooner it takes over, the less of a run with many headers it has to make again.
     if (this.successor) this.useFullBuild();
+    if (this.build === "small") this.supplied.push(...supplies);
     this.waiting.unshift(...supplies, ...uncancelled);
     this.proceed();
   }
