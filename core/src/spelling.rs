@@ -34,6 +34,10 @@ pub(crate) fn slips(one: &str, other: &str, most: usize) -> Option<usize> {
     if one.len().abs_diff(other.len()) > most || one.len() > LONGEST_COMPARED {
         return None;
     }
+    // A slip adds one letter and drops one at most. This settles nearly all pairs at little cost.
+    if (letters_of(one) ^ letters_of(other)).count_ones() as usize > 2 * most {
+        return None;
+    }
     // A family of names shares a start, which adds nothing but work.
     let pairs = one.bytes().zip(other.bytes());
     let same_start = pairs.take_while(|(a, b)| a == b).count();
@@ -60,6 +64,12 @@ pub(crate) fn slips(one: &str, other: &str, most: usize) -> Option<usize> {
     above.pop().filter(|&distance| distance <= most)
 }
 
+/// One bit for each letter that `name` has, in either case. Some bytes share a bit.
+fn letters_of(name: &str) -> u64 {
+    let bit = |byte: u8| 1 << (byte.to_ascii_uppercase() % 64);
+    name.bytes().fold(0, |letters, byte| letters | bit(byte))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -70,6 +80,7 @@ mod tests {
             assert_eq!(slips(written, "VERSION", 3), Some(1), "{written}");
         }
         assert_eq!(slips("version", "VERSION", 3), Some(0));
+        assert_eq!(slips("ABC", "xyz", 3), Some(3));
         assert_eq!(slips("VISION", "VERSION", 1), None);
     }
 
