@@ -58,7 +58,11 @@ impl Analysis<'_> {
             }
             was_watched = is_watched;
             let word = text.at(index);
-            let _ = write!(source, " {word}{}", if word == ";" { "\n" } else { "" });
+            source.push(' ');
+            source.push_str(word);
+            if word == ";" {
+                source.push('\n');
+            }
         }
         Some(source + "\n")
     }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::words;
-use crate::cpp::{Preprocessor, Token};
+use crate::cpp::{Preprocessor, Symbol, Token};
 use crate::dialect::Feature;
 use crate::trace::TokenKind;
 
@@ -78,11 +78,21 @@ impl<'a> Text<'a> {
     }
 
     pub fn is_opening(&self, index: usize) -> bool {
-        matches!(self.at(index), "(" | "[" | "{")
+        matches!(
+            self.symbol(index),
+            Some(Symbol::OPEN | Symbol::OPEN_SQUARE | Symbol::OPEN_BRACE)
+        )
     }
 
     pub fn is_closing(&self, index: usize) -> bool {
-        matches!(self.at(index), ")" | "]" | "}")
+        matches!(
+            self.symbol(index),
+            Some(Symbol::CLOSE | Symbol::CLOSE_SQUARE | Symbol::CLOSE_BRACE)
+        )
+    }
+
+    fn symbol(&self, index: usize) -> Option<Symbol> {
+        self.tokens.get(index).map(|token| token.symbol())
     }
 
     fn brackets(&self) -> &Brackets {
@@ -91,16 +101,14 @@ impl<'a> Text<'a> {
             let mut around = Vec::with_capacity(self.tokens.len());
             let mut open: Vec<u32> = Vec::new();
             for index in 0..self.tokens.len() {
-                let is_punctuator = self.kind(index) == Some(TokenKind::Punctuator);
-                if is_punctuator
-                    && self.is_closing(index)
+                if self.is_closing(index)
                     && let Some(partner) = open.pop()
                 {
                     partners[index] = partner;
                     partners[partner as usize] = index as u32;
                 }
                 around.push(open.last().copied().unwrap_or(NONE));
-                if is_punctuator && self.is_opening(index) {
+                if self.is_opening(index) {
                     open.push(index as u32);
                 }
             }

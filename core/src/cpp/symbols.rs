@@ -32,6 +32,10 @@ known_symbols! {
     OPEN "(" Punctuator,
     CLOSE ")" Punctuator,
     COMMA "," Punctuator,
+    OPEN_SQUARE "[" Punctuator,
+    CLOSE_SQUARE "]" Punctuator,
+    OPEN_BRACE "{" Punctuator,
+    CLOSE_BRACE "}" Punctuator,
     HASH "#" Punctuator,
     HASH_DIGRAPH "%:" Punctuator,
     PASTE "##" Punctuator,
@@ -147,6 +151,14 @@ impl Symbols {
     #[inline(always)]
     pub(super) fn entry(&self, symbol: Symbol) -> &Entry {
         &self.0.entries[symbol.index()]
+    }
+
+    /// Quick enough for every token of a result, since most differ in their first byte.
+    #[inline]
+    pub fn starts_with(&self, symbol: Symbol, prefix: &str) -> bool {
+        let first_byte = self.entry(symbol).head as u8;
+        prefix.bytes().next().is_none_or(|byte| byte == first_byte)
+            && self.text(symbol).starts_with(prefix)
     }
 
     pub fn kind(&self, symbol: Symbol) -> TokenKind {

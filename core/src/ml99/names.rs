@@ -6,6 +6,9 @@ use crate::cause::{Cause, Code, Edit, Fix};
 use crate::cpp::{Preprocessor, Token};
 use crate::spelling::nearest;
 
+/// How the library's names begin.
+pub(crate) const PREFIX: &str = "ML99_";
+
 /// Why a name is unknown, and what to write instead.
 pub(crate) struct Guess {
     pub hint: String,
@@ -16,7 +19,7 @@ pub(crate) struct Guess {
 
 /// Whether `name` is spelt as the library's public macros are.
 pub(crate) fn is_public(name: &str) -> bool {
-    name.starts_with("ML99_") && !name.starts_with(PRIVATE)
+    name.starts_with(PREFIX) && !name.starts_with(PRIVATE)
 }
 
 /// Each public macro of the library, with its header.

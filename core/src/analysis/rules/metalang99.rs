@@ -14,18 +14,24 @@ const QUOTED_TOKENS: usize = 40;
 
 pub(super) fn find(passage: &Passage, findings: &mut Vec<Finding>) {
     let text = passage.text;
+    let symbols = &text.cpp.tables.symbols;
     let mut index = passage.range.start;
     while index < passage.range.end {
-        let found = match text.tokens[index].is(Symbol::OPEN) {
-            true => term(passage, index).or_else(|| closure(passage, index)),
-            false => unknown_name(passage, index),
+        let token = text.tokens[index];
+        let found = if token.is(Symbol::OPEN) {
+            term(passage, index).or_else(|| closure(passage, index))
+        } else if symbols.starts_with(token.symbol(), names::PREFIX) {
+            unknown_name(passage, index)
+        } else {
+            None
         };
-        // What is inside a term that was not run was not run either.
-        index = match found {
-            Some(_) => text.skip(index),
-            None => index + 1,
-        };
-        findings.extend(found);
+        if let Some(finding) = found {
+            findings.push(finding);
+            // What is inside a term that was not run was not run either.
+            index = text.skip(index);
+        } else {
+            index += 1;
+        }
     }
 }
 
