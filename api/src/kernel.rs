@@ -3,6 +3,7 @@
 
 use macrolens_core::diagnostic::{Report, Severity};
 use macrolens_core::limits::Limit;
+use macrolens_core::metac::Figure;
 use macrolens_core::options::Standard;
 use macrolens_core::trace::RecordedStep;
 use serde::{Deserialize, Serialize};
@@ -49,6 +50,9 @@ pub struct Submission {
     /// Whether `breakpt` waits.
     #[serde(default)]
     pub pauses: bool,
+    /// Whether a cell's value is to come as a figure too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub draws: bool,
     /// Those of the expander's limits that differ from the defaults.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub limits: Vec<(Limit, u64)>,
@@ -77,6 +81,8 @@ pub enum InputKind {
         end: usize,
         most_steps: usize,
     },
+    /// No input. The outcome lists the names that a cell can use.
+    Names,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -130,6 +136,20 @@ pub struct Outcome {
     /// Whether the process is as it was before the cell.
     pub is_undone: bool,
     pub steps: Vec<RecordedStep>,
+    /// The value's shape, if it was asked for. Its text does not tell that: `a+b*c` may be a product.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub figure: Option<Figure>,
+    /// The answer to [`InputKind::Names`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub names: Vec<Name>,
+}
+
+/// A procedure, global, type or macro: MetaC's own, or a cell's.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Name {
+    pub name: String,
+    /// Its declaration, or how it is used.
+    pub description: String,
 }
 
 impl Outcome {

@@ -5,13 +5,14 @@ mod markdown;
 mod svg;
 
 use macrolens_core::debugger::Profile;
+use macrolens_core::metac::Figure;
 use serde::{Deserialize, Serialize};
 
 use crate::stepping::GetSteps;
 use crate::trees::Explore;
 use crate::{DocumentId, Error, Request, Result, Workspace};
 pub(crate) use markdown::fenced;
-pub(crate) use svg::escape_markup;
+pub use svg::escape_markup;
 
 const MOST_STEPS: u64 = 500;
 
@@ -123,7 +124,12 @@ impl Request for ExportTree {
             Some(tree) if tree.nodes.is_empty() => {
                 Err(Error::refused("This tree is too large to draw."))
             }
-            Some(tree) => Ok(svg::tree(&tree.nodes)),
+            Some(tree) => Ok(figure_as_svg(&tree)),
         }
     }
+}
+
+/// The same drawing of any tree, such as the value of a cell in a C process.
+pub fn figure_as_svg(figure: &Figure) -> String {
+    svg::tree(&figure.nodes)
 }

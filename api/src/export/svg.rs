@@ -13,7 +13,7 @@ const FLAME_HEIGHT: u32 = 22;
 const FLAME_CHARACTER: f64 = 7.3;
 
 /// Text as HTML or XML. Control characters, which XML cannot hold at all, are replaced.
-pub(crate) fn escape_markup(text: &str) -> String {
+pub fn escape_markup(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

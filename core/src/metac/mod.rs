@@ -45,7 +45,7 @@ pub use figure::{Figure, FigureNode};
 pub use library::is_base_function;
 pub use matcher::{Bindings, matches};
 pub use notebook_process::{NotebookProcess, RanCell};
-pub use process::Process;
+pub use process::{DrawnValue, Process};
 pub use reader::{read, read_within};
 pub use runtime::{Macros, Runtime};
 pub(crate) use tasks::start;

@@ -6,12 +6,22 @@ use super::reader::Reading;
 use super::scenes::{flat, scene, text_row};
 use super::translation::{Job, Translation, Translator, WrittenCell};
 use super::{
-    CellKind, ExpandedCell, Failure, FailureKind, Macros, Tree, classify, directive, expand_cell,
-    file_cells, is_macro_procedure, journal,
+    CellKind, ExpandedCell, Failure, FailureKind, Figure, Macros, Tree, classify, directive,
+    expand_cell, file_cells, is_macro_procedure, journal,
 };
 use crate::source::{Span, decode};
 
 const NESTED_LOAD: &str = "a loaded file cannot load another";
+
+/// A cell's value, both to print and to draw.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DrawnValue {
+    /// The tree, laid out.
+    pub text: String,
+    /// Its shape, which reading that text again would not always give.
+    pub figure: Figure,
+}
 
 /// A MetaC process. Given a way to run C and to read files, it can run cells and translate files.
 pub trait Process: Macros + Sized {
@@ -24,38 +34,17 @@ pub trait Process: Macros + Sized {
 
     /// Runs a cell that is written at `span`, and gives its value, laid out.
     fn evaluate_cell(&mut self, text: &str, span: Span) -> Result<String, Failure> {
-        let runtime = self.runtime();
-        runtime.journal.unwind_to(0);
-        let name = runtime.trees.atom("cell");
-        let start = text.chars().take(4000).collect::<String>();
-        runtime
-            .journal
-            .open(&journal::CELL, name, span, span, move |_, detail| {
-                let sentence = "The cell is read, its macros are expanded, and then it is run.";
-                scene(
-                    sentence.into(),
-                    Some(text_row(&start, detail.tokens).marked()),
-                    None,
-                )
-            });
-        runtime.journal.is_detail = true;
-        let cell = runtime.read(text, Reading::Cell, span);
-        runtime.journal.is_detail = false;
-        let cell = cell?;
-        let value = match loaded_name(self, cell) {
-            Some(name) => load(self, &format!("{name}.mc"))?,
-            None => run_tree(self, cell)?,
-        };
-        self.runtime()
-            .journal
-            .close(&journal::VALUE, name, move |trees, detail| {
-                scene(
-                    "This is the cell's value.".into(),
-                    None,
-                    Some(flat(trees, value, detail).marked()),
-                )
-            });
+        let value = evaluate(self, text, span)?;
         self.runtime().laid_out(value, 0)
+    }
+
+    /// The same, with the value's shape beside its text.
+    fn evaluate_and_draw_cell(&mut self, text: &str, span: Span) -> Result<DrawnValue, Failure> {
+        let value = evaluate(self, text, span)?;
+        Ok(DrawnValue {
+            text: self.runtime().laid_out(value, 0)?,
+            figure: Figure::of(&self.runtime().trees, value),
+        })
     }
 
     /// One cell as C, with no regard to the rest of its file; [`Self::translate`] has that. Its definitions take effect as far as they can, for the macros after
@@ -152,6 +141,42 @@ pub trait Process: Macros + Sized {
         })?;
         Ok(self.runtime().trees.list(&cells, Tree::EMPTY))
     }
+}
+
+fn evaluate(process: &mut impl Process, text: &str, span: Span) -> Result<Tree, Failure> {
+    let runtime = process.runtime();
+    runtime.journal.unwind_to(0);
+    let name = runtime.trees.atom("cell");
+    let start = text.chars().take(4000).collect::<String>();
+    runtime
+        .journal
+        .open(&journal::CELL, name, span, span, move |_, detail| {
+            let sentence = "The cell is read, its macros are expanded, and then it is run.";
+            scene(
+                sentence.into(),
+                Some(text_row(&start, detail.tokens).marked()),
+                None,
+            )
+        });
+    runtime.journal.is_detail = true;
+    let cell = runtime.read(text, Reading::Cell, span);
+    runtime.journal.is_detail = false;
+    let cell = cell?;
+    let value = match loaded_name(process, cell) {
+        Some(name) => load(process, &format!("{name}.mc"))?,
+        None => run_tree(process, cell)?,
+    };
+    process
+        .runtime()
+        .journal
+        .close(&journal::VALUE, name, move |trees, detail| {
+            scene(
+                "This is the cell's value.".into(),
+                None,
+                Some(flat(trees, value, detail).marked()),
+            )
+        });
+    Ok(value)
 }
 
 /// The name in a cell that is exactly `load("name")`.

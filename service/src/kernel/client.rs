@@ -21,6 +21,11 @@ impl Remote {
             })
             .map_err(|_| ended())
     }
+
+    /// Makes the kernel end, with any cell that it is running.
+    pub fn close(&self) {
+        drop(self.0.lock().map(|mut requests| requests.take()));
+    }
 }
 
 fn ended() -> io::Error {
@@ -65,9 +70,17 @@ impl Kernel {
     pub fn run(
         &mut self,
         run: Submission,
-        mut hear: impl FnMut(Event) -> io::Result<Option<Request>>,
+        hear: impl FnMut(Event) -> io::Result<Option<Request>>,
     ) -> io::Result<Outcome> {
         self.remote.send(&Request::Run(run))?;
+        self.wait_for_result(hear)
+    }
+
+    /// The same for a cell that has been sent already.
+    pub fn wait_for_result(
+        &mut self,
+        mut hear: impl FnMut(Event) -> io::Result<Option<Request>>,
+    ) -> io::Result<Outcome> {
         loop {
             match self.next_event()? {
                 Event::Result(outcome) => return Ok(outcome),
@@ -87,7 +100,7 @@ impl Kernel {
 
 impl Drop for Kernel {
     fn drop(&mut self) {
-        drop(self.remote.0.lock().map(|mut requests| requests.take()));
+        self.remote.close();
         // It may be waiting to be heard before it sees that its input has ended.
         self.events.by_ref().map_while(Result::ok).for_each(drop);
         let _ = self.child.wait();

@@ -14,6 +14,8 @@ pub struct Global {
     pub shape: Shape,
     /// What makes its symbols unique, whatever the C library has.
     pub number: usize,
+    /// Its declaration for people, with the names that its latest definition gave its parameters.
+    pub description: String,
 }
 
 impl Global {

@@ -60,6 +60,12 @@ impl Linker {
         }
     }
 
+    /// The `typedef`s, `#include`s and globals so far, as C.
+    pub fn declarations(&self) -> impl Iterator<Item = &str> {
+        let globals = self.globals.values().map(|global| &global.description);
+        self.preludes.iter().chain(globals).map(String::as_str)
+    }
+
     fn link_part(&mut self, code: &str) -> Result<*const c_void, Failure> {
         self.refusal = None;
         let located = |range: std::ops::Range<usize>| self.source.locate(&code[range]);
@@ -85,9 +91,14 @@ impl Linker {
                 let initialiser = value
                     .map(|value| format!("{name}[0] = {};", located(value)))
                     .unwrap_or_default();
-                self.define(code, name, Shape::Array { element, size }, |_| {
-                    (String::new(), initialiser)
-                })
+                let description = format!("{element} {name}[{size}];");
+                self.define(
+                    code,
+                    name,
+                    Shape::Array { element, size },
+                    description,
+                    |_| (String::new(), initialiser),
+                )
             }
             CellKind::Procedure {
                 name,
@@ -109,9 +120,14 @@ impl Linker {
                          {function};"
                     )
                 };
-                self.define(code, name, Shape::Procedure(signature), |number| {
-                    body.map(|body| (body, install(number))).unwrap_or_default()
-                })
+                let description = signature.header(&name, &names) + ";";
+                self.define(
+                    code,
+                    name,
+                    Shape::Procedure(signature),
+                    description,
+                    |number| body.map(|body| (body, install(number))).unwrap_or_default(),
+                )
             }
             CellKind::Statement => self.load(
                 code,
@@ -135,6 +151,7 @@ impl Linker {
         code: &str,
         name: String,
         shape: Shape,
+        description: String,
         parts: impl FnOnce(usize) -> (String, String),
     ) -> Result<*const c_void, Failure> {
         let global = self.globals.get(&name).cloned();
@@ -149,10 +166,11 @@ impl Linker {
             )));
         }
         let is_new = global.is_none();
-        let global = global.unwrap_or(Global {
+        let global = Global {
             shape,
-            number: self.objects,
-        });
+            number: global.map_or(self.objects, |global| global.number),
+            description,
+        };
         if is_new {
             first = global.definition(&name);
         }

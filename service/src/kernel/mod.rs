@@ -24,6 +24,7 @@ mod filter;
 mod globals;
 mod lines;
 mod linker;
+mod names;
 mod pipes;
 mod program;
 mod session;

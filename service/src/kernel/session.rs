@@ -14,6 +14,7 @@ use macrolens_core::source::{Sources, Span, decode};
 
 use super::files::located_program;
 use super::linker::Linker;
+use super::names;
 use super::pipes::WorkerPipes;
 use super::support::Support;
 use crate::library::{Host, Link};
@@ -65,6 +66,7 @@ impl Session {
             .map_or(Span::NOWHERE, |file| file.span());
         self.begin(run, &name, &text);
         let mut warnings = Vec::new();
+        let mut outcome = Outcome::default();
         let value = match run.kind {
             InputKind::Translation | InputKind::ProgramSource => {
                 self.translate(run.kind, &name, &text, span, &mut warnings)
@@ -77,15 +79,22 @@ impl Session {
                 self.host.runtime().begin_file_transcript(most_steps);
                 self.run_file_cell(&name, &text, start..end, span)
             }
+            InputKind::Names => {
+                let trees = &self.host.runtime().trees;
+                outcome.names = names::list(self.linker.borrow().declarations(), trees);
+                Ok(String::new())
+            }
+            InputKind::Cell if run.draws => {
+                self.host.evaluate_and_draw_cell(&text, span).map(|value| {
+                    outcome.figure = Some(value.figure);
+                    value.text
+                })
+            }
             InputKind::Cell | InputKind::Program(_) => self.host.evaluate_cell(&text, span),
         };
-        let steps = self.host.runtime().take_transcript(value.as_ref().err());
+        outcome.steps = self.host.runtime().take_transcript(value.as_ref().err());
         // It pops only frames that it knows to be there.
         let _ = self.host.call(self.support.end_cell, 0);
-        let mut outcome = Outcome {
-            steps,
-            ..Outcome::default()
-        };
         match value {
             Ok(value) => outcome.value = value,
             Err(failure) => {
