@@ -148,7 +148,7 @@ impl MetacFile {
         }
     }
 
-    fn quote(&self, place: &Place) -> Option<Quote> {
+    pub fn quote(&self, place: &Place) -> Option<Quote> {
         let line = self
             .text
             .lines()

@@ -11,6 +11,8 @@ mod explain;
 mod gdb;
 mod heap;
 mod input;
+#[cfg(target_os = "linux")]
+mod jupyter;
 mod link;
 mod open;
 mod pack;
@@ -68,6 +70,9 @@ enum Command {
     /// Run MetaC cells at a prompt, in a C process that stays alive
     #[cfg(target_os = "linux")]
     Repl(repl::Arguments),
+    /// Use MetaC and the other languages in Jupyter
+    #[cfg(target_os = "linux")]
+    Jupyter(jupyter::Arguments),
     /// Make a program of a MetaC file
     #[cfg(target_os = "linux")]
     Build(build::Arguments),
@@ -150,6 +155,8 @@ fn main() -> ExitCode {
         Command::Match(arguments) => trees::match_text(&arguments, cli.diagnostics),
         #[cfg(target_os = "linux")]
         Command::Repl(arguments) => repl::run(&arguments),
+        #[cfg(target_os = "linux")]
+        Command::Jupyter(arguments) => jupyter::run(arguments),
         #[cfg(target_os = "linux")]
         Command::Build(arguments) => build::run(&arguments, cli.diagnostics),
         #[cfg(target_os = "linux")]

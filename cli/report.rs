@@ -110,7 +110,7 @@ fn edit_to_json(PlacedEdit { place, text }: &PlacedEdit) -> Value {
     with_place(object, Some(place))
 }
 
-fn render(problem: &Problem) -> String {
+pub fn render(problem: &Problem) -> String {
     let report = &problem.report;
     let level = match report.severity {
         Severity::Error => Level::ERROR,
