@@ -43,7 +43,7 @@ impl Bundle {
         // A client would show the SVG in place of the text, so the HTML has both. The drawing is
         // an image there, which keeps its styles from reaching the rest of the page.
         let html = format!(
-            "<pre style=\"margin: 0\">{}</pre><details{}><summary>Tree</summary>\
+            "<pre style=\"margin: 0.4em 0\">{}</pre><details{}><summary>Tree</summary>\
              <img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\"></details>",
             escape_markup(&text),
             if is_small { " open" } else { "" },

@@ -65,9 +65,14 @@ pub fn run(name: &str, magic: &Magic, base: &str, output: &mut Output) -> Result
     run_to_end(&mut workspace)?;
     show_result(&mut workspace, options.format, output)?;
     show_link(&mut workspace, &plan, base, output)?;
-    let found = workspace.ask(GetProblems {
+    let mut found = workspace.ask(GetProblems {
         document: document(),
     })?;
+    if found.needs_compiler
+        && let Some(problem) = found.problems.last_mut()
+    {
+        problem.report.hints = vec!["remove the `%%metac` line, and it runs as real C".into()];
+    }
     if found.has_failed {
         return Err(CellError::new("error", &found.problems));
     }
