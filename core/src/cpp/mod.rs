@@ -25,6 +25,7 @@ mod checkpoint;
 mod clock;
 mod commas;
 mod conditional;
+mod console;
 mod define;
 mod defined;
 mod definitions;

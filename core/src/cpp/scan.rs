@@ -72,6 +72,10 @@ impl Preprocessor {
 
     fn check(&mut self, until: u64) -> Option<Pause> {
         let is_watching = self.close_watched_calls();
+        let last_step = self.setup.last_step;
+        if last_step.is_some_and(|last| self.probe.steps >= last) {
+            self.finish();
+        }
         if self.scratch.pause.is_none() && !self.state.status.is_finished {
             self.check_limits(0);
         }
@@ -83,7 +87,12 @@ impl Preprocessor {
             .outgrown
             .map_or(u64::MAX, |outgrown| outgrown.cost);
         let cost = self.state.status.cost;
-        let interval = if is_watching { 0 } else { CHECK_INTERVAL };
+        let looks_at_each_move = is_watching || last_step.is_some();
+        let interval = if looks_at_each_move {
+            0
+        } else {
+            CHECK_INTERVAL
+        };
         self.scratch.check_at = until.min(cost + interval).min(outgrown_at);
         let yields = cost >= until || self.wants_collection();
         self.scratch

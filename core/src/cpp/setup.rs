@@ -23,6 +23,8 @@ pub(crate) struct Setup {
     pub(super) first_angled_folder: usize,
     /// The line whose calls are wanted.
     pub(super) target: Option<Target>,
+    /// The step after which the run is to end early.
+    pub(super) last_step: Option<u64>,
 }
 
 pub(super) struct Folder {
@@ -65,6 +67,7 @@ impl Setup {
             is_clang: compiler.is_some_and(|compiler| compiler.family == Family::Clang),
             first_angled_folder: quoted.len(),
             target: environment.at.clone().map(|at| Target::new(at, &*files)),
+            last_step: None,
             folders,
             options,
             environment,

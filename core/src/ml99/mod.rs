@@ -253,6 +253,15 @@ impl Engine for PreprocessorEngine {
         Some(checkpoint)
     }
 
+    fn turn_to(&mut self, step: u64, name: &str, text: &str) -> bool {
+        self.cpp.end_after(step);
+        (self as &mut dyn Engine).run_to_end();
+        self.cpp.turn_to(name, text);
+        self.machine = Machine::new(self.cpp.setup.options.language);
+        self.has_ended = false;
+        true
+    }
+
     fn sources(&self) -> &Sources {
         &self.cpp.tables.sources
     }

@@ -36,6 +36,12 @@ pub trait Engine {
     fn revise(&mut self, _revision: &Revision) -> Option<usize> {
         None
     }
+    /// Runs an engine that has not been advanced up to `step`, and there makes `text` all that is
+    /// left to read, as the file `name`. The result and the diagnostics are then those of that text
+    /// alone. Gives `false`, changing nothing, if it cannot.
+    fn turn_to(&mut self, _step: u64, _name: &str, _text: &str) -> bool {
+        false
+    }
 
     /// The files read so far.
     fn sources(&self) -> &Sources;
