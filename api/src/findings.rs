@@ -14,7 +14,7 @@ use crate::reduce::call_around;
 use crate::{DocumentId, Error, Request, Result, Workspace};
 
 /// The most levels of a ladder that are worked out.
-const MOST_RUNGS: usize = 200;
+pub(crate) const MOST_RUNGS: usize = 200;
 
 /// The run's own diagnostics and its findings, in the order of their steps.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -203,7 +203,7 @@ fn merged(mut findings: Vec<Finding>, errors: Vec<Finding>) -> Vec<Finding> {
     findings
 }
 
-fn analysis_of(engine: &dyn Engine) -> Result<Analysis<'_>> {
+pub(crate) fn analysis_of(engine: &dyn Engine) -> Result<Analysis<'_>> {
     Analysis::of(engine).ok_or_else(|| Error::refused("Only C and C++ can be explained."))
 }
 

@@ -11,7 +11,11 @@ use macrolens_core::trace::{Engine, Revision};
 
 use crate::documents::Task;
 use crate::file_store::FileStore;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
+
+/// About a millisecond of a run, after which the clock, the client and the missing files are looked
+/// at.
+pub(crate) const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
 
 /// What sets up an engine, from the main file's name, the files, the options and the environment.
 pub(crate) type Start = fn(&str, Rc<dyn Files>, Options, Environment) -> Box<dyn Engine>;
@@ -90,8 +94,19 @@ impl Inputs {
         let mut environment = self.environment_of_run();
         change(&mut options, &mut environment);
         let mut engine = (self.start)(&self.main, self.files.clone(), options, environment);
-        engine.run_to_end();
+        self.finish(&mut *engine)?;
         self.check_downloads().map(|()| engine)
+    }
+
+    /// Runs `engine` to its end, unless the client gives up first. It can then go on later.
+    pub fn finish(&self, engine: &mut dyn Engine) -> Result<()> {
+        while !engine.advance(WORK_BETWEEN_LOOKS) {
+            if (self.is_cancelled)() {
+                let message = "The request was cancelled.";
+                return Err(Error::new(ErrorKind::Cancelled, message));
+            }
+        }
+        Ok(())
     }
 
     /// Fails if a run has gone without a file that is yet to be downloaded.

@@ -20,6 +20,8 @@
 
 #![forbid(unsafe_code)]
 
+pub mod console;
+pub mod cursor;
 pub mod disk_project;
 pub mod documents;
 pub mod encoding;
@@ -30,6 +32,7 @@ mod file_store;
 pub mod findings;
 pub mod fixes;
 pub mod gather;
+pub mod inline;
 mod inputs;
 pub mod inspect;
 pub mod kernel;

@@ -9,14 +9,11 @@ use macrolens_core::syntax::Outline;
 use macrolens_core::trace::{Engine, Event, Filter, Layout, Recording, Scene, Sieve};
 
 use crate::documents::Task;
-use crate::inputs::Inputs;
+use crate::inputs::{Inputs, WORK_BETWEEN_LOOKS};
 use crate::notebook::CellInput;
 use crate::remote::packs;
 use crate::traced_call::TracedCall;
 use crate::{Error, Result, Workspace};
-
-/// About a millisecond of recording, after which the clock and the missing files are looked at.
-const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
 
 /// The tokens that this makes, and their text, fit the processor's cache.
 const WORK_FOR_A_PART: u64 = 1 << 15;
@@ -206,7 +203,7 @@ impl OpenDocument {
                 let engine = self
                     .unrecorded
                     .get_or_insert_with(|| self.inputs.new_engine());
-                engine.run_to_end();
+                self.inputs.finish(&mut **engine)?;
                 &**engine
             }
         };

@@ -5,9 +5,9 @@ use serde::de::DeserializeOwned;
 
 use crate::encoding::Encoding;
 use crate::{
-    Error, ErrorKind, Result, Workspace, disk_project, documents, export, findings, fixes, gather,
-    inspect, lessons, notebook, problems, prose, recording, reduce, result, sharing, stepping,
-    trees, work,
+    Error, ErrorKind, Result, Workspace, console, cursor, disk_project, documents, export,
+    findings, fixes, gather, inline, inspect, lessons, notebook, problems, prose, recording,
+    reduce, result, sharing, stepping, trees, work,
 };
 
 /// Something to ask a [`Workspace`].
@@ -76,6 +76,11 @@ requests! {
     findings::GetTextForCompiler,
     findings::Explain,
     findings::GetLadder,
+    cursor::GetCallAt,
+    inline::InlineCall,
+    console::ExpandAtStep,
+    console::GetArguments,
+    console::GetFileNames,
     fixes::ApplyFix,
     gather::Gather,
     reduce::Reduce,

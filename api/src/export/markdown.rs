@@ -3,7 +3,7 @@
 use crate::step::{StateRow, Step};
 
 /// A code block whose fence is longer than any run of backquotes in `text`.
-pub(crate) fn fenced(text: &str, language: &str) -> String {
+pub fn fenced(text: &str, language: &str) -> String {
     let runs = text.split(|character| character != '`').map(str::len);
     let fence = "`".repeat(runs.max().unwrap_or(0).max(2) + 1);
     format!("{fence}{language}\n{}\n{fence}\n", text.trim_end())

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::stepping::GetSteps;
 use crate::trees::Explore;
 use crate::{DocumentId, Error, Request, Result, Workspace};
-pub(crate) use markdown::fenced;
+pub use markdown::fenced;
 pub use svg::escape_markup;
 
 const MOST_STEPS: u64 = 500;

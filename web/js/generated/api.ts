@@ -29,6 +29,11 @@ export interface Requests {
   get_text_for_compiler: { request: GetTextForCompiler; reply: string | null };
   explain: { request: Explain; reply: Explanation };
   get_ladder: { request: GetLadder; reply: CallLadder | null };
+  get_call_at: { request: GetCallAt; reply: CallAtCursor | null };
+  inline_call: { request: InlineCall; reply: Inlined };
+  expand_at_step: { request: ExpandAtStep; reply: Expanded };
+  get_arguments: { request: GetArguments; reply: Array<Row> };
+  get_file_names: { request: GetFileNames; reply: Array<string> };
   apply_fix: { request: ApplyFix; reply: string };
   gather: { request: Gather; reply: Gathered | null };
   reduce: { request: Reduce; reply: Reduction | null };
@@ -155,6 +160,27 @@ allowed: number,
  * Whether `used` is a guess at the original's count, made with the built-in library.
  */
 is_estimate: boolean, };
+
+/**
+ * The first time that the call ran.
+ */
+export type CallAtCursor = { name: string, place: Place, 
+/**
+ * The call as it is written, and then after each level.
+ */
+rungs: Array<Rung>, 
+/**
+ * Laid out as readable C.
+ */
+result: string, 
+/**
+ * How many times it ran.
+ */
+runs: number, 
+/**
+ * Whether it is written in a `#define`, where each run may give something else.
+ */
+is_in_definition: boolean, };
 
 export type CallLadder = { place: Place | null, 
 /**
@@ -337,6 +363,8 @@ export type Contents = { "text": { text: string, version: number, } } | { "uncha
  */
 export type Cursor = { file: string, line: number, column: number, };
 
+export type Depth = "one_level" | "fully";
+
 /**
  * `term → result`, concluded by a rule from premises.
  */
@@ -415,6 +443,14 @@ export type ErrorKind = "refused" | "malformed" | "unknown_document" | "needs_do
  * The options of a live example, as they are written. The example says if one is wrong.
  */
 export type Example = { language: string, standard: string | null, step: string | null, pattern: string | null, template: string | null, is_read_only: boolean, };
+
+/**
+ * Expands a text with the macros that are in force after a step. It is a run of its own, so the
+ * text may have directives, and they change nothing else.
+ */
+export type ExpandAtStep = { document: string, step: number, text: string, };
+
+export type Expanded = { text: string, problems: Array<Problem>, has_failed: boolean, };
 
 /**
  * What happened on the line that the document was opened at.
@@ -687,6 +723,29 @@ work: Work,
 left_out: Array<string>, };
 
 /**
+ * What each parameter of an unfinished call stands for at a step: the argument as it is written,
+ * or once it has been put into the body, as it was then.
+ */
+export type GetArguments = { document: string, 
+/**
+ * The step that started the call.
+ */
+call: number, step: number, detail: Detail, };
+
+/**
+ * The innermost call whose text holds a place. The reply is `None` if there is none.
+ */
+export type GetCallAt = { document: string, 
+/**
+ * Its column counts characters.
+ */
+at: At, 
+/**
+ * The most tokens of a rung.
+ */
+most_tokens: number, };
+
+/**
  * One level of the call tree: the outermost shown calls among some steps.
  */
 export type GetCalls = { document: string, steps: { start: number, end: number, }, };
@@ -700,6 +759,11 @@ export type GetCallsAt = { document: string, };
  * The text of a file that the run has read, such as a built-in header.
  */
 export type GetFile = { document: string, name: string, };
+
+/**
+ * The names of the files that the run has read, built-in ones too.
+ */
+export type GetFileNames = { document: string, };
 
 /**
  * The run's own diagnostics and its findings, in the order of their steps.
@@ -813,6 +877,21 @@ export type ImportWork = {
  * What an error calls the file.
  */
 name: string, text: string, };
+
+/**
+ * The edit that puts the expansion of the call at a place in the call's stead.
+ */
+export type InlineCall = { document: string, 
+/**
+ * Its column counts characters.
+ */
+at: At, depth: Depth, };
+
+export type Inlined = { edit: PlacedEdit, 
+/**
+ * How the edit changes the result, in sentences, if it does.
+ */
+warning: string | null, };
 
 /**
  * A call in a [`Rung`].
