@@ -228,7 +228,7 @@ impl Input {
 }
 
 impl RunOptions {
-    fn language_of(&self, file: &Path) -> Language {
+    pub fn language_of(&self, file: &Path) -> Language {
         self.lang
             .unwrap_or_else(|| Language::of_file(&file.to_string_lossy()))
     }
@@ -272,6 +272,25 @@ impl RunOptions {
         if let Some(build) = &mut plan.build {
             build.is_guessed = true;
         }
+        Ok(plan)
+    }
+
+    /// A plan for a file that is not on disk yet, and so has no compile command of its own.
+    pub fn plan_for_new_file(&self, file: &Path, matches: &ArgMatches) -> Result<Plan, Failure> {
+        let name = file.to_string_lossy();
+        let mut flags = self.as_gcc_flags(self.flags(matches));
+        if Standard::of_file(&name).is_cplusplus() {
+            flags.insert(0, ("-x", "c++".to_owned()));
+        }
+        let request = Request {
+            file: "-".into(),
+            source: Source::Compiler,
+            compiler: self.compiler.clone(),
+            flags,
+            wants_includer: false,
+        };
+        let mut plan = Plan::with_compiler(&request, None, self.settings(file))?;
+        plan.main = name.into_owned();
         Ok(plan)
     }
 

@@ -18,6 +18,15 @@ use crate::{Failure, reduce, report};
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    site: Site,
+    /// The step to open at
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    step: u64,
+}
+
+#[derive(Args)]
+pub struct Site {
     /// Where the site is
     #[arg(
         long,
@@ -25,10 +34,7 @@ pub struct Arguments {
         env = "MACROLENS_BASE",
         default_value = "http://127.0.0.1:8080/"
     )]
-    base: String,
-    /// The step to open at
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    step: u64,
+    pub base: String,
 }
 
 pub fn run(
@@ -53,7 +59,7 @@ pub fn run(
     contents.document.step = arguments.step;
     let link = session
         .ask(Share {
-            base: arguments.base.clone(),
+            base: arguments.site.base.clone(),
             contents,
         })?
         .link;

@@ -5,6 +5,7 @@ mod build;
 #[cfg(target_os = "linux")]
 mod c_process;
 mod check;
+mod editors;
 mod expand;
 mod explain;
 #[cfg(target_os = "linux")]
@@ -59,6 +60,10 @@ enum Command {
     Reduce(reduce::Arguments),
     /// Show a file of a project on the page, and follow its edits on disk
     Open(open::Arguments),
+    /// Be an editor's language server: findings as you type, and what each macro call gives
+    Lsp(editors::lsp::Arguments),
+    /// Be an editor's debug adapter: step through a macro call, forwards and backwards
+    Dap(editors::dap::Arguments),
     /// Add a library's headers to a built site
     Pack(pack::Arguments),
     /// Print a MetaC text as one tree, in phantom brackets
@@ -150,6 +155,8 @@ fn main() -> ExitCode {
         Command::Link(arguments) => link::run(&arguments, matches, cli.diagnostics),
         Command::Reduce(arguments) => reduce::run(&arguments, matches, cli.diagnostics),
         Command::Open(arguments) => open::run(&arguments, matches, cli.diagnostics),
+        Command::Lsp(arguments) => editors::lsp::run(&arguments, matches),
+        Command::Dap(arguments) => editors::dap::run(&arguments, matches),
         Command::Pack(arguments) => pack::run(&arguments, cli.diagnostics),
         Command::Read(arguments) => trees::read(&arguments, cli.diagnostics),
         Command::Match(arguments) => trees::match_text(&arguments, cli.diagnostics),

@@ -54,13 +54,25 @@ pub fn print(problem: &Problem, style: Style) {
 
 /// Shows a person only the ends of a long chain, which in a library can have dozens of links.
 pub fn print_briefly(problem: &Problem, style: Style) {
+    match style {
+        Style::Text => print(&shortened(problem), style),
+        Style::Json => print(problem, style),
+    }
+}
+
+/// The same text without colours, for an editor's console.
+pub fn plain_text(problem: &Problem) -> String {
+    anstream::adapter::strip_str(&render(&shortened(problem))).to_string()
+}
+
+fn shortened(problem: &Problem) -> Problem {
     let mut brief = problem.clone();
-    if style == Style::Text && brief.report.chain.len() > BRIEF_CHAIN {
+    if brief.report.chain.len() > BRIEF_CHAIN {
         let last = brief.report.chain.len() - 1;
         brief.report.chain.drain(BRIEF_CHAIN - 1..last);
         brief.chain_quotes.truncate(BRIEF_CHAIN - 1);
     }
-    print(&brief, style);
+    brief
 }
 
 /// Adds `file`, `line` and `column` to an object.

@@ -31,11 +31,21 @@ impl Session {
     }
 
     pub fn on(disk: Rc<dyn Files>, plan: &Plan, open: Open) -> Result<Session, Failure> {
+        Session::with_host(Host::timeless(), disk, plan, open)
+    }
+
+    /// The same with the stopwatch and the cancelling of `host`.
+    pub fn with_host(
+        host: Host,
+        disk: Rc<dyn Files>,
+        plan: &Plan,
+        open: Open,
+    ) -> Result<Session, Failure> {
         let mut workspace = Workspace::full(Host {
             clock: || on_local_clock(SystemTime::now()),
             files: Some(disk),
             oracle: plan.build.as_ref().map(Build::oracle),
-            ..Host::timeless()
+            ..host
         });
         workspace.ask(open)?;
         Ok(Session { workspace })

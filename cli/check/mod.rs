@@ -137,15 +137,21 @@ fn check_file(
     let found = Session::open(&plan, open)?.ask(GetFindings {
         document: document(),
     })?;
+    let problems = worth_reporting(&plan, found.problems, &arguments.allowed).into_iter();
+    Ok(problems.map(|problem| keyed(&plan, problem)).collect())
+}
+
+/// What was left out of the compile command, and then those of the run's `problems` that a compiler
+/// would not name as well.
+pub fn worth_reporting(plan: &Plan, mut problems: Vec<Problem>, allowed: &Allowed) -> Vec<Problem> {
     // The compiler gives the other warnings itself. A note says what could not be looked at.
-    let is_wanted = |problem: &Problem| {
+    problems.retain(|problem| {
         (problem.code.is_some() || problem.report.severity != Severity::Warning)
-            && !arguments.allowed.hides(problem)
-    };
+            && !allowed.hides(problem)
+    });
     let warnings = plan.build.iter().flat_map(|build| &build.warnings);
     let warnings = warnings.map(|warning| Report::new(Severity::Note, warning).into());
-    let problems = warnings.chain(found.problems.into_iter().filter(is_wanted));
-    Ok(problems.map(|problem| keyed(&plan, problem)).collect())
+    warnings.chain(problems).collect()
 }
 
 fn keyed(plan: &Plan, problem: Problem) -> Keyed {
