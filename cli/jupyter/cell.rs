@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use jupyter_protocol::IsCompleteReply;
 use macrolens_api::trees::MatchTree;
 use macrolens_api::{Host, Workspace};
 use macrolens_core::metac::{file_cells, is_complete, words};
-use serde_json::{Value, json};
 
 pub enum Cell<'a> {
     Metac,
@@ -71,14 +71,14 @@ fn continues(earlier: &str, piece: &str) -> bool {
 }
 
 /// Tells a console whether Enter is to run the cell or to start a new line.
-pub fn completeness(code: &str) -> Value {
-    let unfinished = |indent| json!({ "status": "incomplete", "indent": indent });
+pub fn completeness(code: &str) -> IsCompleteReply {
+    let unfinished = |indent: &str| IsCompleteReply::incomplete(indent.to_owned());
     match parse(code) {
         // A file could always go on, so it takes an empty line to end it.
         Cell::Magic(_) if !code.trim_end_matches(' ').ends_with('\n') => unfinished(""),
         Cell::Metac if !is_complete(code) => unfinished("  "),
-        Cell::Metac if !can_be_read(code) => json!({ "status": "invalid" }),
-        _ => json!({ "status": "complete" }),
+        Cell::Metac if !can_be_read(code) => IsCompleteReply::invalid(),
+        _ => IsCompleteReply::complete(),
     }
 }
 

@@ -6,31 +6,12 @@ use std::os::unix::fs::FileTypeExt;
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::Path;
 
-use serde::Deserialize;
+use jupyter_protocol::{ConnectionInfo, Transport};
 use zeromq::{Listener, Socket};
 
 const SIGNATURE_SCHEME: &str = "hmac-sha256";
 
-#[derive(Deserialize)]
-pub struct Connection {
-    transport: Transport,
-    /// An address, or for Unix sockets the start of their paths.
-    ip: String,
-    signature_scheme: String,
-    pub key: String,
-    pub shell_port: u16,
-    pub control_port: u16,
-    pub stdin_port: u16,
-    pub iopub_port: u16,
-    pub hb_port: u16,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Transport {
-    Tcp,
-    Ipc,
-}
+pub struct Connection(pub ConnectionInfo);
 
 impl Connection {
     pub fn read(path: &Path) -> Result<Connection, String> {
@@ -43,15 +24,16 @@ impl Connection {
     }
 
     fn parse(path: &Path) -> Result<Connection, Box<dyn Error>> {
-        let connection: Connection = serde_json::from_slice(&std::fs::read(path)?)?;
+        let connection: ConnectionInfo = serde_json::from_slice(&std::fs::read(path)?)?;
         if connection.signature_scheme != SIGNATURE_SCHEME {
             return Err(format!("its signature scheme must be {SIGNATURE_SCHEME}").into());
         }
-        Ok(connection)
+        Ok(Connection(connection))
     }
 
     pub async fn listen<S: Socket>(&self, port: u16) -> Result<S, String> {
-        let refused = |error: &dyn Error| format!("cannot listen on {}:{port}: {error}", self.ip);
+        let ip = &self.0.ip;
+        let refused = |error: &dyn Error| format!("cannot listen on {ip}:{port}: {error}");
         let listener = self.listener(port).map_err(|error| refused(&error))?;
         let mut socket = S::new();
         // `Socket::bind` would link a regular expression engine, whose tables the loader would
@@ -62,13 +44,15 @@ impl Connection {
     }
 
     fn listener(&self, port: u16) -> std::io::Result<Listener> {
-        match self.transport {
-            Transport::Tcp => {
-                let address = if self.ip == "*" { "0.0.0.0" } else { &self.ip };
+        // For Unix sockets, this is the start of their paths.
+        let ip = &self.0.ip;
+        match self.0.transport {
+            Transport::TCP => {
+                let address = if ip == "*" { "0.0.0.0" } else { ip };
                 Ok(TcpListener::bind((address, port))?.into())
             }
-            Transport::Ipc => {
-                let path = format!("{}-{port}", self.ip);
+            Transport::IPC => {
+                let path = format!("{ip}-{port}");
                 if is_abandoned_socket(&path) {
                     std::fs::remove_file(&path)?;
                 }

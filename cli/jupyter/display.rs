@@ -2,12 +2,11 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use jupyter_protocol::{Media, MediaType};
 use macrolens_api::export::{escape_markup, figure_as_svg};
 use macrolens_api::problems::Problem;
 use macrolens_core::diagnostic::{Report, Severity};
 use macrolens_core::metac::Figure;
-use serde::Serialize;
-use serde_json::{Value, json};
 
 use crate::report;
 
@@ -15,14 +14,20 @@ use crate::report;
 const MOST_UNFOLDED_NODES: usize = 30;
 
 /// One thing in several forms, of which a client shows the richest that it can.
-#[derive(Default, Serialize)]
+#[derive(Default)]
 pub struct Bundle {
-    #[serde(rename = "text/plain")]
     pub text: String,
-    #[serde(rename = "text/html", skip_serializing_if = "Option::is_none")]
     html: Option<String>,
-    #[serde(rename = "image/svg+xml", skip_serializing_if = "Option::is_none")]
     svg: Option<String>,
+}
+
+impl From<Bundle> for Media {
+    fn from(bundle: Bundle) -> Media {
+        let mut forms = vec![MediaType::Plain(bundle.text)];
+        forms.extend(bundle.html.map(MediaType::Html));
+        forms.extend(bundle.svg.map(MediaType::Svg));
+        forms.into()
+    }
 }
 
 impl Bundle {
@@ -71,14 +76,13 @@ impl Bundle {
 }
 
 /// Why a cell failed, under the protocol's names.
-#[derive(Serialize)]
 pub struct CellError {
     /// The kind of error.
-    ename: String,
+    pub ename: String,
     /// The first error's message.
-    evalue: String,
+    pub evalue: String,
     /// All that a notebook shows: the diagnostics, as on a terminal.
-    traceback: Vec<String>,
+    pub traceback: Vec<String>,
 }
 
 impl CellError {
@@ -102,12 +106,6 @@ impl CellError {
     /// The cell asks for something that the kernel does not have.
     pub fn usage(message: &str) -> CellError {
         CellError::of_message("usage error", message)
-    }
-
-    pub fn into_reply(self) -> Value {
-        let mut reply = json!(self);
-        reply["status"] = "error".into();
-        reply
     }
 }
 

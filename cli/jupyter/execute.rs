@@ -1,10 +1,13 @@
 //! Running a cell: its number, its result or error, and the reply.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::mpsc::Receiver;
 
+use jupyter_protocol::{
+    ErrorOutput, ExecuteInput, ExecuteReply, ExecuteResult, ExpressionResult, Payload, ReplyError,
+    ReplyStatus, Transient,
+};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use super::cell::{self, Cell};
 use super::display::{Bundle, CellError};
@@ -41,7 +44,7 @@ struct Execution {
 }
 
 pub struct Executed {
-    pub reply: Value,
+    pub reply: ExecuteReply,
     pub stops_later_cells: bool,
 }
 
@@ -74,34 +77,49 @@ impl Executor {
         } else {
             self.name_without_number()
         };
-        let count = self.history.count();
+        let execution_count = self.history.count().into();
         let mut output = Output::new(self.outbox.clone(), request, execution.silent);
-        let input = json!({ "code": execution.code, "execution_count": count });
-        output.publish("execute_input", input);
+        output.publish(ExecuteInput {
+            code: execution.code.clone(),
+            execution_count,
+        });
 
         let outcome = self.run(&name, &execution, &mut output);
         let stops_later_cells =
             outcome.is_err() && !execution.silent && execution.stop_on_error.unwrap_or(true);
-        let mut reply = match outcome {
+        let mut reply = self.reply(ReplyStatus::Ok);
+        match outcome {
             Ok(Success { value, help }) => {
                 if let Some(value) = value {
                     if is_numbered {
                         self.history.set_latest_result(&value.text);
                     }
-                    let result = json!({ "data": value, "metadata": {}, "execution_count": count });
-                    output.publish("execute_result", result);
+                    output.publish(ExecuteResult {
+                        transient: Some(Transient::default()),
+                        ..ExecuteResult::new(execution_count, value.into())
+                    });
                 }
-                let page = |help| json!({ "source": "page", "data": help, "start": 0 });
-                let payload: Vec<Value> = help.into_iter().map(page).collect();
-                let values = self.evaluate(execution.user_expressions.unwrap_or_default(), request);
-                json!({ "status": "ok", "payload": payload, "user_expressions": values })
+                reply.payload.extend(help.map(|help| Payload::Page {
+                    data: help.into(),
+                    start: 0,
+                }));
+                let expressions = execution.user_expressions.unwrap_or_default();
+                reply.user_expressions = Some(self.evaluate(expressions, request));
             }
             Err(error) => {
-                output.publish("error", json!(error));
-                error.into_reply()
+                output.publish(ErrorOutput {
+                    ename: error.ename.clone(),
+                    evalue: error.evalue.clone(),
+                    traceback: error.traceback.clone(),
+                });
+                reply.status = ReplyStatus::Error;
+                reply.error = Some(Box::new(ReplyError {
+                    ename: error.ename,
+                    evalue: error.evalue,
+                    traceback: error.traceback,
+                }));
             }
-        };
-        reply["execution_count"] = count.into();
+        }
         Ok(Executed {
             reply,
             stops_later_cells,
@@ -109,8 +127,17 @@ impl Executor {
     }
 
     /// The reply to a cell that is not run, since an earlier one failed.
-    pub fn abort(&self) -> Value {
-        json!({ "status": "aborted", "execution_count": self.history.count() })
+    pub fn abort(&self) -> ExecuteReply {
+        self.reply(ReplyStatus::Aborted)
+    }
+
+    fn reply(&self, status: ReplyStatus) -> ExecuteReply {
+        ExecuteReply {
+            status,
+            execution_count: self.history.count().into(),
+            user_expressions: Some(HashMap::new()),
+            ..ExecuteReply::default()
+        }
     }
 
     fn name_without_number(&mut self) -> String {
@@ -141,18 +168,27 @@ impl Executor {
         Ok(success)
     }
 
-    fn evaluate(&mut self, expressions: BTreeMap<String, String>, request: &Incoming) -> Value {
+    fn evaluate(
+        &mut self,
+        expressions: BTreeMap<String, String>,
+        request: &Incoming,
+    ) -> HashMap<String, ExpressionResult> {
         let mut output = Output::new(self.outbox.clone(), request, true);
         let evaluate = |(key, code): (String, String)| {
             let name = self.name_without_number();
             let reply = match self.metac.run(&name, &code, &mut output, None) {
-                Ok(value) => {
-                    json!({ "status": "ok", "data": value.unwrap_or_default(), "metadata": {} })
-                }
-                Err(error) => error.into_reply(),
+                Ok(value) => ExpressionResult::Ok {
+                    data: value.unwrap_or_default().into(),
+                    metadata: Default::default(),
+                },
+                Err(error) => ExpressionResult::Error {
+                    ename: error.ename,
+                    evalue: error.evalue,
+                    traceback: error.traceback,
+                },
             };
             (key, reply)
         };
-        Value::Object(expressions.into_iter().map(evaluate).collect())
+        expressions.into_iter().map(evaluate).collect()
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
+use jupyter_protocol::{HistoryEntry, HistoryReply};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 /// Nothing is kept from one start of the kernel to the next, so there is only this one.
-const SESSION: i64 = 1;
+const SESSION: usize = 1;
 
 #[derive(Default)]
 pub struct History {
@@ -16,7 +16,8 @@ pub struct History {
 struct Entry {
     number: usize,
     code: String,
-    result: Option<String>,
+    /// Empty if it had none.
+    result: String,
 }
 
 #[derive(Deserialize)]
@@ -55,29 +56,32 @@ impl History {
         self.entries.push(Entry {
             number: self.count() + 1,
             code: code.to_owned(),
-            result: None,
+            result: String::new(),
         });
     }
 
     pub fn set_latest_result(&mut self, text: &str) {
         if let Some(entry) = self.entries.last_mut() {
-            entry.result = Some(text.to_owned());
+            entry.result = text.to_owned();
         }
     }
 
-    pub fn look_up(&self, query: &Query) -> Value {
+    pub fn look_up(&self, query: &Query) -> HistoryReply {
         let mut seen = HashSet::new();
         let latest_first = (self.entries.iter().rev())
             .filter(|entry| query.selects(entry))
             .filter(|entry| !query.unique || seen.insert(&entry.code))
             .take(query.n.unwrap_or(usize::MAX));
-        let row = |entry: &Entry| match query.output {
-            true => json!([SESSION, entry.number, [entry.code, entry.result]]),
-            false => json!([SESSION, entry.number, entry.code]),
+        let row = |entry: &Entry| {
+            let (code, result) = (entry.code.clone(), entry.result.clone());
+            match query.output {
+                true => HistoryEntry::InputOutput(SESSION, entry.number, (code, result)),
+                false => HistoryEntry::Input(SESSION, entry.number, code),
+            }
         };
-        let mut rows: Vec<Value> = latest_first.map(row).collect();
+        let mut rows: Vec<HistoryEntry> = latest_first.map(row).collect();
         rows.reverse();
-        json!({ "status": "ok", "history": rows })
+        HistoryReply::new(rows)
     }
 }
 
@@ -87,7 +91,9 @@ impl Query {
             Access::Tail => true,
             Access::Range => {
                 let numbers = self.start.unwrap_or(0)..self.stop.unwrap_or(usize::MAX);
-                matches!(self.session, None | Some(0 | SESSION)) && numbers.contains(&entry.number)
+                self.session
+                    .is_none_or(|it| it == 0 || it == SESSION as i64)
+                    && numbers.contains(&entry.number)
             }
             Access::Search => fits(self.pattern.as_deref().unwrap_or("*"), &entry.code),
         }

@@ -1,7 +1,11 @@
 //! Jupyter's messages as signed ZeroMQ frames.
+//!
+//! What the kernel sends has the types of `jupyter_protocol`. A request is read into a struct of our
+//! own, since that library insists on fields which a client may leave out.
 
 use bytes::Bytes;
 use hmac::{Hmac, Mac};
+use jupyter_protocol::JupyterMessageContent;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use sha2::Sha256;
@@ -31,8 +35,7 @@ pub struct Outgoing {
     pub receiver: Vec<Bytes>,
     /// The header of the request that it belongs to.
     pub parent: Value,
-    pub kind: String,
-    pub content: Value,
+    pub content: JupyterMessageContent,
 }
 
 pub struct Codec {
@@ -79,14 +82,14 @@ impl Codec {
     pub fn encode(&self, message: Outgoing, number: u64) -> ZmqMessage {
         let header = json!({
             "msg_id": format!("{}_{number}", self.session),
-            "msg_type": message.kind,
+            "msg_type": message.content.message_type(),
             "session": self.session,
             "username": "macrolens",
             "date": chrono::Utc::now().to_rfc3339_opts(chrono::SecondsFormat::Micros, true),
             "version": PROTOCOL_VERSION,
         });
         let metadata = json!({});
-        let parts = [header, message.parent, metadata, message.content];
+        let parts = [header, message.parent, metadata, json!(message.content)];
         let parts = parts.map(|part| Bytes::from(part.to_string()));
         let mut frames = ZmqMessage::from(Bytes::from_static(DELIMITER));
         for frame in message.receiver.into_iter().rev() {

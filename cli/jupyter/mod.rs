@@ -28,6 +28,7 @@ use std::process::ExitCode;
 use clap::{Args, Subcommand};
 
 use crate::Failure;
+use crate::link::Site;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -62,37 +63,25 @@ enum Command {
     },
 }
 
-#[derive(Args)]
-struct Site {
-    /// Where the site is, for the links to a cell's steps
-    #[arg(
-        long,
-        value_name = "URL",
-        env = "MACROLENS_BASE",
-        default_value = "http://127.0.0.1:8080/",
-        value_parser = web_address
-    )]
-    base: String,
-}
-
 /// A link with any other scheme could run code in the notebook's page.
-fn web_address(text: &str) -> Result<String, &'static str> {
-    if text.starts_with("http://") || text.starts_with("https://") {
-        Ok(text.to_owned())
+fn web_address(Site { base }: Site) -> Result<String, Failure> {
+    if base.starts_with("http://") || base.starts_with("https://") {
+        Ok(base)
     } else {
-        Err("it must start with http:// or https://")
+        let reason = format!("the site `{base}` must start with http:// or https://");
+        Err(Failure::Usage(reason))
     }
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode, Failure> {
     match arguments.command {
-        Command::Install { prefix, site } => install::run(prefix, &site.base),
+        Command::Install { prefix, site } => install::run(prefix, &web_address(site)?),
         Command::Export { file } => export::run(&file),
         Command::Kernel {
             connection_file,
             site,
             ..
-        } => server::run(&connection_file, site.base).map_err(Failure::Usage),
+        } => server::run(&connection_file, web_address(site)?).map_err(Failure::Usage),
     }?;
     Ok(ExitCode::SUCCESS)
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use jupyter_protocol::{CompleteReply, InspectReply};
 use macrolens_core::metac::words;
 use macrolens_core::trace::TokenKind;
-use serde_json::{Value, json};
 
 use super::cell::{self, Cell, is_name_character};
 use super::display::Bundle;
@@ -24,7 +24,7 @@ fn name_around(code: &str, cursor: usize) -> Range<usize> {
 }
 
 /// The reply to a request for completion at the byte `cursor`.
-pub fn complete(code: &str, cursor: usize, metac: &mut Metac) -> Value {
+pub fn complete(code: &str, cursor: usize, metac: &mut Metac) -> CompleteReply {
     let mut start = name_around(code, cursor).start;
     let candidates = if matches!(code[..start].trim_start(), "%" | "%%") {
         start = code[..start].trim_end_matches('%').len();
@@ -41,18 +41,17 @@ pub fn complete(code: &str, cursor: usize, metac: &mut Metac) -> Value {
         candidates
     };
     let typed = &code[start..cursor];
-    let matches = candidates.iter().filter(|name| name.starts_with(typed));
-    json!({
-        "status": "ok",
-        "matches": matches.collect::<BTreeSet<_>>(),
-        "cursor_start": code[..start].chars().count(),
-        "cursor_end": code[..cursor].chars().count(),
-        "metadata": {},
-    })
+    let matches = candidates.into_iter().filter(|it| it.starts_with(typed));
+    CompleteReply {
+        matches: Vec::from_iter(matches.collect::<BTreeSet<_>>()),
+        cursor_start: code[..start].chars().count(),
+        cursor_end: code[..cursor].chars().count(),
+        ..CompleteReply::default()
+    }
 }
 
 /// The reply to a request about the name at the byte `cursor`, or else the call that it is in.
-pub fn inspect(code: &str, cursor: usize, metac: &mut Metac) -> Value {
+pub fn inspect(code: &str, cursor: usize, metac: &mut Metac) -> InspectReply {
     let subjects = [
         Some(&code[name_around(code, cursor)]),
         callee(&code[..cursor]),
@@ -61,8 +60,11 @@ pub fn inspect(code: &str, cursor: usize, metac: &mut Metac) -> Value {
         Cell::Magic(_) => None,
         _ => (subjects.into_iter().flatten()).find_map(|name| describe(name, metac)),
     };
-    let data = description.as_ref().map_or(json!({}), |found| json!(found));
-    json!({ "status": "ok", "found": description.is_some(), "data": data, "metadata": {} })
+    InspectReply {
+        found: description.is_some(),
+        data: description.map(Into::into).unwrap_or_default(),
+        ..InspectReply::default()
+    }
 }
 
 pub fn describe(name: &str, metac: &mut Metac) -> Option<Bundle> {

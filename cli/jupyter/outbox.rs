@@ -1,8 +1,10 @@
 //! The queue of messages to send, which any thread can add to.
 
+use std::mem::discriminant;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use jupyter_protocol::{JupyterMessageContent as Content, Status, UnknownMessage};
+use serde_json::json;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio::time::{Instant, timeout_at};
 
@@ -44,24 +46,24 @@ pub fn open() -> (Outbox, Queue) {
 
 impl Outbox {
     /// Sends a message to the client that made `request`.
-    pub fn send(&self, channel: Channel, request: &Incoming, kind: &str, content: Value) {
+    pub fn send(&self, channel: Channel, request: &Incoming, content: impl Into<Content>) {
+        let content = content.into();
         let receiver = match channel {
             // Subscribers can choose by the first frame.
-            Channel::Iopub => vec![kind.to_owned().into()],
+            Channel::Iopub => vec![content.message_type().to_owned().into()],
             _ => request.sender.clone(),
         };
         let message = Outgoing {
             receiver,
             parent: request.header.clone(),
-            kind: kind.to_owned(),
             content,
         };
         // It fails only when the kernel is ending.
         let _ = self.0.send((channel, message));
     }
 
-    pub fn publish(&self, request: &Incoming, kind: &str, content: Value) {
-        self.send(Channel::Iopub, request, kind, content);
+    pub fn publish(&self, request: &Incoming, content: impl Into<Content>) {
+        self.send(Channel::Iopub, request, content);
     }
 
     /// Replies with what `work` gives, and tells all clients when it starts and ends.
@@ -69,19 +71,27 @@ impl Outbox {
         &self,
         channel: Channel,
         request: &Incoming,
-        work: impl FnOnce() -> Result<Value, String>,
+        work: impl FnOnce() -> Result<Content, String>,
     ) {
-        self.publish(request, "status", json!({ "execution_state": "busy" }));
-        let content = work().unwrap_or_else(|reason| {
-            super::log(&reason);
-            json!({ "status": "error", "ename": "bad request", "evalue": reason, "traceback": [] })
-        });
-        // The other kinds of message have no reply.
-        if let Some(subject) = request.kind.strip_suffix("_request") {
-            self.send(channel, request, &format!("{subject}_reply"), content);
+        self.publish(request, Status::busy());
+        let outcome = work().inspect_err(|reason| super::log(reason));
+        match (request.kind.strip_suffix("_request"), outcome) {
+            (Some(_), Ok(reply)) => self.send(channel, request, reply),
+            (Some(subject), Err(reason)) => self.send(channel, request, refusal(subject, &reason)),
+            // What is no request has no reply, and is answered to all clients if at all.
+            (None, Ok(answer)) => self.publish(request, answer),
+            (None, Err(_)) => {}
         }
-        self.publish(request, "status", json!({ "execution_state": "idle" }));
+        self.publish(request, Status::idle());
     }
+}
+
+/// The reply to a request of any kind that cannot be answered.
+fn refusal(subject: &str, reason: &str) -> Content {
+    Content::UnknownMessage(UnknownMessage {
+        msg_type: format!("{subject}_reply"),
+        content: json!({ "status": "error", "ename": "bad request", "evalue": reason, "traceback": [] }),
+    })
 }
 
 impl Queue {
@@ -92,7 +102,7 @@ impl Queue {
             None => self.messages.recv().await?,
         };
         let deadline = Instant::now() + GATHERING;
-        while message.kind == "stream"
+        while matches!(message.content, Content::StreamContent(_))
             && Instant::now() < deadline
             && let Ok(Some(next)) = timeout_at(deadline, self.messages.recv()).await
         {
@@ -107,12 +117,13 @@ impl Queue {
 
 /// Adds the text of `next` to `stream` if it continues that, and tells whether it does.
 fn join_text(stream: &mut Outgoing, next: &Outgoing) -> bool {
-    let continues = next.kind == stream.kind && next.content["name"] == stream.content["name"];
-    if continues
-        && let Value::String(text) = &mut stream.content["text"]
-        && let Value::String(more) = &next.content["text"]
-    {
-        text.push_str(more);
+    match (&mut stream.content, &next.content) {
+        (Content::StreamContent(first), Content::StreamContent(more))
+            if discriminant(&first.name) == discriminant(&more.name) =>
+        {
+            first.text.push_str(&more.text);
+            true
+        }
+        _ => false,
     }
-    continues
 }

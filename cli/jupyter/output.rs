@@ -1,6 +1,8 @@
 //! What a cell shows while it runs.
 
-use serde_json::{Value, json};
+use jupyter_protocol::{
+    ClearOutput, DisplayData, InputRequest, JupyterMessageContent, Stdio, StreamContent,
+};
 
 use super::display::Bundle;
 use super::message::Incoming;
@@ -32,9 +34,9 @@ impl<'a> Output<'a> {
         }
     }
 
-    pub fn publish(&self, kind: &str, content: Value) {
+    pub fn publish(&self, content: impl Into<JupyterMessageContent>) {
         if !self.is_silent {
-            self.outbox.publish(self.request, kind, content);
+            self.outbox.publish(self.request, content);
         }
     }
 
@@ -44,9 +46,9 @@ impl<'a> Output<'a> {
             if index > 0 {
                 room = room.saturating_sub(BYTES_OF_CLEARING);
                 // Waiting for the next output keeps an animation from flickering.
-                self.publish("clear_output", json!({ "wait": true }));
+                self.publish(ClearOutput { wait: true });
             }
-            self.stream("stdout", start_of(page, room));
+            self.stream(Stdio::Stdout, start_of(page, room));
             self.room = room.checked_sub(page.len()).filter(|&room| room > 0);
             if self.room.is_none() {
                 self.warn(&format!("{TOO_MUCH} The cell runs on.\n"));
@@ -63,23 +65,26 @@ impl<'a> Output<'a> {
     }
 
     pub fn warn(&self, text: &str) {
-        self.stream("stderr", text);
+        self.stream(Stdio::Stderr, text);
     }
 
     pub fn display(&self, data: Bundle) {
-        self.publish("display_data", json!({ "data": data, "metadata": {} }));
+        self.publish(DisplayData::new(data.into()));
     }
 
     /// Asks the user for a line of text. The answer comes on the stdin channel.
     pub fn ask(&self, prompt: &str) {
-        let content = json!({ "prompt": prompt, "password": false });
-        self.outbox
-            .send(Channel::Stdin, self.request, "input_request", content);
+        let question = InputRequest {
+            prompt: prompt.to_owned(),
+            password: false,
+        };
+        self.outbox.send(Channel::Stdin, self.request, question);
     }
 
-    fn stream(&self, name: &str, text: &str) {
+    fn stream(&self, name: Stdio, text: &str) {
         if !text.is_empty() {
-            self.publish("stream", json!({ "name": name, "text": text }));
+            let text = text.to_owned();
+            self.publish(StreamContent { name, text });
         }
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
 
-use serde_json::json;
+use jupyter_protocol::InterruptReply;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::oneshot;
 use tokio::task::{LocalSet, spawn_local};
@@ -36,21 +36,22 @@ pub fn run(connection_file: &Path, base: String) -> Result<(), String> {
 }
 
 async fn serve(connection: &Connection, base: String) -> Result<(), String> {
-    let codec = Rc::new(Codec::new(&connection.key)?);
+    let Connection(settings) = connection;
+    let codec = Rc::new(Codec::new(&settings.key)?);
     let catch = |kind| signal(kind).map_err(|error| error.to_string());
     let mut interrupts = catch(SignalKind::interrupt())?;
     let mut terminations = catch(SignalKind::terminate())?;
     let listen = async |port| connection.listen::<RouterSocket>(port).await;
-    let (shell, shell_requests) = listen(connection.shell_port).await?.split();
-    let (control, control_requests) = listen(connection.control_port).await?.split();
-    let (stdin, stdin_replies) = listen(connection.stdin_port).await?.split();
+    let (shell, shell_requests) = listen(settings.shell_port).await?.split();
+    let (control, control_requests) = listen(settings.control_port).await?.split();
+    let (stdin, stdin_replies) = listen(settings.stdin_port).await?.split();
     let senders = Senders {
         shell,
         control,
         stdin,
-        iopub: connection.listen(connection.iopub_port).await?,
+        iopub: connection.listen(settings.iopub_port).await?,
     };
-    spawn_local(echo_heartbeats(listen(connection.hb_port).await?));
+    spawn_local(echo_heartbeats(listen(settings.hb_port).await?));
 
     let (outbox, queue) = outbox::open();
     let (request_sender, requests) = channel();
@@ -147,7 +148,7 @@ async fn answer_control(mut socket: RouterRecvHalf, codec: &Codec, outbox: &Outb
         outbox.answer(Channel::Control, &request, || match &*request.kind {
             "interrupt_request" => {
                 interrupt::raise();
-                Ok(json!({ "status": "ok" }))
+                Ok(InterruptReply::new().into())
             }
             "shutdown_request" => Ok(shut_down(&request)),
             "kernel_info_request" => Ok(kernel_info()),

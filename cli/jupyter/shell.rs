@@ -3,8 +3,11 @@
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
+use jupyter_protocol::{
+    CommClose, CommInfoReply, JupyterMessageContent as Content, KernelInfoReply, LanguageInfo,
+    ReplyStatus, ShutdownReply,
+};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use super::execute::Executor;
 use super::message::{Incoming, PROTOCOL_VERSION};
@@ -60,14 +63,18 @@ impl Shell {
             outbox.answer(Channel::Shell, &request, || self.reply(&request, requests));
             for request in std::mem::take(&mut self.behind_failure) {
                 outbox.answer(Channel::Shell, &request, || match &*request.kind {
-                    "execute_request" => Ok(self.executor.abort()),
+                    "execute_request" => Ok(self.executor.abort().into()),
                     _ => self.reply(&request, requests),
                 });
             }
         }
     }
 
-    fn reply(&mut self, request: &Incoming, waiting: &Receiver<Incoming>) -> Result<Value, String> {
+    fn reply(
+        &mut self,
+        request: &Incoming,
+        waiting: &Receiver<Incoming>,
+    ) -> Result<Content, String> {
         Ok(match &*request.kind {
             "execute_request" => {
                 let executed = self.executor.execute(request)?;
@@ -77,53 +84,63 @@ impl Shell {
                     std::thread::sleep(STRAGGLERS);
                     self.behind_failure.extend(waiting.try_iter());
                 }
-                executed.reply
+                executed.reply.into()
             }
             "complete_request" => {
                 let question: Question = request.fields()?;
-                names::complete(&question.code, question.cursor(), &mut self.executor.metac)
+                names::complete(&question.code, question.cursor(), &mut self.executor.metac).into()
             }
             "inspect_request" => {
                 let question: Question = request.fields()?;
-                names::inspect(&question.code, question.cursor(), &mut self.executor.metac)
+                names::inspect(&question.code, question.cursor(), &mut self.executor.metac).into()
             }
-            "is_complete_request" => cell::completeness(&request.fields::<Question>()?.code),
-            "history_request" => self.executor.history.look_up(&request.fields()?),
+            "is_complete_request" => cell::completeness(&request.fields::<Question>()?.code).into(),
+            "history_request" => self.executor.history.look_up(&request.fields()?).into(),
             "kernel_info_request" => kernel_info(),
             "shutdown_request" => shut_down(request),
             // Comms are the channels of widgets. There are none, so one that opens is closed.
-            "comm_info_request" => json!({ "status": "ok", "comms": {} }),
+            "comm_info_request" => CommInfoReply::default().into(),
             "comm_open" => {
-                let content = json!({ "comm_id": request.content["comm_id"], "data": {} });
-                self.outbox.publish(request, "comm_close", content);
-                Value::Null
+                let id = request.content["comm_id"].as_str().unwrap_or_default();
+                Content::CommClose(CommClose {
+                    comm_id: id.to_owned().into(),
+                    ..CommClose::default()
+                })
             }
             other => return Err(format!("the shell channel takes no {other}")),
         })
     }
 }
 
-pub fn kernel_info() -> Value {
+pub fn kernel_info() -> Content {
     let version = env!("CARGO_PKG_VERSION");
-    json!({
-        "status": "ok",
-        "protocol_version": PROTOCOL_VERSION,
-        "implementation": "macrolens",
-        "implementation_version": version,
+    Content::from(KernelInfoReply {
+        status: ReplyStatus::Ok,
+        protocol_version: PROTOCOL_VERSION.to_owned(),
+        implementation: "macrolens".to_owned(),
+        implementation_version: version.to_owned(),
         // Editors know how to colour C, and have never heard of MetaC.
-        "language_info": {
-            "name": "c",
-            "version": "MetaC 1.0",
-            "mimetype": "text/x-csrc",
-            "file_extension": ".mc",
+        language_info: LanguageInfo {
+            name: "c".to_owned(),
+            version: "MetaC 1.0".to_owned(),
+            mimetype: Some("text/x-csrc".to_owned()),
+            file_extension: Some(".mc".to_owned()),
+            pygments_lexer: None,
+            codemirror_mode: None,
+            nbconvert_exporter: None,
         },
-        "banner": format!("MetaC, by Macrolens {version}"),
-        "help_links": [],
+        banner: format!("MetaC, by Macrolens {version}"),
+        help_links: Vec::new(),
+        debugger: false,
+        error: None,
     })
 }
 
 /// For a restart too, since it is Jupyter that starts the next kernel.
-pub fn shut_down(request: &Incoming) -> Value {
+pub fn shut_down(request: &Incoming) -> Content {
     interrupt::shut_down();
-    json!({ "status": "ok", "restart": request.content["restart"] == true })
+    Content::ShutdownReply(ShutdownReply {
+        restart: request.content["restart"] == true,
+        ..ShutdownReply::default()
+    })
 }
