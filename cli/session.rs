@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 use std::rc::Rc;
-use std::time::SystemTime;
+use std::sync::LazyLock;
+use std::time::{Instant, SystemTime};
 
 use macrolens_api::documents::Open;
 use macrolens_api::problems::GetProblems;
@@ -34,8 +35,23 @@ impl Session {
         Session::with_host(Host::timeless(), disk, plan, open)
     }
 
-    /// The same with the stopwatch and the cancelling of `host`.
-    pub fn with_host(
+    /// The same for a server: it records in slices, and gives up a run once `is_cancelled`.
+    pub fn interruptible(
+        disk: Rc<dyn Files>,
+        plan: &Plan,
+        open: Open,
+        is_cancelled: fn() -> bool,
+    ) -> Result<Session, Failure> {
+        static BEGAN: LazyLock<Instant> = LazyLock::new(Instant::now);
+        let host = Host {
+            stopwatch: || 1000.0 * BEGAN.elapsed().as_secs_f64(),
+            is_cancelled,
+            ..Host::timeless()
+        };
+        Session::with_host(host, disk, plan, open)
+    }
+
+    fn with_host(
         host: Host,
         disk: Rc<dyn Files>,
         plan: &Plan,

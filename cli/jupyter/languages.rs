@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::sync::LazyLock;
-use std::time::{Instant, SystemTime};
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use macrolens_api::documents::Open;
@@ -13,11 +11,10 @@ use macrolens_api::problems::GetProblems;
 use macrolens_api::recording::{Record, RunStatus};
 use macrolens_api::result::{GetText, TextLayout};
 use macrolens_api::sharing::Share;
-use macrolens_api::{Host, Workspace};
 use macrolens_core::environment::Shown;
 use macrolens_core::options::{Language, by_name};
-use macrolens_toolchain::disk::{Disk, on_local_clock};
-use macrolens_toolchain::{Build, Source};
+use macrolens_toolchain::Source;
+use macrolens_toolchain::disk::Disk;
 
 use super::cell::Magic;
 use super::display::{Bundle, CellError};
@@ -25,8 +22,8 @@ use super::interrupt;
 use super::output::Output;
 use crate::input::{RunOptions, respell_gcc_flags};
 use crate::plan::Plan;
-use crate::report;
-use crate::session::document;
+use crate::session::{Session, document};
+use crate::{Failure, report};
 
 /// The preprocessor's other name.
 const ALIAS: (&str, &str) = ("cpp", "c");
@@ -61,11 +58,11 @@ pub fn run(name: &str, magic: &Magic, base: &str, output: &mut Output) -> Result
         output.warn(&format!("warning: {warning}\n"));
     }
 
-    let mut workspace = open(&plan, &magic.source)?;
-    run_to_end(&mut workspace)?;
-    show_result(&mut workspace, options.format, output)?;
-    show_link(&mut workspace, &plan, base, output)?;
-    let mut found = workspace.ask(GetProblems {
+    let mut session = open(&plan, &magic.source)?;
+    run_to_end(&mut session)?;
+    show_result(&mut session, options.format, output)?;
+    show_link(&mut session, &plan, base, output)?;
+    let mut found = session.ask(GetProblems {
         document: document(),
     })?;
     if found.needs_compiler
@@ -124,28 +121,20 @@ fn plan(language: Language, options: &RunOptions, matches: &ArgMatches) -> Resul
     }?)
 }
 
-fn open(plan: &Plan, source: &str) -> Result<Workspace, CellError> {
-    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+fn open(plan: &Plan, source: &str) -> Result<Session, Failure> {
     let disk = Disk::at(plan.folder()).holding(&plan.main, source.into());
-    let mut workspace = Workspace::full(Host {
-        clock: || on_local_clock(SystemTime::now()),
-        stopwatch: || START.elapsed().as_secs_f64() * 1000.0,
-        is_cancelled: interrupt::has_come,
-        files: Some(Rc::new(disk)),
-        oracle: plan.build.as_ref().map(Build::oracle),
-    });
-    workspace.ask(Open {
+    let open = Open {
         // The text of one system header would bury that of the cell.
         shown: Some(Shown::MainFile),
         ..plan.opening()
-    })?;
-    Ok(workspace)
+    };
+    Session::interruptible(Rc::new(disk), plan, open, interrupt::has_come)
 }
 
 /// Runs in slices, between which an interrupt is noticed.
-fn run_to_end(workspace: &mut Workspace) -> Result<(), CellError> {
+fn run_to_end(session: &mut Session) -> Result<(), CellError> {
     loop {
-        let status = workspace.ask(Record {
+        let status = session.ask(Record {
             document: document(),
         })?;
         if interrupt::has_come() {
@@ -157,11 +146,11 @@ fn run_to_end(workspace: &mut Workspace) -> Result<(), CellError> {
 }
 
 fn show_result(
-    workspace: &mut Workspace,
+    session: &mut Session,
     is_formatted: bool,
     output: &Output,
 ) -> Result<(), CellError> {
-    let text = workspace.ask(GetText {
+    let text = session.ask(GetText {
         document: document(),
         layout: TextLayout::formatted_if(is_formatted),
     })?;
@@ -173,12 +162,12 @@ fn show_result(
 }
 
 fn show_link(
-    workspace: &mut Workspace,
+    session: &mut Session,
     plan: &Plan,
     base: &str,
     output: &Output,
 ) -> Result<(), CellError> {
-    let Some(mut gathered) = workspace.ask(Gather {
+    let Some(mut gathered) = session.ask(Gather {
         document: document(),
     })?
     else {
@@ -192,7 +181,7 @@ fn show_link(
     if let Some(main) = document.project.files.first_mut() {
         main.name = plan.settings.language.main_file();
     }
-    let shared = workspace.ask(Share {
+    let shared = session.ask(Share {
         base: base.to_owned(),
         contents: gathered.work,
     })?;

@@ -2,17 +2,15 @@
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::LazyLock;
-use std::time::Instant;
 
 use clap::{ArgMatches, Args, FromArgMatches};
+use macrolens_api::Workspace;
 use macrolens_api::disk_project::GetCallsAt;
 use macrolens_api::documents::Open;
 use macrolens_api::findings::GetFindings;
 use macrolens_api::gather::STANDARD_INPUT;
 use macrolens_api::recording::{Record, RunStatus, Summary};
 use macrolens_api::stepping::{Arrival, Target};
-use macrolens_api::{Host, Workspace};
 use macrolens_core::debugger::{Breakpoint, Motion};
 use macrolens_core::diagnostic::{Severity, counted};
 use macrolens_core::environment::{At, Shown};
@@ -163,11 +161,6 @@ fn parse(words: &[String]) -> Result<(RunOptions, ArgMatches), Failure> {
 }
 
 fn open(plan: &Plan, filter: &Filter) -> Result<Session, Failure> {
-    static BEGAN: LazyLock<Instant> = LazyLock::new(Instant::now);
-    let host = Host {
-        stopwatch: || 1000.0 * BEGAN.elapsed().as_secs_f64(),
-        ..Host::timeless()
-    };
     let mut open = Open {
         filter: filter.clone(),
         ..plan.opening()
@@ -177,7 +170,8 @@ fn open(plan: &Plan, filter: &Filter) -> Result<Session, Failure> {
         open.keeps_journal = true;
     }
     let disk = Rc::new(FrozenFiles::of(plan.disk()?));
-    Session::with_host(host, disk, plan, open)
+    // Editors send many requests at once, and none of those calls off another.
+    Session::interruptible(disk, plan, open, || false)
 }
 
 fn record(session: &mut Session, client: &mut Client) -> Result<Summary, Failure> {

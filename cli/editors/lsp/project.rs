@@ -6,7 +6,6 @@ use std::rc::Rc;
 
 use clap::ArgMatches;
 use gen_lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
-use macrolens_api::Host;
 use macrolens_api::documents::Open;
 use macrolens_core::environment::{At, Shown};
 use macrolens_core::options::Language;
@@ -150,12 +149,8 @@ impl<'a> Project<'a> {
             open.shown = Some(Shown::UsersFiles);
             open.keeps_journal = true;
         }
-        let host = Host {
-            is_cancelled: Inbox::has_mail,
-            ..Host::timeless()
-        };
         Ok(Run {
-            session: Session::with_host(host, files.clone(), &plan, open)?,
+            session: Session::interruptible(files.clone(), &plan, open, Inbox::has_mail)?,
             plan,
             files,
         })
