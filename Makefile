@@ -1,4 +1,4 @@
-.PHONY: run site test lint bench generated docs dist fuzz platforms
+.PHONY: run site test lint clients bench generated docs dist fuzz platforms
 
 run: site
 	scripts/run.sh
@@ -16,6 +16,11 @@ lint:
 	scripts/setup.sh test
 	scripts/lint.sh
 
+clients: site
+	scripts/setup.sh clients
+	scripts/clients.sh
+	scripts/jupyter.sh lab
+
 bench:
 	scripts/setup.sh bench
 	scripts/build-site.sh
@@ -25,6 +30,8 @@ bench:
 dist: site
 	cargo build --release --locked
 	scripts/dist.sh target/release/macrolens target
+	scripts/setup.sh extension
+	scripts/vsix.sh target
 
 fuzz:
 	scripts/setup.sh fuzz

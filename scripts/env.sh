@@ -4,12 +4,14 @@
 TRUNK_VERSION=0.21.14
 # Must equal the version of the wasm-bindgen crate in Cargo.lock.
 WASM_BINDGEN_VERSION=0.2.130
+CODE_SERVER_VERSION=4.139.1
 WASM_TARGET=wasm32-unknown-unknown
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Outside the checkout, so that a fresh clone does not build the tools again.
 CACHE=${MACROLENS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/macrolens}
+CODE_SERVER=$CACHE/code-server-$CODE_SERVER_VERSION
 
-export TRUNK_VERSION WASM_BINDGEN_VERSION WASM_TARGET ROOT CACHE
+export TRUNK_VERSION WASM_BINDGEN_VERSION CODE_SERVER_VERSION WASM_TARGET ROOT CACHE CODE_SERVER
 export PATH="$CACHE/tools/bin:$ROOT/node_modules/.bin:$PATH"
 
 # Whether the given rustc has a standard library for the browser.

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Installs what is missing. `setup.sh build` prepares `make run`; `setup.sh test` adds what the tests
 # need; `setup.sh bench` adds the compilers that the benchmark compares with; `setup.sh fuzz` adds cargo-fuzz;
-# `setup.sh platforms` installs the cross compilers.
+# `setup.sh platforms` installs the cross compilers; `setup.sh extension` installs what packs the VS Code extension;
+# `setup.sh clients` adds a real VS Code and Jupyter.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
 source "$(dirname "$0")/env.sh"
@@ -83,6 +84,15 @@ install_tool() {
     cargo install --root "$CACHE/tools" --version "$2" "${@:4}"
 }
 
+# install_packages FOLDER NPM_OPTIONS...
+install_packages() {
+  [ "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ] || (cd "$1" && npm ci --no-audit --no-fund "${@:2}")
+}
+
+install_chromium() {
+  if ! find_chromium >/dev/null || ! have chromedriver; then apt_install chromium chromium-driver fonts-dejavu-core; fi
+}
+
 setup_build() {
   have cc || apt_install build-essential
   have npm || apt_install nodejs npm
@@ -96,7 +106,7 @@ setup_build() {
   install_wasm_rust
   install_tool trunk "$TRUNK_VERSION" 0 --locked trunk
   install_tool wasm-bindgen "$WASM_BINDGEN_VERSION" 1 wasm-bindgen-cli
-  [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund
+  install_packages .
 }
 
 setup_test() {
@@ -108,9 +118,25 @@ setup_test() {
   [ -d /usr/share/doc/zlib1g-dev/examples ] || apt_install zlib1g-dev
   have zip || apt_install zip
   have shellcheck || apt_install shellcheck
-  if ! find_chromium >/dev/null || ! have chromedriver; then apt_install chromium chromium-driver fonts-dejavu-core; fi
+  install_chromium
   have_boost || install_boost
   setup_real_projects
+  setup_extension
+  scripts/jupyter.sh setup
+}
+
+setup_extension() {
+  # The install scripts only fetch tools for signing and publishing.
+  install_packages editors/vscode --ignore-scripts
+}
+
+setup_clients() {
+  have gcc || apt_install gcc
+  have ip || apt_install iproute2
+  install_chromium
+  setup_extension
+  scripts/install-code-server.sh
+  scripts/jupyter.sh setup
 }
 
 # The compilers, the build tools and the headers that benches/real and the guide need.
@@ -145,7 +171,9 @@ case "${1:-}" in
   build) setup_build ;;
   test) setup_build; setup_test ;;
   bench) setup_build; setup_test; setup_bench ;;
+  extension) setup_extension ;;
+  clients) setup_build; setup_clients ;;
   platforms) setup_platforms ;;
   fuzz) setup_build; have cargo-fuzz || cargo install --root "$CACHE/tools" --debug --locked cargo-fuzz ;;
-  *) echo "usage: setup.sh build|test|bench|platforms|fuzz" >&2; exit 2 ;;
+  *) echo "usage: setup.sh build|test|bench|extension|clients|platforms|fuzz" >&2; exit 2 ;;
 esac

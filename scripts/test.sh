@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
-# Native tests, the same engines as wasm in Chromium, and then the built site.
+# Native tests, the editors and Jupyter, the same engines as wasm in Chromium, and then the built site.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
 source "$(dirname "$0")/env.sh"
 cd "$ROOT"
 
 cargo test --locked
+tsx --test --test-reporter=spec tests/editors/*.test.js
+scripts/jupyter.sh test
+scripts/vsix.sh target
 
 browser_options=$ROOT/target/webdriver.json
 node -e '
