@@ -10,7 +10,7 @@ import {
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
+await build({
   entryPoints: ["src/extension.ts"],
   outdir: "dist",
   bundle: true,
@@ -18,7 +18,6 @@ const { metafile } = await build({
   platform: "node",
   target: "node20",
   external: ["vscode"],
-  metafile: true,
 });
 
 function noticeOf(folder: string): string {
@@ -30,11 +29,13 @@ function noticeOf(folder: string): string {
   return `==== ${name} ${version}\n\n${readFileSync(`${folder}/${file}`, "utf8").trim()}\n`;
 }
 
-const bundled = Object.keys(metafile.inputs).flatMap(
-  (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
+// From the lockfile, since a package may come with its own dependencies already bundled into it.
+const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
+const bundled = Object.keys(packages).filter(
+  (folder) => folder && !packages[folder].dev,
 );
 writeFileSync(
   "dist/third-party-licences.txt",
-  [...new Set(bundled)].map(noticeOf).join("\n"),
+  bundled.map(noticeOf).join("\n"),
 );
 copyFileSync("../../LICENSE", "LICENSE");
