@@ -56,13 +56,10 @@ scenario(
     const frames = await client.frames();
     assert.deepEqual(
       frames.map(({ name, source, line }) => `${name} ${source.name}:${line}`),
-      ["invoke ADD add.h:2", "replacing ADD add.h:2", "expanding INC main.c:3"],
+      ["invoke ADD add.h:2", "expanding INC main.c:3"],
     );
-    assert.deepEqual(await client.scopes(1), {
-      Arguments: { a: "2", b: "ONE" },
-    });
-    assert.deepEqual(await client.scopes(2), { Arguments: { x: "2" } });
-    await client.move("restartFrame", { frameId: frames[2].id });
+    assert.deepEqual(await client.scopes(1), { Arguments: { x: "2" } });
+    await client.move("restartFrame", { frameId: frames[1].id });
     assert.equal(await client.place(), "invoke INC main.c:3");
     await client.move("stepIn");
     await client.move("stepOut");
@@ -391,3 +388,16 @@ scenario("a long search for a breakpoint can be paused", async (t) => {
   assert.equal((await client.frames()).at(-1).line, 62);
   assert.equal(await client.move("continue"), "breakpoint");
 });
+
+scenario(
+  "a launch on a line prints that call's findings, and no other's",
+  async (t) => {
+    const client = await startText(
+      t,
+      "#define DOUBLE(x) x * 2\nint a = DOUBLE(1 + 1);\nint b = DOUBLE(2 + 2);\n",
+    );
+    await client.begin({ file: "main.c", line: 3 });
+    assert.match(client.printed, /precedence[^]*2 \+ 2/);
+    assert.doesNotMatch(client.printed, /1 \+ 1/);
+  },
+);

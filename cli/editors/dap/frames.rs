@@ -22,7 +22,15 @@ pub const STEP_FRAME: u64 = 1;
 impl Debuggee {
     pub fn call_of_frame(&self, frame: u64) -> Option<&CallView> {
         let index = frame.checked_sub(STEP_FRAME + 1)?;
-        self.step.stack.get(index as usize)
+        self.calls().get(index as usize)
+    }
+
+    /// A step that starts a call stands for that call too.
+    fn calls(&self) -> &[CallView] {
+        match &self.step.stack[..] {
+            [started, outer @ ..] if started.step == self.step.step => outer,
+            all => all,
+        }
     }
 
     pub fn stack(
@@ -34,7 +42,7 @@ impl Debuggee {
         let title = [Some(&step.rule), step.subject.as_ref()];
         let title: Vec<&str> = title.into_iter().flatten().map(String::as_str).collect();
         let mut all = vec![(title.join(" "), self.place_of_step().cloned(), false)];
-        for call in &step.stack {
+        for call in self.calls() {
             let name = format!("{} {}", call.activity, call.name);
             all.push((name, call.place.clone(), call.is_library));
         }
@@ -133,7 +141,7 @@ impl Debuggee {
     /// The parameters of a frame's call, each with its argument. A step has those of its call.
     pub fn arguments(&mut self, frame: u64) -> Result<Vec<(String, String)>, Failure> {
         let step = &self.step;
-        if frame == STEP_FRAME && !step.bindings.is_empty() {
+        if frame == STEP_FRAME && (!step.bindings.is_empty() || step.subject.is_some()) {
             let bindings = step.bindings.iter();
             return Ok(bindings.map(|row| (row.name.clone(), row.text())).collect());
         }

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use clap::{ArgMatches, Args, FromArgMatches};
 use macrolens_api::Workspace;
-use macrolens_api::disk_project::GetCallsAt;
+use macrolens_api::disk_project::{CallOnLine, GetCallsAt};
 use macrolens_api::documents::Open;
 use macrolens_api::findings::GetFindings;
 use macrolens_api::gather::STANDARD_INPUT;
+use macrolens_api::problems::Problem;
 use macrolens_api::recording::{Record, RunStatus, Summary};
 use macrolens_api::stepping::{Arrival, Target};
 use macrolens_core::debugger::{Breakpoint, Motion};
@@ -90,8 +91,11 @@ pub fn launch(
     };
     let mut session = open(&plan, &filter)?;
     let summary = record(&mut session, client)?;
-    print_problems(&mut session, client)?;
-    let entry = entry(&mut session, &plan, at, client)?;
+    let calls = session.ask(GetCallsAt {
+        document: document(),
+    })?;
+    print_problems(&mut session, &calls, client)?;
+    let entry = entry(&plan, at, &calls, client)?;
     let Arrival::At(step) = go(&mut session, entry)? else {
         return Err(nothing_to_step_through(&summary));
     };
@@ -186,10 +190,19 @@ fn record(session: &mut Session, client: &mut Client) -> Result<Summary, Failure
     Err(Failure::Input("the launch was cancelled".into()))
 }
 
-fn print_problems(session: &mut Session, client: &mut Client) -> Result<(), Failure> {
-    let found = session.ask(GetFindings {
+/// Prints the errors, and the findings of the `calls` that were asked for, if any were.
+fn print_problems(
+    session: &mut Session,
+    calls: &[CallOnLine],
+    client: &mut Client,
+) -> Result<(), Failure> {
+    let mut found = session.ask(GetFindings {
         document: document(),
     })?;
+    found.problems.retain(|Problem { report, .. }| {
+        let holds_it = |call: &CallOnLine| report.step.is_some_and(|it| call.steps.contains(&it));
+        report.severity == Severity::Error || calls.is_empty() || calls.iter().any(holds_it)
+    });
     for problem in found.problems.iter().take(MOST_PROBLEMS) {
         client.print(report::plain_text(problem))?;
     }
@@ -202,9 +215,9 @@ fn print_problems(session: &mut Session, client: &mut Client) -> Result<(), Fail
 
 /// The first step of the call that was asked for, or else of the file.
 fn entry(
-    session: &mut Session,
     plan: &Plan,
     at: Option<At>,
+    calls: &[CallOnLine],
     client: &mut Client,
 ) -> Result<Target, Failure> {
     let Some(At { line, .. }) = at else {
@@ -218,9 +231,6 @@ fn entry(
             motion: Motion::Continue(vec![Breakpoint::Line { file, line }]),
         });
     }
-    let calls = session.ask(GetCallsAt {
-        document: document(),
-    })?;
     if calls.len() > 1 {
         let count = calls.len();
         client.print(format!(
