@@ -79,14 +79,5 @@ async function withDefaults(
     cwd: home ?? dirname(launch.file ?? ""),
     options: compileOptions(),
     ...launch,
-    line: asNumber(launch.line),
-    column: asNumber(launch.column),
   };
-}
-
-/** A variable such as `${lineNumber}` gives a string. Anything else is the adapter's to refuse. */
-function asNumber(value: unknown): unknown {
-  return typeof value === "string" && /^\d+$/.test(value)
-    ? Number(value)
-    : value;
 }
