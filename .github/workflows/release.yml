@@ -24,6 +24,11 @@ jobs:
         with:
           name: site
           path: dist
+      - run: scripts/setup.sh extension && scripts/vsix.sh archives
+      - uses: actions/upload-artifact@v7
+        with:
+          name: archive-extension
+          path: archives
   archive:
     needs: site
     strategy:
@@ -63,6 +68,6 @@ jobs:
         with:
           pattern: archive-*
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --generate-notes ./*.tar.gz
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --generate-notes ./*.tar.gz ./*.vsix
         env:
           GH_TOKEN: ${{ github.token }}
