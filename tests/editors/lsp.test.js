@@ -112,6 +112,7 @@ scenario(
       uri: header.uri,
       version: 2,
     });
+    editor.notifications.length = 0;
     await header.notify("textDocument/didClose");
     await main.diagnostics((found) => found.length === 0);
   },
