@@ -2,6 +2,8 @@
 //!
 //! What the kernel sends has the types of `jupyter_protocol`. A request is read into a struct of our
 //! own, since that library insists on fields which a client may leave out.
+//!
+//! Its companion that signs messages would add a cryptography library in C to the build, for one HMAC.
 
 use bytes::Bytes;
 use hmac::{Hmac, Mac};
