@@ -77,7 +77,12 @@ impl Plan {
             .map_or(Path::new(""), |build| &build.folder)
     }
 
-    /// Says what was left out of the compile command, and whose it is.
+    /// What was left out of the compile command.
+    pub fn warnings(&self) -> &[String] {
+        self.build.as_ref().map_or(&[], |build| &build.warnings)
+    }
+
+    /// Says that, and whose command it is.
     pub fn print_warnings(&self, style: report::Style) {
         let Some(build) = &self.build else { return };
         for warning in &build.warnings {

@@ -149,7 +149,7 @@ pub fn worth_reporting(plan: &Plan, mut problems: Vec<Problem>, allowed: &Allowe
         (problem.code.is_some() || problem.report.severity != Severity::Warning)
             && !allowed.hides(problem)
     });
-    let warnings = plan.build.iter().flat_map(|build| &build.warnings);
+    let warnings = plan.warnings().iter();
     let warnings = warnings.map(|warning| Report::new(Severity::Note, warning).into());
     warnings.chain(problems).collect()
 }

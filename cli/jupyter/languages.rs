@@ -54,7 +54,7 @@ pub fn run(name: &str, magic: &Magic, base: &str, output: &mut Output) -> Result
     let options = MagicOptions::from_arg_matches(&matches).map_err(wrong_option)?;
     let mut plan = plan(language, &options.run, &matches)?;
     plan.main = name.to_owned();
-    for warning in plan.build.iter().flat_map(|build| &build.warnings) {
+    for warning in plan.warnings() {
         output.warn(&format!("warning: {warning}\n"));
     }
 

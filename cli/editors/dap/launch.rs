@@ -82,7 +82,7 @@ pub fn launch(
     let file = client.path(&configuration.file);
     let at = place_of(&configuration, &file)?;
     let plan = plan(&configuration, defaults, file, at.clone())?;
-    for warning in plan.build.iter().flat_map(|build| &build.warnings) {
+    for warning in plan.warnings() {
         client.print(format!("warning: {warning}\n"))?;
     }
     let filter = Filter {
