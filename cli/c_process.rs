@@ -124,7 +124,8 @@ impl MetacFile {
         Ok(run)
     }
 
-    fn line_at(&self, offset: usize) -> Place {
+    /// The whole line on which the byte at `offset` stands.
+    pub fn line_at(&self, offset: usize) -> Place {
         let line = self.text[..offset].matches('\n').count() as u32 + 1;
         Place {
             file: self.name.clone(),

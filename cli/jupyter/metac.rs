@@ -64,7 +64,7 @@ impl Metac {
                 _ => None,
             });
             if let Some(label) = &last.label {
-                let start = first_line(name, code, part);
+                let start = first_line(&self.cells[name], part);
                 // The process takes each part for a cell, and has undone only this one.
                 if last.is_undone
                     && index > 0
@@ -145,16 +145,9 @@ impl Metac {
     }
 }
 
-fn first_line(name: &str, code: &str, part: Range<usize>) -> Place {
-    let blanks = code[part.clone()].len() - code[part.clone()].trim_start().len();
-    let line = code[..part.start + blanks].matches('\n').count() as u32 + 1;
-    Place {
-        file: name.to_owned(),
-        line,
-        column: 1,
-        end_line: line,
-        end_column: u32::MAX,
-    }
+fn first_line(cell: &MetacFile, part: Range<usize>) -> Place {
+    let without_blanks = cell.text[part.clone()].trim_start();
+    cell.line_at(part.end - without_blanks.len())
 }
 
 /// Names the running cell in a report's places. `start` is the first line of the part that ran,
