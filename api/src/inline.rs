@@ -128,11 +128,12 @@ fn obstacle(engine: &dyn Engine, call: &CallAt, file: &SourceFile) -> Option<&'s
 /// The lines to write. Each can stand anywhere on a line of the source.
 fn expansion(engine: &dyn Engine, call: &CallAt, depth: Depth) -> Result<Vec<String>> {
     let analysis = analysis_of(engine)?;
-    let rungs = analysis.ladder(call).rungs(2, usize::MAX);
-    // A call that is done after one level is laid out as any result is.
-    let first_level = rungs.get(1).filter(|rung| !rung.calls.is_empty());
-    if let Some(rung) = first_level.filter(|_| depth == Depth::OneLevel) {
-        return Ok(vec![rung.row.text()]);
+    if depth == Depth::OneLevel {
+        let rungs = analysis.ladder(call).rungs(2, usize::MAX);
+        // A call that is done after one level is laid out as any result is.
+        if let Some(rung) = rungs.get(1).filter(|rung| !rung.calls.is_empty()) {
+            return Ok(vec![rung.row.text()]);
+        }
     }
     let as_operator = |line: &str| match line.trim_start().strip_prefix("#pragma") {
         Some(words) => {
