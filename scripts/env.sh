@@ -14,6 +14,10 @@ CODE_SERVER=$CACHE/code-server-$CODE_SERVER_VERSION
 export TRUNK_VERSION WASM_BINDGEN_VERSION CODE_SERVER_VERSION WASM_TARGET ROOT CACHE CODE_SERVER
 export PATH="$CACHE/tools/bin:$ROOT/node_modules/.bin:$PATH"
 
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
 # Whether the given rustc has a standard library for the browser.
 has_wasm_target() {
   local libraries

@@ -11,10 +11,6 @@ TESTS=tests/jupyter
 VENV=$CACHE/jupyter
 export PYTHONDONTWRITEBYTECODE=1
 
-as_root() {
-  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
-}
-
 # Debian's python3 comes without the part of `venv` that installs pip.
 install_python() {
   if python3 -c 'import ensurepip, venv' 2>/dev/null; then return; fi

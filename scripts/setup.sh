@@ -12,10 +12,6 @@ have() { command -v "$1" >/dev/null; }
 
 have_boost() { [ -e /usr/include/boost/preprocessor.hpp ]; }
 
-as_root() {
-  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
-}
-
 apt_install() {
   if ! have apt-get; then
     echo "Install these (Debian's names) and run this again: $*" >&2
